@@ -1,0 +1,130 @@
+import { z } from 'zod';
+import type { DownloadDetails, DownloadView, LinkReading, Totals } from './downloads.ts';
+import type { Outcome } from './errors.ts';
+import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
+import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
+
+/** Something to tell the user that belongs to no one download, such as a recovered store. */
+export interface Notice {
+  id: string;
+  message: string;
+}
+
+export interface Snapshot {
+  /** Batches of changes numbered up to this one are already included. */
+  sequence: number;
+  downloads: DownloadView[];
+  totals: Totals;
+  settings: Settings;
+  /** Where passwords, cookies and tokens are kept: encrypted, or in a file that only the user can read. */
+  secretStorage: 'keyring' | 'file';
+  notices: Notice[];
+}
+
+export interface Changes {
+  sequence: number;
+  /** Whole rows, new or changed. */
+  changed: DownloadView[];
+  removed: string[];
+  totals: Totals;
+}
+
+export interface Events {
+  changes: Changes;
+  settings: Settings;
+  notices: Notice[];
+}
+
+export type SluiceEvent = { [Name in keyof Events]: { type: Name; payload: Events[Name] } }[keyof Events];
+
+interface Command<Input extends z.ZodType, Result> {
+  input: Input;
+  /** Carries the type only. */
+  result?: () => Result;
+}
+
+const command =
+  <Result = void>() =>
+  <Input extends z.ZodType>(input: Input): Command<Input, Result> => ({ input });
+
+const url = z.string().min(1).max(MAX_URL_LENGTH);
+const id = z.string().min(1).max(64);
+const nothing = z.strictObject({});
+const one = z.strictObject({ id });
+const some = z.strictObject({ ids: z.array(id) });
+
+const linkOptions = {
+  name: z.string().min(1).max(1024).optional(),
+  dir: pathSchema.optional(),
+  checksum: z.string().max(256).optional(),
+  headers: z.record(z.string(), z.string()).optional(),
+  mirrors: z.array(url).max(MAX_MIRRORS).optional(),
+};
+
+/** Handled by the service, whatever the front end. */
+export const serviceCommands = {
+  snapshot: command<Snapshot>()(nothing),
+  details: command<DownloadDetails>()(one),
+  /** Makes no request, so it cannot use up a one-time link. */
+  readLinks: command<LinkReading>()(z.strictObject({ text: z.string().max(MAX_LIST_BYTES) })),
+  /** Options apply to every link that does not set its own. One bad link refuses them all. */
+  add: command<{ ids: string[] }>()(
+    z.strictObject({
+      links: z
+        .array(z.union([url, z.strictObject({ url, ...linkOptions })]))
+        .min(1)
+        .max(MAX_LINKS),
+      ...linkOptions,
+      connections: connectionsSchema.optional(),
+      speedLimit: speedLimitSchema.optional(),
+      paused: z.boolean().optional(),
+    }),
+  ),
+  pause: command()(some),
+  resume: command()(some),
+  /** Removes the partial data and keeps the entry. */
+  cancel: command()(some),
+  retry: command()(some),
+  /** Removes the entry and any partial data. A finished file stays. */
+  remove: command()(some),
+  pauseAll: command()(nothing),
+  resumeAll: command()(nothing),
+  /** Cancels what is running, queued or paused. */
+  cancelAll: command()(nothing),
+  /** Continues from a new link, once that has proved to give the same file. */
+  replaceLink: command()(z.strictObject({ id, url })),
+  /** Applies at once. Null `connections` goes back to the setting. */
+  updateDownload: command()(
+    z.strictObject({ id, speedLimit: speedLimitSchema.optional(), connections: connectionsSchema.nullish() }),
+  ),
+  updateSettings: command<Settings>()(settingsSchema.partial()),
+  dismissNotice: command()(one),
+};
+
+/** Handled by the desktop app alone. */
+export const desktopCommands = {
+  openFile: command()(one),
+  showInFolder: command()(one),
+  /** Null when the user cancels. */
+  chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
+};
+
+export const commands = { ...serviceCommands, ...desktopCommands };
+
+export type CommandName = keyof typeof commands;
+export type ServiceCommandName = keyof typeof serviceCommands;
+export type DesktopCommandName = keyof typeof desktopCommands;
+export type CommandInput<Name extends CommandName> = z.infer<(typeof commands)[Name]['input']>;
+export type CommandResult<Name extends CommandName> =
+  (typeof commands)[Name] extends Command<z.ZodType, infer Result> ? Result : never;
+
+export type Handlers<Names extends CommandName> = {
+  [Name in Names]: (input: CommandInput<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
+};
+
+/** All that the renderer knows of the rest of Sluice. Subscribe first, then ask for a snapshot. */
+export interface Bridge {
+  commands: { [Name in CommandName]: (input: CommandInput<Name>) => Promise<Outcome<CommandResult<Name>>> };
+  /** Returns the function that ends the subscription. */
+  subscribe(listener: (event: SluiceEvent) => void): () => void;
+}

@@ -1,0 +1,115 @@
+import type { Problem } from './errors.ts';
+
+/**
+ * `queued` has no slot yet. `waiting` holds one, but sits out an outage or a busy server.
+ * `finishing` has every byte and is being verified and named.
+ */
+export const STATUSES = [
+  'queued',
+  'active',
+  'waiting',
+  'finishing',
+  'paused',
+  'completed',
+  'failed',
+  'cancelled',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+export const isRunning = (status: Status): boolean =>
+  status === 'active' || status === 'waiting' || status === 'finishing';
+export const hasEnded = (status: Status): boolean =>
+  status === 'completed' || status === 'failed' || status === 'cancelled';
+export const canPause = (status: Status): boolean => status === 'queued' || isRunning(status);
+export const canResume = (status: Status): boolean => status === 'paused';
+export const canRetry = (status: Status): boolean => status === 'failed' || status === 'cancelled';
+export const canCancel = (status: Status): boolean => status !== 'completed' && status !== 'cancelled';
+
+/** A link with the options that its list gave it. */
+export interface Link {
+  url: string;
+  name?: string;
+  dir?: string;
+  /** `ALGO:HEX` */
+  checksum?: string;
+  headers?: Record<string, string>;
+  mirrors?: string[];
+}
+
+/** What the link reader made of a text. */
+export interface LinkReading {
+  links: Link[];
+  unusable: { line: number; text: string; reason: string }[];
+}
+
+/** One row of the list. */
+export interface DownloadView {
+  id: string;
+  /** Without its user name and password. */
+  url: string;
+  /** A guess from the link until the server has answered. */
+  name: string;
+  dir: string;
+  status: Status;
+  size: number | null;
+  received: number;
+  /** Bytes a second. */
+  speed: number;
+  secondsLeft: number | null;
+  connections: number;
+  /** Null until the server has answered. */
+  resumable: boolean | null;
+  /** Why it failed, is waiting, or was paused by Sluice. */
+  problem: Problem | null;
+  /** Lower starts sooner. */
+  order: number;
+  addedAt: number;
+  finishedAt: number | null;
+}
+
+/** Bytes from `start` up to, not including, `end`. */
+export type ByteRange = readonly [start: number, end: number];
+
+export interface ConnectionView {
+  host: string;
+  position: number;
+  end: number;
+  speed: number;
+}
+
+export interface LogEntry {
+  at: number;
+  text: string;
+}
+
+export interface ChecksumResult {
+  algorithm: string;
+  expected: string;
+  actual: string;
+  from: 'user' | 'server';
+}
+
+/** What is too large or too fleeting to send with every row. */
+export interface DownloadDetails {
+  download: DownloadView;
+  ranges: ByteRange[];
+  connections: ConnectionView[];
+  mirrors: string[];
+  /** `ALGO:HEX`, as given when it was added. */
+  checksum: string | null;
+  checksumResults: ChecksumResult[];
+  /** Bytes a second; 0 is no limit. */
+  speedLimit: number;
+  connectionCeiling: number | null;
+  log: LogEntry[];
+}
+
+/** The whole queue in figures. Sizes cover downloads that are running or queued. */
+export interface Totals {
+  running: number;
+  queued: number;
+  paused: number;
+  speed: number;
+  /** 0 to 1, or null when no size is known. */
+  progress: number | null;
+}

@@ -1,0 +1,61 @@
+/** Stable codes. Programs match on them, so one may be added but never renamed. */
+export type ErrorCode =
+  | 'invalid-input'
+  | 'limit-exceeded'
+  | 'unknown-download'
+  | 'wrong-state'
+  | 'unsupported'
+  | 'not-found'
+  | 'access-denied'
+  | 'http-error'
+  | 'server-busy'
+  | 'link-expired'
+  | 'web-page'
+  | 'bad-redirect'
+  | 'bad-reply'
+  | 'network'
+  | 'certificate'
+  | 'proxy'
+  | 'file-changed'
+  | 'different-file'
+  | 'checksum-mismatch'
+  | 'disk-full'
+  | 'folder-missing'
+  | 'not-writable'
+  | 'disk-error'
+  | 'in-use'
+  | 'newer-format'
+  | 'internal';
+
+/** An error as it is stored, shown and sent. The message says what to do next and holds no secret. */
+export interface Problem {
+  code: ErrorCode;
+  message: string;
+}
+
+export class SluiceError extends Error implements Problem {
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = 'SluiceError';
+    this.code = code;
+  }
+}
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof SluiceError) return { code: error.code, message: error.message };
+  const detail = error instanceof Error ? error.message : String(error);
+  return { code: 'internal', message: `Something unexpected went wrong: ${detail}` };
+}
+
+/** A result that can cross IPC or HTTP, where a thrown error would lose its code. */
+export type Outcome<Data> = { ok: true; data: Data } | { ok: false; error: Problem };
+
+export async function toOutcome<Data>(work: () => Data | Promise<Data>): Promise<Outcome<Data>> {
+  try {
+    return { ok: true, data: await work() };
+  } catch (error) {
+    return { ok: false, error: toProblem(error) };
+  }
+}

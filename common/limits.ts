@@ -1,0 +1,16 @@
+export const KiB = 1024;
+export const MiB = 1024 * KiB;
+export const GiB = 1024 * MiB;
+
+export const DEFAULT_PARALLEL = 3;
+export const MAX_PARALLEL = 64;
+export const DEFAULT_CONNECTIONS = 32;
+export const MAX_CONNECTIONS = 128;
+
+export const MAX_LINKS = 100_000;
+export const MAX_LIST_BYTES = 50_000_000;
+export const MAX_URL_LENGTH = 16 * KiB;
+export const MAX_MIRRORS = 32;
+
+export const MAX_REDIRECTS = 20;
+export const MAX_HEADER_BYTES = 64 * KiB;

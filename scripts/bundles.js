@@ -1,0 +1,31 @@
+// esbuild settings for everything that runs outside the window.
+const node = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  // Split, so that a command loads only the code that it uses.
+  splitting: true,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  logLevel: 'warning',
+  // Bundled CommonJS packages call require for Node's own modules.
+  banner: {
+    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+  },
+};
+
+export const bundles = {
+  cli: { ...node, entryPoints: { sluice: 'main/cli/index.ts' }, outdir: 'dist/cli' },
+  main: { ...node, entryPoints: { index: 'main/index.ts' }, outdir: 'dist/main', external: ['electron'] },
+  // A sandboxed preload must be one CommonJS file.
+  preload: {
+    bundle: true,
+    format: 'cjs',
+    minify: true,
+    entryPoints: { index: 'preload/index.ts' },
+    outdir: 'dist/preload',
+    outExtension: { '.js': '.cjs' },
+    external: ['electron'],
+  },
+};
