@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { protocol } from 'electron';
+import { contentType } from 'mime-types';
+import { RENDERER_DIR } from './bundled-files.ts';
+
+// A page on file:// may read other local files; one on its own scheme sees only what is served here.
+const SCHEME = 'app';
+const APP_ROOT = `${SCHEME}://sluice/`;
+export const PAGE_URL = `${APP_ROOT}index.html`;
+
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' data:",
+  "font-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+export const isAppUrl = (url: string): boolean => url.startsWith(APP_ROOT);
+
+/** Must run before the app is ready. */
+export function registerAppScheme(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+  ]);
+}
+
+export function serveRenderer(): void {
+  protocol.handle(SCHEME, async ({ url }) => {
+    // The parser has removed dot segments and escapes stay undecoded, so the path cannot leave the folder.
+    const file = join(RENDERER_DIR, new URL(url).pathname);
+    const body = isAppUrl(url) ? await readFile(file).catch(() => null) : null;
+    if (!body) return new Response(null, { status: 404 });
+    return new Response(new Uint8Array(body), {
+      headers: {
+        'content-type': contentType(extname(file)) || 'application/octet-stream',
+        'content-security-policy': CONTENT_SECURITY_POLICY,
+        'x-content-type-options': 'nosniff',
+      },
+    });
+  });
+}

@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+import { app } from 'electron';
+
+const root = app.getAppPath();
+
+export const RENDERER_DIR = join(root, 'dist', 'renderer');
+export const PRELOAD_SCRIPT = join(root, 'dist', 'preload', 'index.cjs');
+export const APP_ICON = join(root, 'icons', '256x256.png');

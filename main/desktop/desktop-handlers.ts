@@ -1,0 +1,56 @@
+import { access } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { dialog, type OpenDialogOptions, shell } from 'electron';
+import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
+import { SluiceError } from '../../common/errors.ts';
+import type { Service } from '../service/service.ts';
+import type { MainWindow } from './main-window.ts';
+
+const exists = (path: string): Promise<boolean> =>
+  access(path).then(
+    () => true,
+    () => false,
+  );
+
+async function openWithSystem(path: string): Promise<void> {
+  const failure = await shell.openPath(path);
+  if (failure) throw new SluiceError('unsupported', `${basename(path)} could not be opened: ${failure}`);
+}
+
+/** The page names a download and never a path, so it cannot open any other file. */
+export function desktopHandlers(service: Service, window: MainWindow): Handlers<DesktopCommandName> {
+  return {
+    async openFile({ id }) {
+      const { download } = await service.handlers.details({ id });
+      if (download.status !== 'completed') {
+        throw new SluiceError('wrong-state', `${download.name} can be opened once it has finished.`);
+      }
+      const path = service.pathOf(id);
+      if (!(await exists(path))) {
+        throw new SluiceError('not-found', `${download.name} has been moved or deleted. Add its link to get it again.`);
+      }
+      await openWithSystem(path);
+    },
+
+    async showInFolder({ id }) {
+      const path = service.pathOf(id);
+      if (await exists(path)) return shell.showItemInFolder(path);
+      const folder = dirname(path);
+      if (!(await exists(folder))) {
+        throw new SluiceError('folder-missing', `The folder ${folder} is not there. Is its drive connected?`);
+      }
+      await openWithSystem(folder);
+    },
+
+    async chooseFolder({ startAt }) {
+      const options: OpenDialogOptions = {
+        title: 'Choose a folder',
+        defaultPath: startAt ?? service.settings().downloadDir,
+        properties: ['openDirectory', 'createDirectory'],
+      };
+      const parent = window.current;
+      const { filePaths } = await (parent ? dialog.showOpenDialog(parent, options) : dialog.showOpenDialog(options));
+      return filePaths[0] ?? null;
+    },
+  };
+}

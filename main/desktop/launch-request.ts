@@ -1,0 +1,32 @@
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { z } from 'zod';
+
+export const launchRequestSchema = z.strictObject({
+  links: z.array(z.string()),
+  /** Absolute. */
+  dir: z.string().optional(),
+  problem: z.string().optional(),
+});
+
+/** What `[--dir DIR] [URL...]` asks for. */
+export type LaunchRequest = z.infer<typeof launchRequestSchema>;
+
+interface Launch {
+  /** Without the executable. */
+  args: string[];
+  cwd: string;
+  /** Run as `electron FOLDER`, so that the first word is no link. */
+  namesAppFolder: boolean;
+}
+
+export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): LaunchRequest {
+  // Not strict, because Chromium's own switches arrive in the same list.
+  const { values, positionals } = parseArgs({ args, strict: false, options: { dir: { type: 'string' } } });
+  const links = positionals.slice(namesAppFolder ? 1 : 0);
+  if (values.dir === undefined) return { links };
+  if (typeof values.dir !== 'string' || values.dir === '') {
+    return { links: [], problem: 'Nothing was added, because --dir needs a folder after it.' };
+  }
+  return { links, dir: resolve(cwd, values.dir) };
+}

@@ -1,0 +1,58 @@
+import { app } from 'electron';
+import { addLaunchLinks } from './desktop/add-launch-links.ts';
+import { installAppMenu } from './desktop/app-menu.ts';
+import { registerAppScheme, serveRenderer } from './desktop/app-protocol.ts';
+import { desktopHandlers } from './desktop/desktop-handlers.ts';
+import { openDesktopService } from './desktop/desktop-service.ts';
+import { answerCommands, sendEvent } from './desktop/ipc.ts';
+import { type LaunchRequest, readLaunchRequest } from './desktop/launch-request.ts';
+import { lockDown } from './desktop/lock-down.ts';
+import { MainWindow } from './desktop/main-window.ts';
+import { closeBeforeQuit, refuseToStart } from './desktop/quit.ts';
+import { claimProfile, onSecondLaunch } from './desktop/single-instance.ts';
+import type { Service } from './service/service.ts';
+import { profileDir } from './storage/profile-dir.ts';
+
+async function start(): Promise<void> {
+  const profile = profileDir();
+  const request = readLaunchRequest({
+    args: process.argv.slice(1),
+    cwd: process.cwd(),
+    namesAppFolder: Boolean(process.defaultApp),
+  });
+  if (!claimProfile(profile, request)) return app.exit(0);
+
+  // Launches that arrive before the service is open wait for it.
+  const waiting: LaunchRequest[] = [request];
+  let onLaunch = (next: LaunchRequest): unknown => waiting.push(next);
+  onSecondLaunch((next) => onLaunch(next));
+
+  registerAppScheme();
+  await app.whenReady();
+  lockDown();
+  serveRenderer();
+  installAppMenu();
+
+  const opening = openDesktopService(profile);
+  closeBeforeQuit(opening);
+  const service = await opening;
+  const window = connectWindow(service);
+
+  onLaunch = (next) => {
+    window.show();
+    return addLaunchLinks(service, next);
+  };
+  waiting.forEach(onLaunch);
+}
+
+function connectWindow(service: Service): MainWindow {
+  const window = new MainWindow();
+  answerCommands(window, { ...service.handlers, ...desktopHandlers(service, window) });
+  service.subscribe((event) => sendEvent(window, event));
+  app.on('window-all-closed', () => {});
+  app.on('activate', () => window.show());
+  return window;
+}
+
+// Not awaited: Electron becomes ready only after this module has finished loading.
+start().catch(refuseToStart);

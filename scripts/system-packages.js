@@ -1,0 +1,82 @@
+// Installs the Debian packages that are missing, or says which command does.
+import { spawnSync } from 'node:child_process';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { isRoot, SetupError } from './project.js';
+
+const SYSTEM_DIRS = ['/usr/sbin', '/sbin'];
+const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
+
+function findProgram(name) {
+  const dirs = [...(process.env.PATH ?? '').split(delimiter), ...SYSTEM_DIRS];
+  return dirs.map((dir) => join(dir, name)).find((path) => existsSync(path));
+}
+
+function hasLibrary(name) {
+  const ldconfig = findProgram('ldconfig');
+  // Without a library index there is no telling, so let Electron try.
+  return !ldconfig || spawnSync(ldconfig, ['-p'], { encoding: 'utf8' }).stdout.includes(`${name} `);
+}
+
+const program = (name, debianPackage = name) => ({ debianPackage, isPresent: () => Boolean(findProgram(name)) });
+const library = (name, debianPackage, renamedTo) => ({ debianPackage, renamedTo, isPresent: () => hasLibrary(name) });
+
+export const UNZIP = program('unzip');
+export const XVFB = program('Xvfb', 'xvfb');
+export const ELECTRON_LIBRARIES = [
+  library('libgtk-3.so.0', 'libgtk-3-0', 'libgtk-3-0t64'),
+  library('libasound.so.2', 'libasound2', 'libasound2t64'),
+  library('libnss3.so', 'libnss3'),
+  library('libgbm.so.1', 'libgbm1'),
+];
+export const TEST_SERVERS = [
+  program('nginx', 'nginx-light'),
+  program('tinyproxy', 'tinyproxy-bin'),
+  program('microsocks'),
+  program('openssl'),
+];
+
+/** Debian 13 and Ubuntu 24.04 renamed some libraries. */
+function packageName({ debianPackage, renamedTo }) {
+  const isRenamed = renamedTo && spawnSync('apt-cache', ['show', renamedTo]).status === 0;
+  return isRenamed ? renamedTo : debianPackage;
+}
+
+function aptGet(...args) {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  const options = ['-qq', '-o', 'DPkg::Lock::Timeout=300'];
+  return spawnSync('apt-get', [...options, ...args], { env, stdio: ['ignore', 'ignore', 'inherit'] }).status === 0;
+}
+
+/** Debian starts a server as soon as it is installed, unless a policy script refuses. */
+function withoutStartingServices(work) {
+  if (existsSync(SERVICE_POLICY)) return work();
+  writeFileSync(SERVICE_POLICY, '#!/bin/sh\nexit 101\n', { mode: 0o755 });
+  try {
+    return work();
+  } finally {
+    rmSync(SERVICE_POLICY);
+  }
+}
+
+function install(missing) {
+  aptGet('update');
+  const names = missing.map(packageName);
+  console.error(`Installing system packages: ${names.join(' ')}`);
+  withoutStartingServices(() => aptGet('install', '-y', '--no-install-recommends', ...names));
+  // Or it would take port 80 at the next boot.
+  if (names.includes('nginx-light')) spawnSync('update-rc.d', ['nginx', 'disable']);
+}
+
+export function ensurePackages(needs) {
+  if (process.platform !== 'linux') return;
+  const findMissing = () => needs.filter((need) => !need.isPresent());
+  let missing = findMissing();
+  if (missing.length > 0 && isRoot && findProgram('apt-get')) {
+    install(missing);
+    missing = findMissing();
+  }
+  if (missing.length === 0) return;
+  const command = `sudo apt-get install --no-install-recommends ${missing.map(packageName).join(' ')}`;
+  throw new SetupError(`Some system packages are missing. On Debian or Ubuntu, this installs them:\n  ${command}`);
+}
