@@ -1,0 +1,16 @@
+import { useEffect } from 'react';
+import { useClient } from '../bridge/client.ts';
+import { addTransfer, belongsToField } from './add-transfer.ts';
+
+export function usePasteToAdd(): void {
+  const client = useClient();
+  useEffect(() => {
+    const onPaste = (event: ClipboardEvent): void => {
+      if (!event.clipboardData || belongsToField(event, event.clipboardData)) return;
+      event.preventDefault();
+      void addTransfer(client, event.clipboardData);
+    };
+    window.addEventListener('paste', onPaste);
+    return () => window.removeEventListener('paste', onPaste);
+  }, [client]);
+}

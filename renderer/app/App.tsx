@@ -1,0 +1,46 @@
+import { CircleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { DropTarget } from '../add/DropTarget.tsx';
+import { usePasteToAdd } from '../add/use-paste-to-add.ts';
+import { ConfirmDialog } from '../confirm/ConfirmDialog.tsx';
+import { DownloadList } from '../list/DownloadList.tsx';
+import { Notices } from '../messages/Notices.tsx';
+import { Toasts } from '../messages/Toasts.tsx';
+import { Sidebar } from '../sidebar/Sidebar.tsx';
+import { useService } from '../state/service-store.ts';
+import { StatusBar } from '../status-bar/StatusBar.tsx';
+import { Toolbar } from '../toolbar/Toolbar.tsx';
+import { Button } from '../ui/Button.tsx';
+import { Placeholder } from '../ui/Placeholder.tsx';
+import { OpenDialog } from './OpenDialog.tsx';
+import { useShortcuts } from './use-shortcuts.ts';
+import './app.css';
+
+export function App(): ReactNode {
+  const failure = useService((state) => state.failure);
+  usePasteToAdd();
+  useShortcuts();
+
+  if (failure) {
+    return (
+      <Placeholder icon={CircleAlert} tone="danger" title="The downloads could not be shown" text={failure.message}>
+        <Button onClick={() => location.reload()}>Try again</Button>
+      </Placeholder>
+    );
+  }
+  return (
+    <div className="app">
+      <Toolbar />
+      <Sidebar />
+      <main className="app-main">
+        <Notices />
+        <DownloadList />
+      </main>
+      <StatusBar />
+      <OpenDialog />
+      <ConfirmDialog />
+      <Toasts />
+      <DropTarget />
+    </div>
+  );
+}

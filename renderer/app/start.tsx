@@ -1,0 +1,22 @@
+import '../styles/tokens.css';
+import '../styles/base.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import type { Bridge } from '../../common/contract.ts';
+import { ClientContext, createClient } from '../bridge/client.ts';
+import { followService } from '../bridge/follow-service.ts';
+import { serviceMirror } from '../state/service-store.ts';
+import { App } from './App.tsx';
+
+export function start(bridge: Bridge): void {
+  const root = document.getElementById('root');
+  if (!root) throw new Error('The page has no root element.');
+  followService(bridge, serviceMirror);
+  createRoot(root).render(
+    <StrictMode>
+      <ClientContext value={createClient(bridge)}>
+        <App />
+      </ClientContext>
+    </StrictMode>,
+  );
+}

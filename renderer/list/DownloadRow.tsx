@@ -1,0 +1,30 @@
+import { memo, type ReactNode } from 'react';
+import { formatDuration, formatSpeed } from '../../common/format.ts';
+import { useService } from '../state/service-store.ts';
+import { FileIcon } from './FileIcon.tsx';
+import { RowActions } from './RowActions.tsx';
+import { RowName } from './RowName.tsx';
+import { RowProblem } from './RowProblem.tsx';
+import { RowProgress } from './RowProgress.tsx';
+import { sizeText } from './row-text.ts';
+import './row.css';
+
+/** Subscribes to its own row, so a batch renders only the rows that it names. */
+export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): ReactNode {
+  const download = useService((state) => state.rows.get(id));
+  if (!download) return null;
+  const { status, speed, secondsLeft } = download;
+  const active = status === 'active';
+  return (
+    <div className="row columns" data-id={id} data-status={status}>
+      <FileIcon name={download.name} />
+      <RowName download={download} />
+      <RowProgress download={download} />
+      <span className="cell-size figures">{sizeText(download)}</span>
+      <span className="cell-speed figures">{active && formatSpeed(speed)}</span>
+      <span className="cell-time figures">{active && secondsLeft !== null && formatDuration(secondsLeft)}</span>
+      <RowActions download={download} />
+      <RowProblem download={download} />
+    </div>
+  );
+});

@@ -1,0 +1,24 @@
+import { Archive, Database, Disc3, File, FileText, Film, Image, type LucideIcon, Music, Package } from 'lucide-react';
+import { memo, type ReactNode } from 'react';
+import { type FileKind, fileKind } from './file-kind.ts';
+
+const ICONS: Record<FileKind, LucideIcon> = {
+  archive: Archive,
+  video: Film,
+  audio: Music,
+  image: Image,
+  document: FileText,
+  data: Database,
+  program: Package,
+  disk: Disc3,
+  other: File,
+};
+
+export const FileIcon = memo(function FileIcon({ name }: { name: string }): ReactNode {
+  const Icon = ICONS[fileKind(name)];
+  return (
+    <div className="file-icon">
+      <Icon size={18} />
+    </div>
+  );
+});

@@ -1,0 +1,12 @@
+import { create } from 'zustand';
+
+export type Dialog = { kind: 'none' | 'add' | 'settings' } | { kind: 'replace-link'; id: string; name: string };
+
+export const useDialog = create<Dialog>(() => ({ kind: 'none' }));
+
+/** Does nothing while another is open, which may hold typed text. */
+export function openDialog(dialog: Dialog): void {
+  if (useDialog.getState().kind === 'none') useDialog.setState(dialog, true);
+}
+
+export const closeDialog = (): void => useDialog.setState({ kind: 'none' }, true);

@@ -1,0 +1,56 @@
+import type { Changes } from '../../common/contract.ts';
+import { type DownloadView, hasEnded, STATUSES, type Status } from '../../common/downloads.ts';
+
+export type StatusCounts = Record<Status, number>;
+
+export interface DownloadTable {
+  /** Changed in place, since copying it would cost the whole list on every batch. Select a row, never the map. */
+  rows: Map<string, DownloadView>;
+  /** In display order. A new array only when a row comes, goes or moves. */
+  ids: string[];
+  /** A new object whenever a row comes, goes or changes status. */
+  counts: StatusCounts;
+}
+
+/** The queue in its own order, then the history, latest first. */
+function compareRows(a: DownloadView, b: DownloadView): number {
+  const ended = hasEnded(a.status);
+  if (ended !== hasEnded(b.status)) return ended ? 1 : -1;
+  return (ended && (b.finishedAt ?? b.addedAt) - (a.finishedAt ?? a.addedAt)) || a.order - b.order;
+}
+
+const sortedIds = (rows: Iterable<DownloadView>): string[] => [...rows].sort(compareRows).map((row) => row.id);
+
+export function createTable(downloads: DownloadView[]): DownloadTable {
+  const rows = new Map<string, DownloadView>();
+  const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as StatusCounts;
+  for (const download of downloads) {
+    rows.set(download.id, download);
+    counts[download.status]++;
+  }
+  return { rows, ids: sortedIds(downloads), counts };
+}
+
+/** A batch of mere progress costs its own length, whatever the length of the list. */
+export function applyChanges(table: DownloadTable, changes: Pick<Changes, 'changed' | 'removed'>): DownloadTable {
+  const { rows } = table;
+  const counts = { ...table.counts };
+  let recounted = false;
+  let moved = false;
+
+  const replace = (before: DownloadView | undefined, after: DownloadView | undefined): void => {
+    if (before) counts[before.status]--;
+    if (after) counts[after.status]++;
+    recounted ||= before?.status !== after?.status;
+    moved ||= before && after ? compareRows(before, after) !== 0 : before !== after;
+  };
+  for (const row of changes.changed) {
+    replace(rows.get(row.id), row);
+    rows.set(row.id, row);
+  }
+  for (const id of changes.removed) {
+    replace(rows.get(id), undefined);
+    rows.delete(id);
+  }
+  return { rows, ids: moved ? sortedIds(rows.values()) : table.ids, counts: recounted ? counts : table.counts };
+}

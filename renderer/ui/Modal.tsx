@@ -1,0 +1,61 @@
+import { X } from 'lucide-react';
+import { Dialog } from 'radix-ui';
+import { type ReactNode, useState } from 'react';
+import { IconButton } from './Button.tsx';
+import './modal.css';
+
+interface ModalProps {
+  title: string;
+  description: ReactNode;
+  role?: 'dialog' | 'alertdialog';
+  footer: ReactNode;
+  onClose(): void;
+  onSubmit?(): void;
+  children?: ReactNode;
+}
+
+/** Open for as long as it is mounted. Focus starts on its first control. */
+export function Modal({
+  title,
+  description,
+  role = 'dialog',
+  footer,
+  onClose,
+  onSubmit,
+  children,
+}: ModalProps): ReactNode {
+  // Radix returns focus only to a Dialog.Trigger, and these open from shortcuts and rows too.
+  const [opener] = useState(document.activeElement);
+  return (
+    <Dialog.Root open onOpenChange={onClose}>
+      <Dialog.Portal>
+        {/* Not Dialog.Overlay: its scroll lock injects a style element, which the page's policy refuses. */}
+        <div className="modal-backdrop">
+          <Dialog.Content
+            className="modal"
+            role={role}
+            // A click beside it, such as on the way back from copying a link, must not lose what was typed.
+            onInteractOutside={(event) => event.preventDefault()}
+            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+          >
+            <form
+              noValidate
+              onSubmit={(event) => {
+                event.preventDefault();
+                onSubmit?.();
+              }}
+            >
+              <header>
+                <Dialog.Title>{title}</Dialog.Title>
+                <Dialog.Description>{description}</Dialog.Description>
+              </header>
+              {children && <div className="modal-body">{children}</div>}
+              <footer>{footer}</footer>
+            </form>
+            {role === 'dialog' && <IconButton icon={X} label="Close" onClick={onClose} />}
+          </Dialog.Content>
+        </div>
+      </Dialog.Portal>
+    </Dialog.Root>
+  );
+}
