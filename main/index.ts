@@ -2,6 +2,7 @@ import { app } from 'electron';
 import { addLaunchLinks } from './desktop/add-launch-links.ts';
 import { installAppMenu } from './desktop/app-menu.ts';
 import { registerAppScheme, serveRenderer } from './desktop/app-protocol.ts';
+import { stayInBackground } from './desktop/background.ts';
 import { desktopHandlers } from './desktop/desktop-handlers.ts';
 import { openDesktopService } from './desktop/desktop-service.ts';
 import { answerCommands, sendEvent } from './desktop/ipc.ts';
@@ -9,8 +10,9 @@ import { type LaunchRequest, readLaunchRequest } from './desktop/launch-request.
 import { lockDown } from './desktop/lock-down.ts';
 import { MainWindow } from './desktop/main-window.ts';
 import { closeBeforeQuit, refuseToStart } from './desktop/quit.ts';
+import { reloadOnRebuild } from './desktop/reload-on-rebuild.ts';
 import { claimProfile, onSecondLaunch } from './desktop/single-instance.ts';
-import type { Service } from './service/service.ts';
+import { showTray } from './desktop/tray/tray.ts';
 import { profileDir } from './storage/profile-dir.ts';
 
 async function start(): Promise<void> {
@@ -36,22 +38,18 @@ async function start(): Promise<void> {
   const opening = openDesktopService(profile);
   closeBeforeQuit(opening);
   const service = await opening;
-  const window = connectWindow(service);
+  const window = new MainWindow();
+  answerCommands(window, { ...service.handlers, ...desktopHandlers(service, window) });
+  service.subscribe((event) => sendEvent(window, event));
+  showTray(service, window);
+  stayInBackground(service, window);
+  reloadOnRebuild(window);
 
   onLaunch = (next) => {
     window.show();
     return addLaunchLinks(service, next);
   };
   waiting.forEach(onLaunch);
-}
-
-function connectWindow(service: Service): MainWindow {
-  const window = new MainWindow();
-  answerCommands(window, { ...service.handlers, ...desktopHandlers(service, window) });
-  service.subscribe((event) => sendEvent(window, event));
-  app.on('window-all-closed', () => {});
-  app.on('activate', () => window.show());
-  return window;
 }
 
 // Not awaited: Electron becomes ready only after this module has finished loading.

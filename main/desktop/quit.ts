@@ -1,22 +1,20 @@
 import { app, dialog } from 'electron';
-import { toProblem } from '../../common/errors.ts';
+import { toOutcome, toProblem } from '../../common/errors.ts';
 import type { Service } from '../service/service.ts';
 
 /** Holds every kind of quit until progress is on disk. */
 export function closeBeforeQuit(opening: Promise<Service>): void {
-  let closing: Promise<void> | undefined;
+  let isClosing = false;
   // After the windows have gone, so that no command reaches a closed service.
-  app.on('will-quit', (event) => {
+  app.on('will-quit', async (event) => {
     event.preventDefault();
-    closing ??= opening
-      .then((service) => service.close())
-      .then(
-        () => app.exit(0),
-        (error: unknown) => {
-          console.error(toProblem(error).message);
-          app.exit(1);
-        },
-      );
+    if (isClosing) return;
+    isClosing = true;
+    // A launch from here on starts its own app, where this one would have dropped its links.
+    app.releaseSingleInstanceLock();
+    const closed = await toOutcome(async () => (await opening).close());
+    if (!closed.ok) console.error(closed.error.message);
+    app.exit(closed.ok ? 0 : 1);
   });
   // Chromium's handlers allow one signal only, but Ctrl-C under npm delivers two.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.quit());
@@ -25,6 +23,7 @@ export function closeBeforeQuit(opening: Promise<Service>): void {
 export async function refuseToStart(error: unknown): Promise<void> {
   const { message } = toProblem(error);
   console.error(message);
+  app.releaseSingleInstanceLock();
   await app.whenReady();
   await dialog.showMessageBox({ type: 'error', title: 'Sluice', message: 'Sluice cannot start', detail: message });
   app.exit(1);

@@ -1,0 +1,25 @@
+import { Menu } from 'electron';
+import type { TrayState } from './tray-state.ts';
+
+export interface TrayActions {
+  show(): void;
+  pauseAll(): void;
+  resumeAll(): void;
+  quit(): void;
+}
+
+/** A single ampersand would vanish and mark a shortcut key. */
+const literal = (text: string): string => text.replaceAll('&', '&&');
+
+export function trayMenu(state: TrayState, actions: TrayActions): Menu {
+  return Menu.buildFromTemplate([
+    { label: state.summary, enabled: false },
+    ...state.lines.map((line) => ({ label: literal(line), click: actions.show })),
+    { type: 'separator' },
+    { label: 'Pause all', enabled: state.canPauseAll, click: actions.pauseAll },
+    { label: 'Resume all', enabled: state.canResumeAll, click: actions.resumeAll },
+    { type: 'separator' },
+    { label: 'Show Sluice', click: actions.show },
+    { label: 'Quit', click: actions.quit },
+  ]);
+}

@@ -1,0 +1,68 @@
+import type { DownloadView, Totals } from '../../../common/downloads.ts';
+import { countOf, formatBytes, formatPercent, formatSpeed, plainText } from '../../../common/format.ts';
+import type { TrayPicture } from './tray-picture.ts';
+
+export interface TrayState {
+  picture: TrayPicture;
+  summary: string;
+  /** One for each running download, as far as there is room. */
+  lines: string[];
+  canPauseAll: boolean;
+  canResumeAll: boolean;
+}
+
+const MAX_LINES = 6;
+const MAX_NAME_LENGTH = 36;
+/** Finer steps would not show in so small a ring. */
+const RING_STEPS = 32;
+const SEPARATOR = ' · ';
+
+/** Cuts the middle, since names in a batch differ at their ends. */
+function shorten(name: string): string {
+  const letters = Array.from(new Intl.Segmenter().segment(plainText(name)), ({ segment }) => segment);
+  if (letters.length <= MAX_NAME_LENGTH) return letters.join('');
+  const half = MAX_NAME_LENGTH / 2;
+  return `${letters.slice(0, half).join('')}…${letters.slice(1 - half).join('')}`;
+}
+
+function describe({ name, status, size, received, speed }: DownloadView): string {
+  const amount = size ? formatPercent(received / size) : formatBytes(received);
+  const pace = status === 'active' ? formatSpeed(speed) : status;
+  return [shorten(name), amount, pace].join(SEPARATOR);
+}
+
+function summarise({ running, queued, paused, speed, progress }: Totals): string {
+  if (running === 0) {
+    if (queued > 0) return `${countOf(queued, 'download')} queued`;
+    return paused > 0 ? `${countOf(paused, 'download')} paused` : 'No active downloads';
+  }
+  const counts = `${running} downloading${queued > 0 ? `, ${queued.toLocaleString('en-US')} queued` : ''}`;
+  return [counts, ...(progress === null ? [] : [formatPercent(progress)]), formatSpeed(speed)].join(SEPARATOR);
+}
+
+function pictureOf({ running, progress }: Totals): TrayPicture {
+  if (running === 0) return { kind: 'idle' };
+  return { kind: 'active', progress: progress === null ? null : Math.floor(progress * RING_STEPS) / RING_STEPS };
+}
+
+export function trayState(running: DownloadView[], totals: Totals): TrayState {
+  const shown = running.length > MAX_LINES ? running.slice(0, MAX_LINES - 1) : running;
+  const hidden = running.length - shown.length;
+  return {
+    picture: pictureOf(totals),
+    summary: summarise(totals),
+    lines: [...shown.map(describe), ...(hidden > 0 ? [`and ${hidden} more`] : [])],
+    canPauseAll: totals.running + totals.queued > 0,
+    canResumeAll: totals.paused > 0,
+  };
+}
+
+/** Whole lines only, as many as fit in `maxLength`. */
+export function trayTooltip({ summary, lines }: TrayState, maxLength: number): string {
+  let tooltip = `Sluice: ${summary}`;
+  for (const line of lines) {
+    if (tooltip.length + 1 + line.length > maxLength) break;
+    tooltip += `\n${line}`;
+  }
+  return tooltip;
+}

@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from 'node:util';
+import { app, type NativeImage, nativeImage, Tray } from 'electron';
+import { toOutcome } from '../../../common/errors.ts';
+import type { Service } from '../../service/service.ts';
+import type { MainWindow } from '../main-window.ts';
+import { type TrayActions, trayMenu } from './tray-menu.ts';
+import { drawTrayPicture, type TrayPicture } from './tray-picture.ts';
+import { type TrayState, trayState, trayTooltip } from './tray-state.ts';
+
+/** Some panels redraw the whole menu at each change. */
+const REFRESH_MS = 1000;
+/** Windows cuts a tooltip here. */
+const MAX_TOOLTIP_LENGTH = process.platform === 'win32' ? 127 : 1024;
+
+function trayImage(picture: TrayPicture): NativeImage {
+  // Linux panels scale the icon to fit; the others want 16 points.
+  const [size, scaleFactor] = process.platform === 'linux' ? [48, 1] : [32, 2];
+  return nativeImage.createFromBitmap(drawTrayPicture(picture, size), { width: size, height: size, scaleFactor });
+}
+
+function trayActions(service: Service, window: MainWindow): TrayActions {
+  const run = (name: 'pauseAll' | 'resumeAll') => async (): Promise<void> => {
+    const outcome = await toOutcome(() => service.handlers[name]({}));
+    if (!outcome.ok) service.notify(outcome.error.message);
+  };
+  return { show: () => window.show(), pauseAll: run('pauseAll'), resumeAll: run('resumeAll'), quit: () => app.quit() };
+}
+
+export function showTray(service: Service, window: MainWindow): void {
+  const actions = trayActions(service, window);
+  const tray = new Tray(trayImage({ kind: 'idle' }));
+  // On macOS a click opens the menu.
+  if (process.platform !== 'darwin') tray.on('click', actions.show);
+
+  let shown: TrayState | undefined;
+  let timer: NodeJS.Timeout | undefined;
+
+  function refresh(): void {
+    timer = undefined;
+    const state = trayState(service.running(), service.totals());
+    if (isDeepStrictEqual(state, shown)) return;
+    if (!isDeepStrictEqual(state.picture, shown?.picture)) tray.setImage(trayImage(state.picture));
+    tray.setToolTip(trayTooltip(state, MAX_TOOLTIP_LENGTH));
+    tray.setContextMenu(trayMenu(state, actions));
+    shown = state;
+  }
+
+  refresh();
+  // Driven by events, so that an idle app never wakes.
+  const unsubscribe = service.subscribe(({ type }) => {
+    if (type === 'changes') timer ??= setTimeout(refresh, REFRESH_MS);
+  });
+  app.once('will-quit', () => {
+    unsubscribe();
+    clearTimeout(timer);
+    tray.destroy();
+  });
+}
