@@ -15,6 +15,7 @@ export interface Request {
   at: number;
   /** Filled in as the reply goes out. */
   status?: number;
+  offset?: number;
   bytesSent: number;
 }
 

@@ -50,6 +50,7 @@ export async function startServer(respond: Responder, { tls }: ServerOptions = {
     response.once('close', () => server.open--);
     const reply = server.respond(request);
     request.status = reply.status;
+    request.offset = reply.body?.start;
     void sendReply(response, reply, (bytes) => {
       request.bytesSent += bytes;
       server.bytesSent += bytes;
