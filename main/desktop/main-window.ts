@@ -50,7 +50,7 @@ function createWindow(): BrowserWindow {
     minWidth: 560,
     minHeight: 380,
     autoHideMenuBar: true,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#15191a' : '#ffffff',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191b' : '#ffffff',
     webPreferences: {
       preload: PRELOAD_SCRIPT,
       sandbox: true,

@@ -10,14 +10,17 @@ export function closeBeforeQuit(opening: Promise<Service>): void {
     event.preventDefault();
     if (isClosing) return;
     isClosing = true;
-    // A launch from here on starts its own app, where this one would have dropped its links.
+    // A launch from here on starts its own app, as this one can no longer show a window.
     app.releaseSingleInstanceLock();
     const closed = await toOutcome(async () => (await opening).close());
     if (!closed.ok) console.error(closed.error.message);
     app.exit(closed.ok ? 0 : 1);
   });
-  // Chromium's handlers allow one signal only, but Ctrl-C under npm delivers two.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.quit());
+  // Ctrl-C under npm delivers two signals, and Chromium's own handler dies of the second. Node takes a signal
+  // back only for its first listener, and electron-store's when-exit has already added one that kills.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.removeAllListeners(signal).on(signal, () => app.quit());
+  }
 }
 
 export async function refuseToStart(error: unknown): Promise<void> {

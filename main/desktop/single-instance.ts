@@ -1,30 +1,38 @@
-import { mkdirSync } from 'node:fs';
+import { lstatSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
-import { type LaunchRequest, launchRequestSchema } from './launch-request.ts';
+import { postRequest, takeRequests } from './launch-inbox.ts';
+import { type LaunchRequest, readLaunchRequest } from './launch-request.ts';
 
-// Electron's own copy of the arguments is reordered, which parts `--dir` from its value, and its message
-// is split at NUL bytes and trimmed, which can corrupt a structured value. Base64 survives both.
-const encode = (request: LaunchRequest): string => Buffer.from(JSON.stringify(request)).toString('base64');
+/** Chromium sends the first app its arguments in one 32 KiB message, and kills that app if it does not fit. */
+const MAX_ARGUMENT_BYTES = 24 * 1024;
 
-function decode(data: unknown): LaunchRequest {
-  try {
-    const { request } = data as { request: string };
-    return launchRequestSchema.parse(JSON.parse(Buffer.from(request, 'base64').toString()));
-  } catch {
-    return { links: [], problem: 'The links of a second launch did not arrive. Paste them into this window.' };
-  }
-}
+const inboxOf = (profileDir: string): string => join(profileDir, 'launches');
 
-/** False when an app already runs on this profile; that one has then been handed the request. */
-export function claimProfile(profileDir: string, request: LaunchRequest): boolean {
+/** Leaves this launch's links for the profile's app. True when this process is to be that app. */
+export function claimProfile(profileDir: string): boolean {
   // Electron keeps its lock in this folder, which makes it one lock for each profile.
   const chromiumDir = join(profileDir, 'chromium');
   mkdirSync(chromiumDir, { recursive: true, mode: 0o700 });
   app.setPath('userData', chromiumDir);
-  return app.requestSingleInstanceLock({ request: encode(request) });
+
+  const args = process.argv.slice(1);
+  const request = readLaunchRequest({ args, cwd: process.cwd(), namesAppFolder: Boolean(process.defaultApp) });
+  const hasRequest = request.links.length > 0 || request.problem !== undefined;
+  if (hasRequest) postRequest(inboxOf(profileDir), request);
+
+  const isTooLong = request.links.length > 0 && Buffer.byteLength(args.join(' ')) > MAX_ARGUMENT_BYTES;
+  if (isTooLong && lstatSync(join(chromiumDir, 'SingletonLock'), { throwIfNoEntry: false })) {
+    const links = new Set(request.links);
+    app.relaunch({ args: args.filter((argument) => !links.has(argument)) });
+    return false;
+  }
+  return app.requestSingleInstanceLock();
 }
 
-export function onSecondLaunch(listener: (request: LaunchRequest) => void): void {
-  app.on('second-instance', (_event, _args, _cwd, data) => listener(decode(data)));
+/** Calls `listener` now, for the launches so far, and again at each later one. */
+export function followLaunches(profileDir: string, listener: (requests: LaunchRequest[]) => void): void {
+  const deliver = (): void => listener(takeRequests(inboxOf(profileDir)));
+  app.on('second-instance', deliver);
+  deliver();
 }
