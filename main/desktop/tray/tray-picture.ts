@@ -25,8 +25,8 @@ function distanceToLine(x: number, y: number, [x1, y1, x2, y2]: readonly [number
 
 function isOnArrow(x: number, y: number, size: number): boolean {
   const shaft = distanceToLine(x, y, [0, -size, 0, size]);
-  const head = distanceToLine(Math.abs(x), y, [0, size, size * 0.85, size * 0.15]);
-  return Math.min(shaft, head) < size * 0.26;
+  const head = distanceToLine(Math.abs(x), y, [0, size, size * 0.9, size * 0.1]);
+  return Math.min(shaft, head) < size * 0.22;
 }
 
 const paintIdle: Painter = (x, y) => {

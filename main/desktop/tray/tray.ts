@@ -3,6 +3,7 @@ import { app, type NativeImage, nativeImage, Tray } from 'electron';
 import { toOutcome } from '../../../common/errors.ts';
 import type { Service } from '../../service/service.ts';
 import type { MainWindow } from '../main-window.ts';
+import { MenuHold } from './menu-hold.ts';
 import { type TrayActions, trayMenu } from './tray-menu.ts';
 import { drawTrayPicture, type TrayPicture } from './tray-picture.ts';
 import { type TrayState, trayState, trayTooltip } from './tray-state.ts';
@@ -32,27 +33,45 @@ export function showTray(service: Service, window: MainWindow): void {
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);
 
-  let shown: TrayState | undefined;
+  const hold = new MenuHold();
+  let onIcon: TrayState | undefined;
+  let inMenu: TrayState | undefined;
   let timer: NodeJS.Timeout | undefined;
+
+  function refreshSoon(): void {
+    timer ??= setTimeout(refresh, REFRESH_MS);
+  }
+
+  function refreshMenu(state: TrayState): void {
+    if (isDeepStrictEqual(state, inMenu)) return;
+    const hasSameChoices = state.canPauseAll === inMenu?.canPauseAll && state.canResumeAll === inMenu.canResumeAll;
+    if (hasSameChoices && hold.isHeld) {
+      refreshSoon();
+      return;
+    }
+    tray.setContextMenu(trayMenu(state, actions));
+    hold.menuReplaced(state.lines.length > 0);
+    inMenu = state;
+  }
 
   function refresh(): void {
     timer = undefined;
     const state = trayState(service.running(), service.totals());
-    if (isDeepStrictEqual(state, shown)) return;
-    if (!isDeepStrictEqual(state.picture, shown?.picture)) tray.setImage(trayImage(state.picture));
-    tray.setToolTip(trayTooltip(state, MAX_TOOLTIP_LENGTH));
-    tray.setContextMenu(trayMenu(state, actions));
-    shown = state;
+    if (!isDeepStrictEqual(state.picture, onIcon?.picture)) tray.setImage(trayImage(state.picture));
+    if (!isDeepStrictEqual(state, onIcon)) tray.setToolTip(trayTooltip(state, MAX_TOOLTIP_LENGTH));
+    onIcon = state;
+    refreshMenu(state);
   }
 
   refresh();
   // Driven by events, so that an idle app never wakes.
   const unsubscribe = service.subscribe(({ type }) => {
-    if (type === 'changes') timer ??= setTimeout(refresh, REFRESH_MS);
+    if (type === 'changes') refreshSoon();
   });
   app.once('will-quit', () => {
     unsubscribe();
     clearTimeout(timer);
+    hold.stop();
     tray.destroy();
   });
 }
