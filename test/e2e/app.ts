@@ -30,7 +30,7 @@ export interface RunningApp {
 interface Fixtures {
   folders: Folders;
   /** Starts the app. Every launch in one test shares the folders. */
-  launch(args?: string[]): Promise<RunningApp>;
+  launch(args?: string[], env?: Record<string, string>): Promise<RunningApp>;
   /** Starts a process that is expected to hand over and end, and gives its exit code. */
   launchAgain(args?: string[], cwd?: string): Promise<number | null>;
   /** The app, already started. */
@@ -70,12 +70,12 @@ export const test = base.extend<Fixtures>({
 
   launch: async ({ folders }, use) => {
     const launched: RunningApp[] = [];
-    await use(async (args = []) => {
+    await use(async (args = [], env = {}) => {
       const electron = await _electron.launch({
         executablePath: await electronExecutable(),
         args: [...electronFlags, projectRoot, ...args],
         cwd: folders.root,
-        env: appEnvironment(folders),
+        env: { ...appEnvironment(folders), ...env },
       });
       const child = electron.process();
       const app: RunningApp = {
