@@ -1,0 +1,53 @@
+import type { Clock } from '../clock.ts';
+import type { PartFile } from './part-file.ts';
+
+const EVERY_MS = 750;
+/** A crash may cost 2 s of data. When syncs fall this far behind, the bytes wait for them. */
+const MOST_AT_RISK_MS = 1900;
+
+/** Saves progress beside the data path while bytes arrive. */
+export class Checkpoints {
+  readonly #part: PartFile;
+  readonly #clock: Clock;
+  readonly #onError: (error: unknown) => void;
+  #running: Promise<void> | undefined;
+  #startedAt: number;
+  /** Bytes that arrived before this moment are safe. */
+  #safeUntil: number;
+  #received: number;
+
+  constructor(part: PartFile, clock: Clock, onError: (error: unknown) => void) {
+    this.#part = part;
+    this.#clock = clock;
+    this.#onError = onError;
+    this.#startedAt = this.#safeUntil = clock.now();
+    this.#received = part.writer.written.total;
+  }
+
+  tick(received: number): void {
+    const now = this.#clock.now();
+    if (this.#running) return;
+    if (received === this.#received) this.#safeUntil = now;
+    if (received === this.#received || now - this.#startedAt < EVERY_MS) return;
+    this.#startedAt = now;
+    this.#received = received;
+    this.#running = this.#save(now).catch(this.#onError);
+  }
+
+  /** Something to wait for while the disk is behind. */
+  backlog(): Promise<void> | undefined {
+    const isLate = this.#running && this.#clock.now() - this.#safeUntil > MOST_AT_RISK_MS;
+    return isLate ? this.#running : this.#part.writer.backlog();
+  }
+
+  async settle(): Promise<void> {
+    await this.#running;
+  }
+
+  async #save(startedAt: number): Promise<void> {
+    await this.#part.checkpoint();
+    this.#part.writer.throwIfFailed();
+    this.#safeUntil = startedAt;
+    this.#running = undefined;
+  }
+}

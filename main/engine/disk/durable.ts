@@ -1,0 +1,26 @@
+import type { BigIntStats } from 'node:fs';
+import { open, rename, rm } from 'node:fs/promises';
+
+/** Replaces a file so that a crash or power cut leaves either the old content or the new. */
+export async function replaceFile(path: string, data: string | Buffer, mode = 0o666): Promise<void> {
+  const draft = `${path}~`;
+  await rm(draft, { force: true });
+  const file = await open(draft, 'wx', mode);
+  try {
+    await file.writeFile(data);
+    await file.datasync();
+  } finally {
+    await file.close();
+  }
+  await rename(draft, path);
+}
+
+/** Makes a folder's renames survive a power cut, where the system allows: Windows cannot open a folder. */
+export async function syncFolder(dir: string): Promise<void> {
+  const folder = await open(dir).catch(() => undefined);
+  await folder?.sync().catch(() => {});
+  await folder?.close();
+}
+
+/** Stays the same across a rename. The birth time tells a reused inode from the original. */
+export const fileIdOf = (stats: BigIntStats): string => `${stats.ino}:${stats.birthtimeNs}`;

@@ -1,0 +1,49 @@
+import { mkdir, readdir, realpath, statfs } from 'node:fs/promises';
+import { join } from 'node:path';
+import { SluiceError } from '../../../common/errors.ts';
+import { formatBytes } from '../../../common/format.ts';
+import { tryLock, type Unlock } from './lock.ts';
+import { SIDECAR_SUFFIX } from './part-paths.ts';
+import { readSidecar } from './sidecar.ts';
+
+/** A download folder, shared by a batch so that it is listed once and not once a file. */
+export class Folder {
+  readonly path: string;
+  readonly #realPath: string;
+  readonly #namesByKey = new Map<string, string>();
+  /** The last copy number given to each name, so that 10,000 links with one name do not each count from 1. */
+  readonly lastCopies = new Map<string, number>();
+
+  private constructor(path: string, realPath: string) {
+    this.path = path;
+    this.#realPath = realPath;
+  }
+
+  static async open(path: string, mayCreate: boolean): Promise<Folder> {
+    if (mayCreate) await mkdir(path, { recursive: true });
+    const folder = new Folder(path, await realpath(path));
+    for (const entry of await readdir(path)) {
+      if (!entry.endsWith(SIDECAR_SUFFIX)) continue;
+      const reading = await readSidecar(join(path, entry)).catch(() => undefined);
+      if (reading?.sidecar) folder.#namesByKey.set(reading.sidecar.key, entry.slice(0, -SIDECAR_SUFFIX.length));
+    }
+    return folder;
+  }
+
+  /** The name under which a download had partial data when the folder was opened. */
+  nameOf(key: string): string | undefined {
+    return this.#namesByKey.get(key);
+  }
+
+  tryLock(name: string): Promise<Unlock | undefined> {
+    return tryLock(join(this.#realPath, `${name}.part`));
+  }
+
+  async requireSpace(bytes: number): Promise<void> {
+    const stats = await statfs(this.path).catch(() => undefined);
+    // Some network and FUSE drives report no blocks at all.
+    if (!stats || stats.blocks === 0 || stats.bavail * stats.bsize >= bytes) return;
+    const sizes = `${formatBytes(bytes)} is needed and ${formatBytes(stats.bavail * stats.bsize)} is free`;
+    throw new SluiceError('disk-full', `Not enough disk space in ${this.path}: ${sizes}. Free some, then resume.`);
+  }
+}

@@ -1,0 +1,172 @@
+import { type FileHandle, stat } from 'node:fs/promises';
+import type { ByteRange } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { MiB } from '../../../common/limits.ts';
+import type { Algorithm } from '../verify/checksum.ts';
+import { Hasher } from '../verify/hasher.ts';
+import { unlessMissing } from './disk-errors.ts';
+import { fileIdOf } from './durable.ts';
+import type { Folder } from './folder.ts';
+import type { Unlock } from './lock.ts';
+import { type PartPaths, partPaths, removePartFiles } from './part-paths.ts';
+import { type PartFacts, writeSidecar } from './sidecar.ts';
+import { Writer } from './writer.ts';
+
+/** Up to this size a file is neither measured against the free space nor sized in advance. */
+const SMALL_FILE = MiB;
+
+export interface OpenPart {
+  folder: Folder;
+  name: string;
+  file: FileHandle;
+  fileId: string;
+  unlock: Unlock;
+  /** Whether files may already lie beside it. */
+  hasSidecar: boolean;
+}
+
+/** `NAME.part` and its sidecar, locked for one download. */
+export class PartFile {
+  readonly folder: Folder;
+  readonly name: string;
+  readonly paths: PartPaths;
+  readonly fileId: string;
+  facts: PartFacts;
+  readonly #file: FileHandle;
+  readonly #unlock: Unlock;
+  #hasSidecar: boolean;
+  #writer: Writer;
+  #hasher: Hasher | undefined;
+  /** After a failed sync the system may have dropped the bytes, and a second sync would not tell. */
+  #syncError: unknown;
+  #reserved = 0;
+  #isClosed = false;
+
+  constructor({ folder, name, file, fileId, unlock, hasSidecar }: OpenPart, facts: PartFacts, ranges: ByteRange[]) {
+    this.folder = folder;
+    this.name = name;
+    this.paths = partPaths(folder.path, name);
+    this.fileId = fileId;
+    this.facts = facts;
+    this.#file = file;
+    this.#unlock = unlock;
+    this.#hasSidecar = hasSidecar;
+    this.#writer = this.#newWriter(ranges);
+  }
+
+  get writer(): Writer {
+    return this.#writer;
+  }
+
+  get hasSidecar(): boolean {
+    return this.#hasSidecar;
+  }
+
+  /** Drops every byte, to hold the file that `facts` describe. */
+  async restart(facts: PartFacts): Promise<void> {
+    await this.#writer.flush();
+    await this.#hasher?.stop();
+    this.#hasher = undefined;
+    this.#writer = this.#newWriter([]);
+    this.facts = facts;
+    this.#reserved = 0;
+    // The sidecar must let go of the old bytes before new ones can take their place.
+    await this.checkpoint();
+    await this.#file.truncate(0);
+  }
+
+  /** Checks that the rest fits. The file then gets its full length, so that a later truncation shows. */
+  async reserve(): Promise<void> {
+    const { size } = this.facts.identity;
+    if (size === null || size <= SMALL_FILE) return;
+    await this.folder.requireSpace(size - this.#writer.written.total);
+    await this.#file.truncate(size);
+    this.#reserved = size;
+  }
+
+  async hashWith(algorithms: Algorithm[], signal: AbortSignal): Promise<Hasher> {
+    await this.#hasher?.stop();
+    this.#hasher = new Hasher(this.#file, algorithms, signal);
+    this.#hasher.follow(this.#writer.written.prefix);
+    return this.#hasher;
+  }
+
+  async read(offset: number, length: number): Promise<Buffer> {
+    const { buffer, bytesRead } = await this.#file.read(Buffer.allocUnsafe(length), 0, length, offset);
+    return buffer.subarray(0, bytesRead);
+  }
+
+  /** Flushes, syncs, and only then records the bytes in the sidecar. */
+  async checkpoint(fileId = this.fileId): Promise<void> {
+    await this.#writer.flush();
+    const sidecar = { ...structuredClone(this.facts), fileId, ranges: this.#writer.written.list() };
+    if (this.#syncError) throw this.#syncError;
+    if (!this.#isClosed) await Promise.all([this.#sync(), this.#requireIntact(sidecar.ranges)]);
+    this.#hasSidecar = true;
+    await writeSidecar(this.paths.sidecar, sidecar);
+  }
+
+  /** Syncs and closes the whole file, ready for its final name. */
+  async seal(): Promise<void> {
+    const { modified } = this.facts.identity;
+    // Some network drives refuse to set times, which is no reason to withhold the file.
+    if (modified !== null) await this.#file.utimes(new Date(), new Date(modified)).catch(() => {});
+    await Promise.all([this.#sync(), this.#requireIntact(this.#writer.written.list())]);
+    await this.#closeFile();
+  }
+
+  async remove(): Promise<void> {
+    await this.#closeFile();
+    await removePartFiles(this.paths);
+  }
+
+  async close(): Promise<void> {
+    await this.#closeFile().catch(() => {});
+    await this.#unlock();
+  }
+
+  async #closeFile(): Promise<void> {
+    if (this.#isClosed) return;
+    await this.#writer.flush();
+    await this.#hasher?.stop();
+    this.#isClosed = true;
+    await this.#file.close();
+  }
+
+  async #sync(): Promise<void> {
+    await this.#file.datasync().catch((error: unknown) => {
+      this.#syncError = error;
+      throw error;
+    });
+  }
+
+  /** Writes to an open file go on succeeding after it is deleted, replaced or cut. */
+  async #requireIntact(ranges: ByteRange[]): Promise<void> {
+    const [named, own] = await Promise.all([
+      unlessMissing(stat(this.paths.part, { bigint: true })),
+      this.#file.stat({ bigint: true }),
+    ]);
+    if (named?.ino !== own.ino) {
+      await stat(this.folder.path);
+      throw new SluiceError(
+        'disk-error',
+        `${this.name}.part was deleted or moved. Put it back, or resume to start over.`,
+      );
+    }
+    if (own.size >= Math.max(this.#reserved, ranges.at(-1)?.[1] ?? 0)) return;
+    // Writes since the cut may have hidden where it was, so no byte can be trusted.
+    this.#syncError = new SluiceError(
+      'disk-error',
+      `${this.name}.part was cut short by another program. Resume to start over.`,
+    );
+    await this.remove();
+    throw this.#syncError;
+  }
+
+  #newWriter(ranges: ByteRange[]): Writer {
+    const writer: Writer = new Writer(this.#file, ranges, () => this.#hasher?.follow(writer.written.prefix));
+    return writer;
+  }
+}
+
+export const idOfOpenFile = async (file: FileHandle): Promise<string> => fileIdOf(await file.stat({ bigint: true }));

@@ -1,0 +1,100 @@
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ByteRange } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import type { Finished, Publishing } from '../job.ts';
+import { openExistingPart } from './claim.ts';
+import { unlessMissing } from './disk-errors.ts';
+import { fileIdOf } from './durable.ts';
+import type { Folder } from './folder.ts';
+import type { Unlock } from './lock.ts';
+import { PartFile } from './part-file.ts';
+import { partPaths, removePartFiles } from './part-paths.ts';
+import { readSidecar, writeSidecar } from './sidecar.ts';
+
+export interface EarlierRun {
+  name: string;
+  key: string;
+  /** Also take partial data that another download left under this name. */
+  takesOver: boolean;
+  publishing?: Publishing;
+}
+
+/** Partial data, a file that already has its final name, or nothing. */
+export type Recovered = PartFile | Finished | undefined;
+
+async function lockOrFail(folder: Folder, name: string): Promise<Unlock> {
+  const unlock = await folder.tryLock(name);
+  if (unlock) return unlock;
+  throw new SluiceError('in-use', `Another Sluice process is already downloading ${name}. Wait for it, or stop it.`);
+}
+
+async function recoverLocked(
+  folder: Folder,
+  earlier: EarlierRun,
+  unlock: Unlock,
+  note: (text: string) => void,
+): Promise<Recovered> {
+  const { name, key, takesOver } = earlier;
+  const paths = partPaths(folder.path, name);
+  const { state, sidecar } = await readSidecar(paths.sidecar);
+  if (state === 'newer') {
+    throw new SluiceError('newer-format', `${name}.part was made by a newer version of Sluice. Update to continue it.`);
+  }
+  const isOwn = sidecar?.key === key;
+  if (sidecar && !isOwn && !takesOver) return undefined;
+
+  const publishing = earlier.publishing ?? (isOwn && sidecar?.isWhole ? { name, fileId: sidecar.fileId } : undefined);
+  const final = publishing && (await unlessMissing(stat(join(folder.path, publishing.name), { bigint: true })));
+  if (final && fileIdOf(final) === publishing.fileId) {
+    await removePartFiles(paths);
+    return { name: publishing.name, size: Number(final.size) };
+  }
+  if (!sidecar) return undefined;
+
+  const file = await unlessMissing(openExistingPart(paths.part));
+  if (!file) {
+    note(`${name}.part was deleted, so the download starts over.`);
+    await removePartFiles(paths);
+    return undefined;
+  }
+  const stats = await file.stat({ bigint: true });
+  const length = Number(stats.size);
+  const { ranges: claimed, fileId: _, ...facts } = sidecar;
+  const ranges = claimed.flatMap(([start, end]): ByteRange[] =>
+    start < length ? [[start, Math.min(end, length)]] : [],
+  );
+  const wasCut = length < (claimed.at(-1)?.[1] ?? 0);
+  if (wasCut) note(`${name}.part was cut short, so the missing bytes are fetched again.`);
+  if (length > (facts.identity.size ?? length)) await file.truncate(facts.identity.size ?? length);
+  const opened = { folder, name, file, fileId: fileIdOf(stats), unlock, hasSidecar: true };
+  const part = new PartFile(opened, { ...facts, key, isWhole: facts.isWhole && isOwn && !wasCut }, ranges);
+  // Sizing the file again would fill the lost bytes with zeros that the old sidecar vouches for.
+  if (wasCut) await writeSidecar(paths.sidecar, { ...part.facts, fileId: part.fileId, ranges });
+  return part;
+}
+
+/** Picks up what an earlier run left, after any crash. */
+export async function recover(folder: Folder, earlier: EarlierRun, note: (text: string) => void): Promise<Recovered> {
+  const unlock = await lockOrFail(folder, earlier.name);
+  let recovered: Recovered;
+  try {
+    recovered = await recoverLocked(folder, earlier, unlock, note);
+    return recovered;
+  } finally {
+    if (!(recovered instanceof PartFile)) await unlock();
+  }
+}
+
+/** Removes a stopped download's partial data, unless the name has since gone to another download. */
+export async function discardPartial(folder: Folder, name: string, key: string): Promise<void> {
+  const unlock = await folder.tryLock(name);
+  if (!unlock) return;
+  try {
+    const paths = partPaths(folder.path, name);
+    const { state, sidecar } = await readSidecar(paths.sidecar);
+    if (state !== 'newer' && (sidecar?.key ?? key) === key) await removePartFiles(paths);
+  } finally {
+    await unlock();
+  }
+}

@@ -1,0 +1,53 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import type { ByteRange } from '../../../common/downloads.ts';
+import type { Identity } from '../policy/identity.ts';
+import { unlessMissing } from './disk-errors.ts';
+import { replaceFile } from './durable.ts';
+
+const VERSION = 1;
+
+/** Links may hold secrets, so only their fingerprints are stored. */
+export const fingerprint = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
+
+/** What is known of the file in a part file. */
+export interface PartFacts {
+  /** Fingerprint of the download that owns it. */
+  key: string;
+  /** Fingerprint of the link that `identity` came from. */
+  link: string;
+  /** Fingerprint of that link's origin and path, which a renewed signature leaves alone. */
+  place: string;
+  identity: Identity;
+  resumable: boolean;
+  etagVaries: boolean;
+  /** Every byte is there, and of one version. */
+  isWhole: boolean;
+}
+
+export interface Sidecar extends PartFacts {
+  /** Of the file that is to get the final name. */
+  fileId: string;
+  /** Bytes that were synced before this was written. */
+  ranges: ByteRange[];
+}
+
+export type SidecarReading =
+  { state: 'sound'; sidecar: Sidecar } | { state: 'missing' | 'damaged' | 'newer'; sidecar?: undefined };
+
+export function writeSidecar(path: string, sidecar: Sidecar): Promise<void> {
+  return replaceFile(path, JSON.stringify({ version: VERSION, check: fingerprint(JSON.stringify(sidecar)), sidecar }));
+}
+
+export async function readSidecar(path: string): Promise<SidecarReading> {
+  const text = await unlessMissing(readFile(path, 'utf8'));
+  if (text === undefined) return { state: 'missing' };
+  try {
+    const { version, check, sidecar } = JSON.parse(text);
+    if (version > VERSION) return { state: 'newer' };
+    if (version === VERSION && check === fingerprint(JSON.stringify(sidecar))) return { state: 'sound', sidecar };
+  } catch {
+    // Not JSON, or not an object.
+  }
+  return { state: 'damaged' };
+}

@@ -1,0 +1,127 @@
+import { setMaxListeners } from 'node:events';
+import type { ChecksumResult } from '../../common/downloads.ts';
+import { SluiceError } from '../../common/errors.ts';
+import { DEFAULT_CONNECTIONS } from '../../common/limits.ts';
+import { explainDiskError } from './disk/disk-errors.ts';
+import { Folder } from './disk/folder.ts';
+import { PartFile } from './disk/part-file.ts';
+import { type Recovered, recover } from './disk/recover.ts';
+import { fingerprint } from './disk/sidecar.ts';
+import type { Engine } from './engine.ts';
+import { Endpoint } from './http/endpoint.ts';
+import type { Finished, Job, Listener, Progress } from './job.ts';
+import { numberedName } from './naming/file-name.ts';
+import { Throttle } from './sharing/throttle.ts';
+import type { Context } from './transfer/context.ts';
+import { Fetcher } from './transfer/fetcher.ts';
+import { Patience } from './transfer/patience.ts';
+import { algorithmsFor, finish } from './verify/finish.ts';
+
+/** One run of one job: from a source, and whatever an earlier run left, to a verified file. */
+export class Download {
+  /** The most connections. May change while it runs. */
+  ceiling = DEFAULT_CONNECTIONS;
+  readonly throttle: Throttle;
+  readonly #engine: Engine;
+  readonly #job: Job;
+  readonly #listener: Listener;
+  readonly #checksumResults: ChecksumResult[] = [];
+  readonly #notes = new Set<string>();
+  #fetcher: Fetcher | undefined;
+
+  constructor(engine: Engine, job: Job, listener: Listener) {
+    this.#engine = engine;
+    this.#job = job;
+    this.#listener = listener;
+    this.throttle = new Throttle(engine.speedLimit, engine.clock);
+  }
+
+  /** Undefined until it is known what is on the disk or the server. */
+  progress(): Progress | undefined {
+    const progress = this.#fetcher?.progress();
+    return progress && { ...progress, checksumResults: this.#checksumResults };
+  }
+
+  /** However it ends short of the file, the progress is saved and a later run continues from it. */
+  async run(signal: AbortSignal): Promise<Finished> {
+    const job = this.#job;
+    setMaxListeners(0, signal);
+    try {
+      // A folder that held progress and is gone is an unplugged drive, and must not be created on the one beneath.
+      const folder = await (job.earlier ? Folder.open(job.dir, false) : this.#engine.folder(job.dir));
+      const recovered = await this.#recover(folder);
+      if (recovered && !(recovered instanceof PartFile)) return recovered;
+      this.#fetcher = new Fetcher(this.#context(signal), job, this.#listener, folder, recovered);
+      return await this.#fetchAndFinish(this.#fetcher, signal);
+    } catch (error) {
+      this.#engine.forgetFolder(job.dir);
+      await this.#saveProgress();
+      throw signal.aborted ? signal.reason : explainDiskError(error, job.dir);
+    } finally {
+      await this.#fetcher?.part?.close();
+    }
+  }
+
+  async #fetchAndFinish(fetcher: Fetcher, signal: AbortSignal): Promise<Finished> {
+    const { checksum } = this.#job;
+    const verification = { checksum, results: this.#checksumResults, signal };
+    const { part } = fetcher;
+    if (part?.facts.isWhole) {
+      try {
+        this.#listener.fetched(true);
+        return await finish(
+          part,
+          await part.hashWith(algorithmsFor(part, checksum), signal),
+          verification,
+          this.#listener,
+        );
+      } catch (error) {
+        // It failed the same way last time, so it was not the checksum that was mistyped.
+        if (!(error instanceof SluiceError) || !['checksum-mismatch', 'bad-reply'].includes(error.code)) throw error;
+        this.#checksumResults.length = 0;
+        this.#listener.fetched(false);
+        fetcher.distrust('The kept file does not pass its check, so it is downloaded afresh.');
+      }
+    }
+    const whole = await fetcher.fetch();
+    this.#listener.fetched(true);
+    return finish(whole.part, whole.hasher, verification, this.#listener);
+  }
+
+  async #recover(folder: Folder): Promise<Recovered> {
+    const { earlier, name: chosen, takesOver = false } = this.#job;
+    const key = fingerprint(this.#job.key);
+    const name = earlier?.name ?? folder.nameOf(key) ?? (takesOver && chosen ? numberedName(chosen, 0) : undefined);
+    if (name === undefined) return undefined;
+    const recovered = await recover(folder, { name, key, takesOver, publishing: earlier?.publishing }, (text) =>
+      this.#note(text),
+    );
+    if (recovered instanceof PartFile) this.#listener.named(name);
+    return recovered;
+  }
+
+  async #saveProgress(): Promise<void> {
+    const part = this.#fetcher?.part;
+    await part?.writer.flush();
+    // If the disk refuses, the last checkpoint still stands.
+    await (part?.writer.written.total === 0 ? part.remove() : part?.checkpoint())?.catch(() => {});
+  }
+
+  #context(signal: AbortSignal): Context {
+    const { source, mirrors = [] } = this.#job;
+    return {
+      engine: this.#engine,
+      endpoints: [source, ...mirrors].map((one) => new Endpoint(one, this.#engine.network)),
+      tenant: this,
+      throttle: this.throttle,
+      patience: new Patience(this.#engine, (problem) => this.#listener.waiting(problem)),
+      signal,
+      note: (text) => this.#note(text),
+    };
+  }
+
+  #note(text: string): void {
+    if (!this.#notes.has(text)) this.#listener.note(text);
+    this.#notes.add(text);
+  }
+}

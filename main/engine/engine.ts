@@ -1,0 +1,60 @@
+import { type Clock, systemClock } from './clock.ts';
+import { Folder } from './disk/folder.ts';
+import { Network } from './http/network.ts';
+import { HostGate } from './sharing/host-gate.ts';
+import { SpeedLimit } from './sharing/throttle.ts';
+
+const FOLDER_LISTING_MS = 5000;
+const MOST_REMEMBERED_HOSTS = 1000;
+
+export interface EngineOptions {
+  network?: Network;
+  clock?: Clock;
+  /** How long a download goes without progress before it fails. Left out, it waits for ever. */
+  giveUpMs?: number;
+  isOnline?: () => boolean;
+}
+
+/** What downloads share: sockets, hosts' limits, the speed limit and folders. */
+export class Engine {
+  readonly network: Network;
+  readonly clock: Clock;
+  readonly giveUpMs: number;
+  readonly isOnline: () => boolean;
+  readonly speedLimit = new SpeedLimit();
+  readonly #gates = new Map<string, HostGate>();
+  readonly #folders = new Map<string, Promise<Folder>>();
+
+  constructor(options: EngineOptions = {}) {
+    this.network = options.network ?? new Network();
+    this.clock = options.clock ?? systemClock;
+    this.giveUpMs = options.giveUpMs ?? Number.POSITIVE_INFINITY;
+    this.isOnline = options.isOnline ?? (() => true);
+  }
+
+  gate(origin: string): HostGate {
+    let gate = this.#gates.get(origin);
+    if (gate) return gate;
+    if (this.#gates.size >= MOST_REMEMBERED_HOSTS) {
+      for (const [known, { isIdle }] of this.#gates) if (isIdle) this.#gates.delete(known);
+    }
+    gate = new HostGate(this.clock);
+    this.#gates.set(origin, gate);
+    return gate;
+  }
+
+  /** A folder for a new download, created if need be. */
+  folder(path: string): Promise<Folder> {
+    const known = this.#folders.get(path);
+    if (known) return known;
+    const folder = Folder.open(path, true);
+    this.#folders.set(path, folder);
+    const forget = (): void => this.forgetFolder(path);
+    folder.then(() => setTimeout(forget, FOLDER_LISTING_MS).unref(), forget);
+    return folder;
+  }
+
+  forgetFolder(path: string): void {
+    this.#folders.delete(path);
+  }
+}

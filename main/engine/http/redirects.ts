@@ -1,0 +1,20 @@
+import { SluiceError } from '../../../common/errors.ts';
+import type { Reply } from './request.ts';
+
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/** Where a reply redirects to, if it does. */
+export function redirectTarget({ status, headers, url }: Pick<Reply, 'status' | 'headers' | 'url'>): URL | undefined {
+  if (!REDIRECTS.has(status) || headers.location === undefined) return undefined;
+  // Node gives one character a byte. Escaping each keeps any encoding whole, and existing escapes as they are.
+  const escaped = headers.location.replace(/[\x80-\xff]/g, (raw) => `%${raw.charCodeAt(0).toString(16).toUpperCase()}`);
+  const target = URL.parse(escaped, url.href);
+  if (target?.protocol === 'http:' || target?.protocol === 'https:') return target;
+  throw new SluiceError('bad-redirect', `${url.host} redirected to an address that is not an HTTP or HTTPS link.`);
+}
+
+/** Credentials stay at their origin. The usual upgrade from http to https counts as staying. */
+export function mayCarryCredentials(home: URL, target: URL): boolean {
+  if (home.origin === target.origin) return true;
+  return target.protocol === 'https:' && home.hostname === target.hostname && home.port === '' && target.port === '';
+}

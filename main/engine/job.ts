@@ -1,0 +1,54 @@
+import type { ByteRange, ChecksumResult, ConnectionView } from '../../common/downloads.ts';
+import type { Problem } from '../../common/errors.ts';
+import type { Source } from './source.ts';
+import type { Checksum } from './verify/checksum.ts';
+
+export interface Publishing {
+  name: string;
+  fileId: string;
+}
+
+export interface Job {
+  /** Finds the partial data again in a later run. */
+  key: string;
+  source: Source;
+  mirrors?: Source[];
+  dir: string;
+  /** Left out, the server's name is used. */
+  name?: string;
+  checksum?: Checksum;
+  /** For a source whose replies carry no date. */
+  modified?: number;
+  /** What an earlier run reported through `named` and `publishing`. */
+  earlier?: { name: string; publishing?: Publishing };
+  /** Continues partial data under `name` that another link left, or starts over if it is another file. */
+  takesOver?: boolean;
+}
+
+export interface Listener {
+  /** The part file exists under this name. */
+  named(name: string): void;
+  note(text: string): void;
+  /** Null when bytes flow again. */
+  waiting(problem: Problem | null): void;
+  /** Whether the network's work is done and only the disk's is left. */
+  fetched(isFetched: boolean): void;
+  /** The file is about to get its final name. Settles once a crash can no longer lose that fact. */
+  publishing(publishing: Publishing): Promise<void>;
+}
+
+export interface Progress {
+  size: number | null;
+  received: number;
+  /** Bytes that arrived in this run, for measuring speed. */
+  fetched: number;
+  resumable: boolean | null;
+  ranges: ByteRange[];
+  connections: ConnectionView[];
+  checksumResults: ChecksumResult[];
+}
+
+export interface Finished {
+  name: string;
+  size: number;
+}

@@ -1,0 +1,39 @@
+import { KiB } from '../../../common/limits.ts';
+import { extensionOf } from '../naming/file-name.ts';
+import type { Extent } from './extent.ts';
+import type { Identity } from './identity.ts';
+
+export const SNIFF_BYTES = 256;
+const LARGEST_NOTICE = 64 * KiB;
+
+const PAGE_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
+const MESSAGE_TYPE = /^text\/|[/+](json|xml)$/;
+/** Endings of pages and of the scripts that make them, and endings that are also domains. */
+const PAGE_EXTENSION = /^(x?html?|[sm]html?|php\d?|aspx?|ashx|jspx?|cfm|cgi|pl|do|action|com|org|net|io|js|md)$/;
+
+export const looksLikeHtml = (head: Buffer): boolean =>
+  /^(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1)[\s>]/is.test(
+    head.toString('latin1', 0, 4 * KiB),
+  );
+
+/** Whether a reply stands in for a file that was served before: an error or sign-in page with a good status. */
+export function replacesKnownFile(known: Identity, seen: Identity, extent: Extent, hadRanges: boolean): boolean {
+  if (seen.size !== null && seen.size === known.size) return false;
+  const isSmall = (seen.size ?? 0) <= LARGEST_NOTICE;
+  if (seen.type !== known.type && (PAGE_TYPE.test(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
+  // A file that really shrank would still be served in ranges.
+  return hadRanges && !extent.isRange && seen.size !== null && isSmall;
+}
+
+/** Whether a page came for a name that promises something else, such as `setup.zip`. */
+export async function contradictsName(name: string, type: string): Promise<boolean> {
+  const extension = extensionOf(name).split('.').at(-1)?.toLowerCase() ?? '';
+  if (!extension || PAGE_EXTENSION.test(extension)) return false;
+  const promised = (await import('mime-types')).default.lookup(extension);
+  // Templates and source files may hold HTML, and are then served as text.
+  if (promised) return PAGE_TYPE.test(type) || !MESSAGE_TYPE.test(promised);
+  return PAGE_TYPE.test(type) && /^[a-z][a-z\d]*$/.test(extension);
+}
+
+export const asksForPassword = (head: Buffer): boolean =>
+  /<input[^>]{0,200}type=["']?password/i.test(head.toString('latin1'));

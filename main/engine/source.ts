@@ -1,0 +1,24 @@
+import type { Reply } from './http/request.ts';
+
+export interface Address {
+  url: string;
+  /** Sent to this URL's origin only, except User-Agent and Referer. */
+  headers?: Record<string, string>;
+}
+
+/** Where a file comes from. Tokens and signed links expire, so the engine asks before every request. */
+export interface Source {
+  /** The link as the user knows it. It stays the same when the address is renewed. */
+  link: string;
+  address(signal: AbortSignal): Address | Promise<Address>;
+  /**
+   * Sees each reply before the engine does, redirects included. Returns nothing to pass it on, a URL to follow
+   * in its place, or `again` to start over from a fresh address. Throws a `Fault` to have the engine back off.
+   */
+  review?(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined>;
+}
+
+export const plainSource = (url: string, headers?: Record<string, string>): Source => ({
+  link: url,
+  address: () => ({ url, headers }),
+});

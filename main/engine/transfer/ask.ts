@@ -1,0 +1,51 @@
+import { Fault, pageInsteadOfFile, rangesIgnored } from '../fault.ts';
+import type { Ask, Endpoint, RoutedReply } from '../http/endpoint.ts';
+import type { Reply } from '../http/request.ts';
+import { type Extent, extentOf } from '../policy/extent.ts';
+import { type Identity, identityOf } from '../policy/identity.ts';
+import { replacesKnownFile } from '../policy/pages.ts';
+import { faultOfStatus, mayRefuseRange } from '../policy/status.ts';
+
+/** A reply that brings bytes of a file. Whether it is the right file is for the caller to judge. */
+export interface Answer {
+  endpoint: Endpoint;
+  reply: Reply;
+  extent: Extent;
+  identity: Identity;
+}
+
+export interface KnownFile {
+  identity: Identity;
+  resumable: boolean;
+}
+
+function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFile | undefined): Answer {
+  const { status, headers } = reply;
+  const extent = extentOf(status, headers);
+  if (!extent) {
+    const isAboutRange = status === 200 || status === 206 || (ask.start !== undefined && mayRefuseRange(status));
+    throw isAboutRange ? rangesIgnored() : faultOfStatus(status, headers);
+  }
+  const identity = identityOf(headers, extent);
+  const hadRanges = ask.start !== undefined && known?.resumable === true;
+  if (known && replacesKnownFile(known.identity, identity, extent, hadRanges)) throw pageInsteadOfFile();
+  return { endpoint, reply, extent, identity };
+}
+
+/** Makes one request. Throws a `Fault` unless the reply says which bytes it holds and is no page. */
+export async function askFor(endpoint: Endpoint, ask: Ask, known?: KnownFile): Promise<Answer> {
+  const route = endpoint.usesShortcut ? 'shortcut' : 'link';
+  let reply: RoutedReply | undefined;
+  try {
+    reply = await endpoint.get(ask);
+    const answer = judge(endpoint, reply, ask, known);
+    endpoint.confirm(reply);
+    return answer;
+  } catch (error) {
+    if (error instanceof Fault && error.kind !== 'busy') endpoint.avoid(route);
+    // A short error page is read to its end, which saves the next request a handshake.
+    if (Number(reply?.headers['content-length']) < 16_384) await reply?.body.finish();
+    else reply?.body.close();
+    throw error;
+  }
+}

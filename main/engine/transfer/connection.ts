@@ -1,0 +1,56 @@
+import type { Lease } from '../ledger/ledger.ts';
+import type { Slot } from '../sharing/host-gate.ts';
+import type { Lane } from './lane.ts';
+
+const HISTORY_MS = 10_000;
+
+/** One request for a lease, and how fast it delivers. */
+export class Connection {
+  readonly lane: Lane;
+  readonly lease: Lease;
+  readonly slot: Slot;
+  readonly askedAt: number;
+  readonly stop = new AbortController();
+  answeredAt: number | undefined;
+  bytes = 0;
+  /** The longest wait between two chunks, which tells how bursty the sender is. */
+  longestGapMs = 0;
+  #lastChunkAt: number | undefined;
+  readonly #history: { at: number; bytes: number }[] = [];
+
+  constructor(lane: Lane, lease: Lease, slot: Slot, now: number) {
+    this.lane = lane;
+    this.lease = lease;
+    this.slot = slot;
+    this.askedAt = now;
+  }
+
+  get remaining(): number {
+    return this.lease.end - this.lease.position;
+  }
+
+  answered(now: number): void {
+    this.answeredAt = now;
+    this.slot.gate.answered(this.slot);
+    this.#history.push({ at: now, bytes: 0 });
+  }
+
+  delivered(bytes: number, now: number): void {
+    this.longestGapMs = Math.max(this.longestGapMs, now - (this.#lastChunkAt ?? now));
+    this.#lastChunkAt = now;
+    this.bytes += bytes;
+  }
+
+  /** Called on every tick. */
+  record(now: number): void {
+    if (this.answeredAt === undefined) return;
+    this.#history.push({ at: now, bytes: this.bytes });
+    while (now - (this.#history[0]?.at ?? now) > HISTORY_MS) this.#history.shift();
+  }
+
+  /** Bytes a second over the last `windowMs`, or over its whole life if that is shorter. */
+  rate(now: number, windowMs: number): number {
+    const from = this.#history.findLast(({ at }) => at <= now - windowMs) ?? this.#history[0];
+    return from && now > from.at ? ((this.bytes - from.bytes) / (now - from.at)) * 1000 : 0;
+  }
+}

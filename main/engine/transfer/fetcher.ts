@@ -1,0 +1,186 @@
+import { SluiceError } from '../../../common/errors.ts';
+import { claimPart } from '../disk/claim.ts';
+import type { Folder } from '../disk/folder.ts';
+import type { PartFile } from '../disk/part-file.ts';
+import { fingerprint } from '../disk/sidecar.ts';
+import type { Job, Listener, Progress } from '../job.ts';
+import { chooseName } from '../naming/choose-name.ts';
+import { algorithmsFor } from '../verify/finish.ts';
+import type { Hasher } from '../verify/hasher.ts';
+import type { Context } from './context.ts';
+import { type Opening, openFile } from './opening.ts';
+import { originOf, piecesAgree, proveSameFile } from './proof.ts';
+import { Transfer } from './transfer.ts';
+
+/** One reply is always one version, so after this many fresh starts no second connection is used. */
+const STARTS_BEFORE_SINGLE = 2;
+/** Rounds in a row that end no further than an earlier one did. */
+const MOST_FRUITLESS_ROUNDS = 8;
+
+const CHANGED = 'The file changed on the server, so the download starts over.';
+const CANNOT_RESUME = 'The server cannot resume this file, so the download starts over.';
+
+/** Gets every byte of one version of the file into a part file, starting over whenever two might be joined. */
+export class Fetcher {
+  part: PartFile | undefined;
+  readonly #context: Context;
+  readonly #job: Job;
+  readonly #listener: Listener;
+  readonly #folder: Folder;
+  #transfer: Transfer | undefined;
+  #fetchedBefore = 0;
+  #receivedAtStart = 0;
+  #freshStarts = 0;
+  #rangesFail = false;
+  /** Why the bytes in the part file may not be kept. */
+  #distrust: string | undefined;
+
+  constructor(context: Context, job: Job, listener: Listener, folder: Folder, part: PartFile | undefined) {
+    this.#context = context;
+    this.#job = job;
+    this.#listener = listener;
+    this.#folder = folder;
+    this.part = part;
+    context.patience.hasWorked = part !== undefined;
+  }
+
+  progress(): Omit<Progress, 'checksumResults'> | undefined {
+    if (!this.part) return undefined;
+    const { facts, writer } = this.part;
+    const ledger = this.#transfer?.ledger;
+    return {
+      size: facts.identity.size,
+      received: ledger?.receivedBytes ?? writer.written.total,
+      fetched: this.#fetchedBefore + (ledger ? ledger.receivedBytes - this.#receivedAtStart : 0),
+      resumable: facts.resumable,
+      ranges: ledger?.received() ?? writer.written.list(),
+      connections: this.#transfer?.connectionViews() ?? [],
+    };
+  }
+
+  distrust(reason: string): void {
+    this.#distrust = reason;
+  }
+
+  async fetch(): Promise<{ part: PartFile; hasher: Hasher }> {
+    let furthest = 0;
+    for (let round = 0, fruitless = 0; fruitless < MOST_FRUITLESS_ROUNDS; round++, fruitless++) {
+      const opening = (await this.#mayContinue()) ? undefined : await this.#open();
+      const hasher = await this.#round(opening, round > 0 && !opening);
+      const part = this.part as PartFile;
+      if (hasher) return { part, hasher };
+      this.#listener.fetched(false);
+      if (part.writer.written.total > furthest) fruitless = -1;
+      furthest = Math.max(furthest, part.writer.written.total);
+    }
+    const cause = this.part?.facts.resumable
+      ? 'The file keeps changing on the server'
+      : 'The connection keeps breaking and the server cannot resume';
+    throw new SluiceError(this.part?.facts.resumable ? 'file-changed' : 'network', `${cause}. Try again later.`);
+  }
+
+  async #mayContinue(): Promise<boolean> {
+    const { part } = this;
+    if (!part || this.#distrust || part.writer.written.total === 0) return false;
+    const isNewLink = !this.#context.endpoints.some(({ source }) => fingerprint(source.link) === part.facts.link);
+    if (!part.facts.resumable) {
+      this.distrust(CANNOT_RESUME);
+      return false;
+    }
+    const proof = await proveSameFile(this.#context, part);
+    if (proof === 'same') return true;
+    if (isNewLink && !this.#job.takesOver) {
+      const cause =
+        proof === 'different' ? 'gives a different file' : 'cannot resume, so it cannot be shown to give the same file';
+      throw new SluiceError(
+        'different-file',
+        `The new link ${cause}. The data is kept: give another link, or cancel and retry to start over.`,
+      );
+    }
+    if (proof === 'no-ranges') this.distrust(CANNOT_RESUME);
+    else this.distrust(isNewLink ? 'The new link gives a different file, so the download starts over.' : CHANGED);
+    return false;
+  }
+
+  /** Old bytes are dropped only once the server has answered with a file, never for an error or a page. */
+  async #open(): Promise<Opening> {
+    const { name } = this.#job;
+    const opening = await openFile(this.#context, { name, known: this.part?.facts, isPlain: this.#rangesFail });
+    const { reply, extent, slot, head } = opening;
+    this.#context.patience.hasWorked = true;
+    // A small file is all here before its part file is, and the next download need not wait for the disk.
+    if (!this.#context.throttle.isSet && extent.end === extent.size) {
+      reply.body.whenEnded(() => {
+        slot.gate.release(slot);
+        this.#listener.fetched(true);
+      });
+    }
+    const identity = { ...opening.identity, modified: opening.identity.modified ?? this.#job.modified ?? null };
+    const resumable = opening.resumable && (this.#distrust !== CANNOT_RESUME || this.#freshStarts === 0);
+    const facts = {
+      key: fingerprint(this.#job.key),
+      ...originOf(opening),
+      identity,
+      resumable,
+      etagVaries: false,
+      isWhole: false,
+    };
+    try {
+      if (this.part) {
+        if (this.#distrust) this.#context.note(this.#distrust);
+        this.#distrust = undefined;
+        this.#freshStarts++;
+        await this.part.restart(facts);
+      } else {
+        const wanted = { name: name ?? (await chooseName(reply.headers, reply.url)), head, facts };
+        this.part = await claimPart(this.#folder, wanted, this.#context.note);
+        this.#listener.named(this.part.name);
+      }
+      return opening;
+    } catch (error) {
+      abandon(opening);
+      throw error;
+    }
+  }
+
+  /** Returns the hasher if the file is now whole. */
+  async #round(opening: Opening | undefined, isPinned: boolean): Promise<Hasher | undefined> {
+    const part = this.part as PartFile;
+    const isSingle = this.#freshStarts >= STARTS_BEFORE_SINGLE;
+    try {
+      await part.reserve();
+      const hasher = await part.hashWith(algorithmsFor(part, this.#job.checksum), this.#context.signal);
+      const transfer = new Transfer(this.#context, part, { opening, isSingle, isPinned });
+      this.#transfer = transfer;
+      this.#receivedAtStart = transfer.ledger.receivedBytes;
+      const ending = await transfer.run();
+      await part.writer.flush();
+      part.writer.throwIfFailed();
+      if (ending === 'reopen') return undefined;
+      if (!(await piecesAgree(this.#context, part, transfer.doubtful))) return this.#piecesDiffer();
+      part.facts.identity.size = transfer.ledger.size;
+      part.facts.isWhole = true;
+      return hasher;
+    } finally {
+      if (opening) abandon(opening);
+      await part.writer.flush();
+      this.#fetchedBefore = this.progress()?.fetched ?? 0;
+      this.#transfer = undefined;
+    }
+  }
+
+  #piecesDiffer(): undefined {
+    const { endpoints } = this.#context;
+    this.distrust(
+      endpoints.length > 1 ? 'A mirror sent other bytes, so the download starts over without mirrors.' : CHANGED,
+    );
+    endpoints.length = 1;
+    this.#rangesFail = this.#freshStarts + 1 >= STARTS_BEFORE_SINGLE;
+    return undefined;
+  }
+}
+
+function abandon({ reply, slot }: Opening): void {
+  reply.body.close();
+  slot.gate.release(slot);
+}

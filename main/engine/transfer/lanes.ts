@@ -1,0 +1,93 @@
+import { toProblem } from '../../../common/errors.ts';
+import type { Endpoint } from '../http/endpoint.ts';
+import { quantile } from '../policy/stealing.ts';
+import type { HostGate, Slot } from '../sharing/host-gate.ts';
+import type { KnownFile } from './ask.ts';
+import type { Connection } from './connection.ts';
+import type { Context } from './context.ts';
+import { Lane } from './lane.ts';
+import { MirrorCheck } from './mirrors.ts';
+
+/** The link and its proven mirrors, and which of them gets the next connection. */
+export class Lanes {
+  readonly lead: Lane;
+  readonly #all = new Set<Lane>();
+  readonly #context: Context;
+  readonly #known: KnownFile;
+  readonly #connections: ReadonlySet<Connection>;
+
+  constructor(context: Context, known: KnownFile, connections: ReadonlySet<Connection>) {
+    this.#context = context;
+    this.#known = known;
+    this.#connections = connections;
+    this.lead = new Lane(context.endpoints[0] as Endpoint, known.identity);
+    this.#all.add(this.lead);
+  }
+
+  get leadGate(): HostGate {
+    return this.#context.engine.gate(this.lead.endpoint.origin);
+  }
+
+  /** Proves the mirrors in the background. Each joins as soon as it has passed. */
+  addMirrors(signal: AbortSignal, onJoin: () => void): void {
+    const check = new MirrorCheck(this.lead.endpoint, this.#known, signal);
+    const join = async (endpoint: Endpoint): Promise<void> => {
+      const identity = await check.prove(endpoint);
+      if (!identity) return this.#explain(endpoint, 'It serves a different file.');
+      this.#all.add(new Lane(endpoint, identity));
+      onJoin();
+    };
+    for (const endpoint of this.#context.endpoints.slice(1)) {
+      join(endpoint).catch((error: unknown) => signal.aborted || this.#explain(endpoint, toProblem(error).message));
+    }
+  }
+
+  dismiss(lane: Lane, reason: string): void {
+    this.#all.delete(lane);
+    this.#explain(lane.endpoint, reason);
+  }
+
+  measure(rateOf: (connection: Connection) => number | undefined): void {
+    if (this.#all.size === 1) return;
+    for (const lane of this.#all) {
+      const rates = this.#on(lane).flatMap((connection) => rateOf(connection) ?? []);
+      lane.rate = quantile(rates, 0.5) ?? lane.rate;
+    }
+  }
+
+  /** A slot on the lane whose connections are fastest. One whose speed is unknown gets a chance to show it. */
+  offer(now: number): { lane: Lane; slot: Slot } | undefined {
+    const best = Math.max(1, ...[...this.#all].map(({ rate }) => rate ?? 0));
+    const ranked = [...this.#all]
+      .map((lane) => {
+        const connections = this.#on(lane);
+        const pending = connections.filter(({ answeredAt }) => answeredAt === undefined).length;
+        const live = Math.max(1, connections.length - pending);
+        return { lane, pending, promise: ((lane.rate ?? best * 2) * live) / (live + pending) };
+      })
+      // A lane that keeps failing is tried with one request at a time.
+      .filter(({ lane, pending }) => now >= lane.readyAt && (lane.failures < 2 || pending === 0))
+      .sort((a, b) => b.promise - a.promise);
+    for (const { lane } of ranked) {
+      const slot = this.#context.engine.gate(lane.endpoint.origin).tryTake(this.#context.tenant);
+      if (slot) return { lane, slot };
+    }
+    return undefined;
+  }
+
+  hasFreshAlternative(to: Lane): boolean {
+    return [...this.#all].some((lane) => lane !== to && lane.failures === 0);
+  }
+
+  wake(): void {
+    for (const lane of this.#all) lane.readyAt = Number.NEGATIVE_INFINITY;
+  }
+
+  #on(lane: Lane): Connection[] {
+    return [...this.#connections].filter((connection) => connection.lane === lane);
+  }
+
+  #explain(endpoint: Endpoint, reason: string): void {
+    this.#context.note(`The mirror ${new URL(endpoint.source.link).host} is not used. ${reason}`);
+  }
+}

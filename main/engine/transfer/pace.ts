@@ -1,0 +1,114 @@
+import { bytesToLeave, isLagging, quantile, type Runner, timeLeftMs } from '../policy/stealing.ts';
+import type { Connection } from './connection.ts';
+
+const SHORTEST_WINDOW_MS = 100;
+const LONGEST_WINDOW_MS = 8000;
+/** A new TCP connection needs a few round trips to reach its speed. */
+const SETUPS_A_WINDOW = 2.5;
+const SHORTEST_JUDGEMENT_MS = 250;
+/** Before any rate is known only the proportions matter, and they are even. */
+const ASSUMED_RATE = 256 * 1024;
+const REMEMBERED = 16;
+
+/** Judges a transfer's connections against each other: who is slow, and whom an idle one should help. */
+export class Pace {
+  readonly #connections: ReadonlySet<Connection>;
+  readonly #setups: number[] = [];
+  /** Of connections that finished, so that the last one still has something to be compared with. */
+  readonly #pastRates: number[] = [];
+  #replacements = 0;
+  #setupMs = 0;
+  #windowMs = SHORTEST_WINDOW_MS;
+  #goodRate: number | undefined;
+
+  constructor(connections: ReadonlySet<Connection>) {
+    this.#connections = connections;
+  }
+
+  get setupMs(): number {
+    return this.#setupMs;
+  }
+
+  get windowMs(): number {
+    return this.#windowMs;
+  }
+
+  noteSetup(ms: number): void {
+    if (this.#setups.push(ms) > REMEMBERED) this.#setups.shift();
+    this.#setupMs = quantile(this.#setups, 0.5) ?? ms;
+  }
+
+  noteFinished(connection: Connection, now: number): void {
+    if (!this.#isMeasured(connection, now)) return;
+    if (this.#pastRates.push(connection.rate(now, this.#windowMs)) > REMEMBERED) this.#pastRates.shift();
+  }
+
+  update(now: number): void {
+    const all = [...this.#connections];
+    for (const connection of all) connection.record(now);
+    const gaps = all.filter(({ bytes }) => bytes > 0).map(({ longestGapMs }) => longestGapMs);
+    const burstMs = 3 * (quantile(gaps, 0.5) ?? 0);
+    this.#windowMs = Math.min(
+      LONGEST_WINDOW_MS,
+      Math.max(SHORTEST_WINDOW_MS, SETUPS_A_WINDOW * this.#setupMs, burstMs),
+    );
+    const rates = all.filter((one) => this.#isMeasured(one, now)).map((one) => one.rate(now, this.#windowMs));
+    const past = rates.length < 4 ? this.#pastRates.slice(-4) : [];
+    this.#goodRate = quantile([...rates, ...past], 0.75) || this.#goodRate;
+  }
+
+  /** The connection that an idle one should take from, and how many bytes it keeps; 0 for a race. */
+  victim(now: number): { victim: Connection; kept: number } | undefined {
+    const candidates = [...this.#connections]
+      .filter(({ lease, remaining }) => !lease.rival && remaining > 0)
+      .map((victim) => ({ victim, runner: this.#runner(victim, now) }))
+      .sort((a, b) => timeLeftMs(b.runner) - timeLeftMs(a.runner) || 0);
+    for (const { victim, runner } of candidates) {
+      const kept = bytesToLeave(runner, this.#fresh());
+      if (kept !== undefined) return { victim, kept };
+    }
+    return undefined;
+  }
+
+  /** Connections that a new one would beat by far. */
+  laggards(now: number): Connection[] {
+    if (this.#goodRate === undefined) return [];
+    // Where replacing does not cure it, the network itself is uneven, and each judgement takes longer.
+    const reluctance = 1 + Math.floor(this.#replacements / (4 * this.#connections.size + 16));
+    const spanMs = Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs) * reluctance;
+    const found = [...this.#connections].filter((connection) => {
+      const { answeredAt, askedAt, remaining } = connection;
+      if (answeredAt === undefined) return now - askedAt > 4 * spanMs;
+      if (now - answeredAt < spanMs || connection.lease.rival) return false;
+      return isLagging({ remaining, rate: connection.rate(now, spanMs), delayMs: 0 }, this.#fresh());
+    });
+    this.#replacements += found.length;
+    return found;
+  }
+
+  slowest(now: number): Connection | undefined {
+    const rateOf = (one: Connection): number => one.rate(now, this.#windowMs);
+    return [...this.#connections].sort((a, b) => rateOf(a) - rateOf(b))[0];
+  }
+
+  /** Its rate, once it has run long enough to have one. */
+  rateOf(connection: Connection, now: number): number | undefined {
+    return this.#isMeasured(connection, now) ? connection.rate(now, this.#windowMs) : undefined;
+  }
+
+  #isMeasured({ answeredAt }: Connection, now: number): boolean {
+    return answeredAt !== undefined && now - answeredAt >= this.#windowMs / 2;
+  }
+
+  #fresh(): Omit<Runner, 'remaining'> {
+    return { rate: this.#goodRate ?? ASSUMED_RATE, delayMs: this.#setupMs };
+  }
+
+  #runner(connection: Connection, now: number): Runner {
+    const { remaining, answeredAt, askedAt } = connection;
+    const fresh = this.#fresh();
+    if (answeredAt !== undefined) return { remaining, rate: this.rateOf(connection, now) ?? fresh.rate, delayMs: 0 };
+    const isOverdue = now - askedAt > Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs);
+    return { remaining, rate: isOverdue ? 0 : fresh.rate, delayMs: Math.max(0, askedAt + this.#setupMs - now) };
+  }
+}

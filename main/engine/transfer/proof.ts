@@ -1,0 +1,96 @@
+import type { ByteRange } from '../../../common/downloads.ts';
+import type { PartFile } from '../disk/part-file.ts';
+import { fingerprint, type PartFacts } from '../disk/sidecar.ts';
+import { Fault } from '../fault.ts';
+import type { Endpoint } from '../http/endpoint.ts';
+import { compareContent, compareVersions, type Likeness } from '../policy/identity.ts';
+import type { Answer } from './ask.ts';
+import type { Context } from './context.ts';
+import { persist } from './persist.ts';
+import { fetchSample, MislabelledRange, type Sample, spreadSamples } from './samples.ts';
+
+const SAMPLES = 8;
+/** Matching validators leave only the part file itself in doubt. */
+const SAMPLES_WHEN_VOUCHED = 2;
+const RANGE_TRIES = 5;
+const LAST_LOOK_TRIES = 3;
+
+export type Proof = 'same' | 'different' | 'no-ranges';
+
+/** Where an answer came from, as a part file remembers it. */
+export function originOf({ endpoint }: Answer): Pick<PartFacts, 'link' | 'place'> {
+  const { link } = endpoint.source;
+  const { origin, pathname } = new URL(link);
+  return { link: fingerprint(link), place: fingerprint(origin + pathname) };
+}
+
+async function matchesDisk(part: PartFile, [start]: ByteRange, { bytes, identity }: Sample): Promise<boolean> {
+  if (compareContent(part.facts.identity, identity) === 'changed') return false;
+  return bytes.equals(await part.read(start, bytes.length));
+}
+
+async function insistOnSample(context: Context, part: PartFile, range: ByteRange): Promise<Sample | undefined> {
+  let misses = 0;
+  const { value, slot } = await persist(context, async (endpoint, slot) => {
+    for (;;) {
+      try {
+        const sample = await fetchSample(endpoint, range, part.facts, context.signal);
+        slot.gate.answered(slot);
+        return sample;
+      } catch (error) {
+        if (!(error instanceof Fault) || error.kind !== 'no-ranges') throw error;
+        // Another try may reach a node that honours ranges.
+        if (++misses >= RANGE_TRIES) return undefined;
+      }
+    }
+  });
+  slot.gate.release(slot);
+  return value;
+}
+
+/** Whether the link still gives the file in `part`. If so, `part.facts` are brought up to date with it. */
+export async function proveSameFile(context: Context, part: PartFile): Promise<Proof> {
+  const { facts } = part;
+  const samples: Sample[] = [];
+  // Another link has its own validators, so only its bytes can tell.
+  const likenessOf = (sample: Sample, etagVaries: boolean): Likeness =>
+    originOf(sample).place === facts.place ? compareVersions(facts.identity, sample.identity, etagVaries) : 'unsure';
+
+  const [first, ...rest] = spreadSamples(part.writer.written.list(), SAMPLES);
+  for (const range of first ? [first, ...rest.reverse()] : []) {
+    const sample = await insistOnSample(context, part, range);
+    if (!sample) return 'no-ranges';
+    if (!(await matchesDisk(part, range, sample))) return 'different';
+    samples.push(sample);
+    if (samples.length >= SAMPLES_WHEN_VOUCHED && samples.every((seen) => likenessOf(seen, false) === 'same')) break;
+  }
+
+  const etagVaries = facts.etagVaries || new Set(samples.map(({ identity }) => identity.etag)).size > 1;
+  const witness = samples.findLast((sample) => likenessOf(sample, etagVaries) !== 'changed');
+  if (!witness) return 'different';
+  const digests = witness.identity.digests.length > 0 ? witness.identity.digests : facts.identity.digests;
+  part.facts = { ...facts, ...originOf(witness), identity: { ...witness.identity, digests }, etagVaries };
+  return 'same';
+}
+
+/**
+ * A last look at pieces whose replies did not prove their version. A link that no longer answers proves nothing
+ * against them, so they stand.
+ */
+export async function piecesAgree(context: Context, part: PartFile, pieces: ByteRange[]): Promise<boolean> {
+  const endpoint = context.endpoints[0] as Endpoint;
+  let failures = 0;
+  for (const range of pieces) {
+    while (failures < LAST_LOOK_TRIES) {
+      try {
+        if (await matchesDisk(part, range, await fetchSample(endpoint, range, part.facts, context.signal))) break;
+        return false;
+      } catch (error) {
+        if (error instanceof MislabelledRange) return false;
+        if (!(error instanceof Fault)) throw error;
+        await context.engine.clock.sleep(100 * ++failures, context.signal);
+      }
+    }
+  }
+  return true;
+}

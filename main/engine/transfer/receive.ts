@@ -1,0 +1,54 @@
+import type { Clock } from '../clock.ts';
+import type { Writer } from '../disk/writer.ts';
+import { Fault } from '../fault.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import type { Throttle } from '../sharing/throttle.ts';
+import type { Answer } from './ask.ts';
+import type { Connection } from './connection.ts';
+
+export interface Sink {
+  ledger: Ledger;
+  writer: Writer;
+  throttle: Throttle;
+  clock: Clock;
+  /** Something to wait for while the disk is behind. */
+  backlog(): Promise<void> | undefined;
+}
+
+/** Moves a checked reply's bytes into the file, until its lease or the reply ends. */
+export async function receive(connection: Connection, { reply, extent }: Answer, sink: Sink): Promise<void> {
+  const { lease, lane, stop } = connection;
+  const { ledger, writer, throttle, clock } = sink;
+  const wantsMore = (): boolean =>
+    lease.position < extent.end &&
+    (lease.position < lease.end || ledger.extend(lease, extent.end, lane.takesNoRequests));
+
+  let offset = extent.start;
+  while (wantsMore()) {
+    let chunk = await reply.body.next();
+    if (!chunk) {
+      if (extent.size !== null) throw new Fault('network', 'network', `${reply.url.host} ended its reply early.`);
+      ledger.endAt(lease.position);
+      return;
+    }
+    connection.delivered(chunk.length, clock.now());
+    const skipped = Math.min(chunk.length, lease.position - offset);
+    offset += chunk.length;
+    chunk = chunk.subarray(skipped);
+    while (chunk.length > 0 && wantsMore()) {
+      const allowed = throttle.isSet
+        ? await throttle.grant(Math.min(chunk.length, connection.remaining))
+        : chunk.length;
+      stop.signal.throwIfAborted();
+      // The lease may have been split meanwhile.
+      const length = Math.min(allowed, connection.remaining);
+      const at = lease.position;
+      for (const [start, end] of ledger.advance(lease, length))
+        writer.write(start, chunk.subarray(start - at, end - at));
+      chunk = chunk.subarray(length);
+    }
+    const backlog = sink.backlog();
+    if (backlog) await backlog;
+  }
+  if (lease.position === extent.end) await reply.body.finish();
+}

@@ -1,0 +1,300 @@
+import type { ByteRange, ConnectionView } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { countOf } from '../../../common/format.ts';
+import { Checkpoints } from '../disk/checkpoints.ts';
+import type { PartFile } from '../disk/part-file.ts';
+import { Fault } from '../fault.ts';
+import { type Lease, Ledger } from '../ledger/ledger.ts';
+import { ConnectionCount } from '../policy/connection-count.ts';
+import { type Answer, askFor } from './ask.ts';
+import { Connection } from './connection.ts';
+import type { Context } from './context.ts';
+import { Lanes } from './lanes.ts';
+import type { Opening } from './opening.ts';
+import { Pace } from './pace.ts';
+import { receive, type Sink } from './receive.ts';
+import { ReplyCheck } from './reply-check.ts';
+
+const TICK_MS = 25;
+const DISK_HELD_MS = 200;
+/** Tries for a range, or for our version of the file, before the link is looked at afresh. */
+const MOST_MISSES = 6;
+/** One shared reason, because the default builds a stack trace for every abort. */
+const DROPPED = new Error('The connection is no longer needed');
+
+/** `reopen`: the file seems to have changed, or the server no longer gives ranges. */
+export type Ending = 'complete' | 'reopen';
+
+export interface TransferOptions {
+  opening?: Opening;
+  isSingle: boolean;
+  /** Nodes of this host serve different versions, and only ours is wanted. */
+  isPinned: boolean;
+}
+
+/** Fills a part file over as many connections as help. */
+export class Transfer {
+  readonly ledger: Ledger;
+  readonly #context: Context;
+  readonly #part: PartFile;
+  readonly #options: TransferOptions;
+  readonly #connections = new Set<Connection>();
+  readonly #pace = new Pace(this.#connections);
+  readonly #lanes: Lanes;
+  readonly #check: ReplyCheck;
+  readonly #checkpoints: Checkpoints;
+  readonly #sink: Sink;
+  readonly #over = new AbortController();
+  #count: ConnectionCount | undefined;
+  #settle: (ending: Ending | Promise<Ending>) => void = () => {};
+  #seenBytes: number;
+  #misses = 0;
+  #diskHeldAt = Number.NEGATIVE_INFINITY;
+
+  constructor(context: Context, part: PartFile, options: TransferOptions) {
+    const { clock } = context.engine;
+    this.#context = context;
+    this.#part = part;
+    this.#options = options;
+    const size = part.facts.identity.size ?? Number.POSITIVE_INFINITY;
+    this.ledger = new Ledger(size, part.writer.written.list(), (lease) => this.#revoked(lease));
+    this.#seenBytes = this.ledger.receivedBytes;
+    this.#lanes = new Lanes(context, part.facts, this.#connections);
+    this.#check = new ReplyCheck(part.facts);
+    this.#checkpoints = new Checkpoints(part, clock, (error) => this.#fail(error));
+    const backlog = (): Promise<void> | undefined => {
+      const wait = this.#checkpoints.backlog();
+      if (wait) this.#diskHeldAt = clock.now();
+      return wait;
+    };
+    this.#sink = { ledger: this.ledger, writer: part.writer, throttle: context.throttle, clock, backlog };
+  }
+
+  /** Places to compare with the server once more, because their replies did not prove their version. */
+  get doubtful(): ByteRange[] {
+    return this.#check.doubtful();
+  }
+
+  connectionViews(): ConnectionView[] {
+    return [...this.#connections]
+      .filter(({ answeredAt }) => answeredAt !== undefined)
+      .map((connection) => ({
+        host: new URL(connection.lane.endpoint.origin).host,
+        position: connection.lease.position,
+        end: Number.isFinite(connection.lease.end) ? connection.lease.end : connection.lease.position,
+        speed: Math.round(connection.rate(this.#now(), 2000)),
+      }));
+  }
+
+  async run(): Promise<Ending> {
+    const { signal } = this.#context;
+    const abort = (): void => this.#fail(signal.reason);
+    const ended = new Promise<Ending>((resolve) => {
+      this.#settle = resolve;
+    });
+    const ticker = setInterval(() => this.#guarded(() => this.#tick()), TICK_MS);
+    signal.addEventListener('abort', abort);
+    this.#guarded(() => this.#begin());
+    try {
+      return await ended;
+    } finally {
+      clearInterval(ticker);
+      signal.removeEventListener('abort', abort);
+      if (this.ledger.receivedBytes > this.#seenBytes && this.#part.facts.resumable)
+        this.#context.patience.progressed();
+      await this.#checkpoints.settle();
+    }
+  }
+
+  #begin(): void {
+    const { opening, isSingle } = this.#options;
+    this.#context.signal.throwIfAborted();
+    const lease = opening && this.ledger.lend();
+    if (opening && lease) {
+      const connection = new Connection(this.#lanes.lead, lease, opening.slot, this.#now());
+      this.#connections.add(connection);
+      void this.#serve(connection, opening);
+    }
+    if (!isSingle && this.#part.facts.resumable) this.#lanes.addMirrors(this.#over.signal, () => this.#makeRoom());
+    this.#fill();
+  }
+
+  #tick(): void {
+    const { tenant, patience, throttle, note } = this.#context;
+    const now = this.#now();
+    const received = this.ledger.receivedBytes;
+    if (received > this.#seenBytes) this.#progressed();
+    this.#checkpoints.tick(received);
+    this.#pace.update(now);
+    this.#lanes.measure((connection) => this.#pace.rateOf(connection, now));
+
+    const isHeld = throttle.isHolding || now - this.#diskHeldAt < DISK_HELD_MS;
+    const live = [...this.#connections].filter(({ answeredAt }) => answeredAt !== undefined).length;
+    if (live > 0) patience.stopWaiting();
+    if (this.#count) this.#count.ceiling = tenant.ceiling;
+    this.#count?.observe({ now, received, live, isHeld, windowMs: this.#pace.windowMs });
+
+    if (!isHeld && this.#canSplit() && !this.#lanes.lead.takesNoRequests) {
+      for (const laggard of this.#pace.laggards(now)) this.#replace(laggard);
+    }
+    while (this.#connections.size > this.#target()) this.#drop(this.#pace.slowest(now));
+    const greedy = [...this.#connections].findLast(({ slot }) => slot.gate.isOverShare(tenant));
+    if (greedy) this.#drop(greedy);
+    const admits = this.#options.isSingle ? undefined : this.#lanes.leadGate.admits;
+    if (admits) note(`The server allows ${countOf(admits, 'connection')}.`);
+    this.#fill(isHeld);
+  }
+
+  /** Starts connections up to the target. All are planned before any asks, so that each asks for its final range. */
+  #fill(isHeld = false): void {
+    if (this.ledger.isComplete) this.#end('complete');
+    if (this.#over.signal.aborted) return;
+    const now = this.#now();
+    const planned: Connection[] = [];
+    while (this.#connections.size < this.#target()) {
+      const offer = this.#lanes.offer(now);
+      if (!offer) break;
+      const lease = this.ledger.lend() ?? (isHeld && this.#connections.size > 1 ? undefined : this.#steal(now));
+      if (!lease) {
+        offer.slot.gate.release(offer.slot);
+        break;
+      }
+      const connection = new Connection(offer.lane, lease, offer.slot, now);
+      this.#connections.add(connection);
+      planned.push(connection);
+    }
+    for (const connection of planned) if (this.#connections.has(connection)) void this.#serve(connection);
+  }
+
+  #steal(now: number): Lease | undefined {
+    const found = this.#pace.victim(now);
+    if (!found) return undefined;
+    const { lease } = found.victim;
+    return found.kept === 0 ? this.ledger.race(lease) : this.ledger.split(lease, lease.position + found.kept);
+  }
+
+  async #serve(connection: Connection, opened?: Answer): Promise<void> {
+    const { lane, lease, stop } = connection;
+    let answer = opened;
+    const close = (): void => answer?.reply.body.close();
+    stop.signal.addEventListener('abort', close);
+    try {
+      const ask = { start: lease.position, end: lease.end, signal: stop.signal };
+      answer ??= await askFor(lane.endpoint, ask, this.#part.facts);
+      stop.signal.throwIfAborted();
+      this.#check.admit(answer, connection, { isOpening: answer === opened, isLead: lane === this.#lanes.lead });
+      this.#answered(connection, answer);
+      await receive(connection, answer, this.#sink);
+      this.#pace.noteFinished(connection, this.#now());
+    } catch (error) {
+      if (!stop.signal.aborted) this.#guarded(() => this.#failed(connection, error));
+    }
+    close();
+    this.#drop(connection);
+    this.#guarded(() => this.#fill());
+  }
+
+  #answered(connection: Connection, { reply, extent }: Answer): void {
+    const { tenant, throttle } = this.#context;
+    const now = this.#now();
+    connection.answered(now);
+    this.#pace.noteSetup(reply.setupMs);
+    this.#part.facts.resumable ||= extent.isRange;
+    this.#misses = 0;
+    connection.lane.succeeded();
+    const remaining = this.ledger.size - this.ledger.receivedBytes;
+    const start = { now, ceiling: tenant.ceiling, remaining, setupMs: reply.setupMs, isLimited: throttle.isSet };
+    this.#count ??= new ConnectionCount(start);
+  }
+
+  /** Throws if the download cannot go on. */
+  #failed(connection: Connection, error: unknown): void {
+    const { lane, lease } = connection;
+    const isForeign = error instanceof Fault && error.kind === 'other-version';
+    if (lane !== this.#lanes.lead && error instanceof SluiceError && (isForeign || !(error instanceof Fault))) {
+      this.#lanes.dismiss(lane, error.message);
+    } else if (!(error instanceof Fault)) {
+      throw error;
+    } else if ((isForeign && !this.#options.isPinned) || this.ledger.size === Number.POSITIVE_INFINITY) {
+      this.#end('reopen');
+    } else if (lease.position > lease.start) {
+      this.#progressed();
+    } else if (!connection.slot.gate.refused(connection.slot, error)) {
+      this.#backOff(connection, error);
+    }
+  }
+
+  /** While other connections deliver, a failure only slows the opening of new ones. */
+  #backOff({ lane, askedAt }: Connection, fault: Fault): void {
+    const now = this.#now();
+    lane.failed(fault, askedAt, now);
+    if (this.#connections.size > 1 || this.#lanes.hasFreshAlternative(lane)) return;
+    const isMiss = fault.kind === 'other-version' || fault.kind === 'no-ranges';
+    lane.readyAt = isMiss ? now : now + this.#context.patience.failed(fault);
+    if (isMiss && ++this.#misses >= (this.#part.facts.resumable ? MOST_MISSES : 1)) this.#end('reopen');
+  }
+
+  #progressed(): void {
+    this.#seenBytes = this.ledger.receivedBytes;
+    this.#context.patience.progressed();
+  }
+
+  #replace(laggard: Connection): void {
+    // One that never answered may sit in a server's queue, where asking again at once would not help.
+    if (laggard.answeredAt === undefined) {
+      if (this.#connections.size === 1) return;
+      laggard.lane.failed(new Fault('silent', 'network', 'No answer.'), laggard.askedAt, this.#now());
+    }
+    this.#drop(laggard);
+  }
+
+  /** A mirror that has just been proven needs a connection to show its speed. */
+  #makeRoom(): void {
+    if (this.#connections.size >= this.#target()) this.#drop(this.#pace.slowest(this.#now()));
+  }
+
+  #revoked(lease: Lease): void {
+    this.#drop([...this.#connections].find((connection) => connection.lease === lease));
+  }
+
+  #drop(connection: Connection | undefined): void {
+    if (!connection || !this.#connections.delete(connection)) return;
+    const wasLast = this.#connections.size === 0;
+    this.ledger.release(connection.lease);
+    connection.slot.gate.release(connection.slot);
+    connection.stop.abort(DROPPED);
+    // Rests that were meant for extra connections must not hold up the only one.
+    if (wasLast && connection.lease.position > connection.lease.start) this.#lanes.wake();
+  }
+
+  #canSplit(): boolean {
+    return !this.#options.isSingle && this.#part.facts.resumable && this.#check.hasSeenRange;
+  }
+
+  #target(): number {
+    if (this.#options.isSingle || !this.#part.facts.resumable) return 1;
+    return this.#count?.target ?? 1;
+  }
+
+  #end(ending: Ending | Promise<Ending>): void {
+    this.#settle(ending);
+    this.#over.abort(DROPPED);
+    for (const connection of this.#connections) this.#drop(connection);
+  }
+
+  #fail(error: unknown): void {
+    if (!this.#over.signal.aborted) this.#end(Promise.reject(error));
+  }
+
+  #guarded(work: () => void): void {
+    try {
+      if (!this.#over.signal.aborted) work();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #now(): number {
+    return this.#context.engine.clock.now();
+  }
+}

@@ -1,0 +1,103 @@
+import { open, rm } from 'node:fs/promises';
+import type { ChecksumResult } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { KiB } from '../../../common/limits.ts';
+import { syncFolder } from '../disk/durable.ts';
+import { idOfOpenFile, type PartFile } from '../disk/part-file.ts';
+import { publish } from '../disk/publish.ts';
+import type { Finished, Listener } from '../job.ts';
+import type { Algorithm, Checksum } from './checksum.ts';
+import { type Hasher, hashFile } from './hasher.ts';
+
+export interface Verification {
+  checksum: Checksum | undefined;
+  /** Filled as each checksum is compared. */
+  results: ChecksumResult[];
+  signal: AbortSignal;
+}
+
+/** The algorithms to run over the wire bytes while they arrive. */
+export function algorithmsFor(part: PartFile, checksum: Checksum | undefined): Algorithm[] {
+  return [checksum, part.facts.identity.digests[0]].flatMap((wanted) => wanted?.algorithm ?? []);
+}
+
+function compare(
+  part: PartFile,
+  { algorithm, hex }: Checksum,
+  actual: string,
+  from: ChecksumResult['from'],
+  results: ChecksumResult[],
+): void {
+  results.push({ algorithm, expected: hex, actual, from });
+  if (actual === hex) return;
+  const whose = from === 'user' ? 'the one given' : "the server's own";
+  throw new SluiceError(
+    'checksum-mismatch',
+    `The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; trying again downloads it afresh.`,
+  );
+}
+
+/** Decodes beside the part file, if the server's encoding is not the file itself. */
+async function decodeIfPacked(
+  part: PartFile,
+  wireSize: number,
+  signal: AbortSignal,
+): Promise<{ size: number; fileId: string } | undefined> {
+  const { identity } = part.facts;
+  if (!identity.encoding || wireSize === 0) return undefined;
+  const { decodeFile, decodersFor } = await import('./decode.ts');
+  const decoders = decodersFor(identity, part.name, await part.read(0, 4 * KiB));
+  if (decoders.length === 0) return undefined;
+  // From here on there are two files, and only a sidecar tells a later run whose they are.
+  await part.checkpoint();
+  await rm(part.paths.decoded, { force: true });
+  const size = await decodeFile({ from: part.paths.part, to: part.paths.decoded, wireSize }, decoders, signal);
+  const file = await open(part.paths.decoded, 'r+');
+  try {
+    if (identity.modified !== null) await file.utimes(new Date(), new Date(identity.modified)).catch(() => {});
+    await file.datasync();
+    return { size, fileId: await idOfOpenFile(file) };
+  } finally {
+    await file.close();
+  }
+}
+
+/** Verifies a whole part file, decodes it if need be, and only then gives it its name. */
+export async function finish(
+  part: PartFile,
+  hasher: Hasher,
+  { checksum, results, signal }: Verification,
+  listener: Listener,
+): Promise<Finished> {
+  const wireSize = part.writer.written.total;
+  const hashes = await hasher.finish(wireSize);
+  const hashOf = async ({ algorithm }: Checksum): Promise<string> =>
+    hashes.get(algorithm) ?? hashFile(part.paths.part, algorithm, signal);
+  const [digest] = part.facts.identity.digests;
+  if (digest) compare(part, digest, await hashOf(digest), 'server', results);
+
+  let decoded: Awaited<ReturnType<typeof decodeIfPacked>>;
+  try {
+    decoded = await decodeIfPacked(part, wireSize, signal);
+    if (checksum) {
+      const actual = await (decoded ? hashFile(part.paths.decoded, checksum.algorithm, signal) : hashOf(checksum));
+      compare(part, checksum, actual, 'user', results);
+    }
+  } catch (error) {
+    await rm(part.paths.decoded, { force: true }).catch(() => {});
+    throw error;
+  }
+
+  const fileId = decoded?.fileId ?? part.fileId;
+  await part.seal();
+  // So that a run after a crash knows the named file for its own.
+  if (part.hasSidecar) await part.checkpoint(fileId);
+  const target = { dir: part.folder.path, name: part.name };
+  const from = decoded ? part.paths.decoded : part.paths.part;
+  const name = await publish(from, target, (candidate) => listener.publishing({ name: candidate, fileId }));
+  if (part.hasSidecar) {
+    await syncFolder(target.dir);
+    await part.remove().catch(() => {});
+  }
+  return { name, size: decoded?.size ?? wireSize };
+}
