@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto';
+import { resolve } from 'node:path';
+import type { CommandInput } from '../../common/contract.ts';
+import type { Link } from '../../common/downloads.ts';
+import { SluiceError } from '../../common/errors.ts';
+import { FALLBACK_NAME, nameInUrl } from '../engine/naming/choose-name.ts';
+import { safeName } from '../engine/naming/file-name.ts';
+import { formatChecksum, parseChecksum } from '../engine/verify/checksum.ts';
+import { checkHeaders } from '../links/headers.ts';
+import { parseLink, publicLink } from '../links/url.ts';
+import type { Vault } from '../storage/vault.ts';
+import type { Access, DownloadRecord } from './record.ts';
+
+export type AddRequest = CommandInput<'add'>;
+
+/** Sixteen hexadecimal digits, the form that aria2's clients expect of an ID. */
+const newId = (): string => randomBytes(8).toString('hex');
+
+function checkName(name: string): string {
+  const safe = /[/\\]/.test(name) ? '' : safeName(name);
+  if (safe) return safe;
+  throw new SluiceError('invalid-input', 'The name must be a file name without a folder.');
+}
+
+/** Splits what may be shown and stored plainly from what must be sealed. */
+export async function storedAccess(
+  access: Access,
+  vault: Vault,
+): Promise<Pick<DownloadRecord, 'url' | 'mirrors' | 'access'>> {
+  const hasPassword = [access.url, ...(access.mirrors ?? [])].some((link) => publicLink(link) !== link);
+  return {
+    url: publicLink(access.url),
+    mirrors: access.mirrors?.map(publicLink),
+    access: hasPassword || access.headers ? await vault.seal(access) : undefined,
+  };
+}
+
+async function toRecord(link: Link, request: AddRequest, defaultDir: string, vault: Vault): Promise<DownloadRecord> {
+  const url = parseLink(link.url);
+  const headers = { ...checkHeaders(request.headers ?? {}), ...checkHeaders(link.headers ?? {}) };
+  const mirrors = (link.mirrors ?? request.mirrors ?? []).map(parseLink);
+  const access = {
+    url,
+    mirrors: mirrors.length > 0 ? mirrors : undefined,
+    headers: Object.keys(headers).length > 0 ? headers : undefined,
+  };
+  const name = link.name ?? request.name;
+  const chosenName = name === undefined ? undefined : checkName(name);
+  const checksum = link.checksum || request.checksum;
+  return {
+    id: newId(),
+    ...(await storedAccess(access, vault)),
+    dir: resolve(defaultDir, request.dir ?? '', link.dir ?? ''),
+    name: chosenName ?? (nameInUrl(new URL(url)) || FALLBACK_NAME),
+    chosenName,
+    checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
+    connections: request.connections,
+    speedLimit: request.speedLimit,
+    status: request.paused ? 'paused' : 'queued',
+    size: null,
+    received: 0,
+    resumable: null,
+    problem: null,
+    order: 0,
+    addedAt: Date.now(),
+    finishedAt: null,
+  };
+}
+
+/** Checks a request whole, so that one bad link adds none. */
+export async function toRecords(request: AddRequest, defaultDir: string, vault: Vault): Promise<DownloadRecord[]> {
+  const { links } = request;
+  if (links.length > 1 && (request.checksum || request.mirrors?.length)) {
+    throw new SluiceError(
+      'invalid-input',
+      `${request.checksum ? 'A checksum' : 'A mirror'} belongs to one file, but several links were given.`,
+    );
+  }
+  const records: DownloadRecord[] = [];
+  for (const [index, link] of links.entries()) {
+    try {
+      records.push(await toRecord(typeof link === 'string' ? { url: link } : link, request, defaultDir, vault));
+    } catch (error) {
+      if (!(error instanceof SluiceError) || links.length === 1) throw error;
+      throw new SluiceError(error.code, `Link ${index + 1}: ${error.message}`);
+    }
+  }
+  return records;
+}

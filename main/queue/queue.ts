@@ -1,0 +1,258 @@
+import { canCancel, canPause, canResume, canRetry, type DownloadView } from '../../common/downloads.ts';
+import { SluiceError, toProblem } from '../../common/errors.ts';
+import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
+import { isDiskTrouble } from '../engine/disk/disk-errors.ts';
+import type { Engine } from '../engine/engine.ts';
+import type { Job } from '../engine/job.ts';
+import { discardDataOf } from './jobs.ts';
+import { Line } from './line.ts';
+import { type DownloadRecord, viewOfStopped } from './record.ts';
+import { Run } from './run.ts';
+
+/** Fetched files that may wait for the disk before the network waits too. */
+const MOST_FINISHING = 64;
+const LOG_LENGTH = 20;
+
+export interface QueueHooks {
+  jobFor(record: DownloadRecord): Promise<Job>;
+  /** The stored part of a record has changed. */
+  saved(record: DownloadRecord): void;
+  /** Only what is shown of it has changed. */
+  touched(record: DownloadRecord): void;
+  removed?(record: DownloadRecord): void;
+  noted?(record: DownloadRecord, text: string): void;
+  /** Settles when every saved change would survive a crash. */
+  flush?(): Promise<void>;
+}
+
+/** Runs downloads in a sliding window. A record that is running keeps the status `queued`, so a restart runs it again. */
+export class Queue {
+  readonly #engine: Engine;
+  readonly #hooks: QueueHooks;
+  readonly #records = new Map<string, DownloadRecord>();
+  readonly #line = new Line();
+  readonly #runs = new Map<string, Run>();
+  /** Work on a record's files: a run, or the removal of its data. The next step waits for it. */
+  readonly #busy = new Map<string, Promise<void>>();
+  #limits = { parallel: DEFAULT_PARALLEL, connections: DEFAULT_CONNECTIONS };
+  #lastOrder = 0;
+  #isClosed = false;
+
+  constructor(engine: Engine, hooks: QueueHooks) {
+    this.#engine = engine;
+    this.#hooks = hooks;
+  }
+
+  get isIdle(): boolean {
+    return this.#busy.size === 0 && this.#line.length === 0;
+  }
+
+  records(): DownloadRecord[] {
+    return [...this.#records.values()];
+  }
+
+  runs(): Run[] {
+    return [...this.#runs.values()].filter(({ isStopped }) => !isStopped);
+  }
+
+  runOf({ id }: DownloadRecord): Run | undefined {
+    return this.#runs.get(id);
+  }
+
+  get(id: string): DownloadRecord {
+    const record = this.#records.get(id);
+    if (!record) throw new SluiceError('unknown-download', 'There is no download with that ID.');
+    return record;
+  }
+
+  view(record: DownloadRecord): DownloadView {
+    return this.runOf(record)?.view() ?? viewOfStopped(record);
+  }
+
+  setLimits(limits: { parallel: number; connections: number }): void {
+    this.#limits = limits;
+    for (const run of this.#runs.values()) this.#limit(run);
+    const transferring = this.runs().filter(({ phase }) => phase === 'transferring');
+    // The surplus goes back in line, except those that would lose their progress.
+    for (const run of transferring.sort((a, b) => a.record.order - b.record.order).slice(limits.parallel)) {
+      if (run.progress()?.resumable !== false) run.stop();
+    }
+    this.#advance();
+  }
+
+  /** Takes the records of an earlier start as they are. */
+  restore(records: DownloadRecord[]): void {
+    for (const record of records) {
+      this.#records.set(record.id, record);
+      this.#lastOrder = Math.max(this.#lastOrder, record.order);
+      if (record.status === 'queued') this.#line.join(record);
+      if (record.status === 'cancelled') void this.#discard(record);
+    }
+    this.#advance();
+  }
+
+  add(records: DownloadRecord[]): void {
+    for (const record of records) {
+      this.#records.set(record.id, record);
+      this.update(record, { order: ++this.#lastOrder });
+    }
+    this.#advance();
+  }
+
+  update(record: DownloadRecord, change: Partial<DownloadRecord>): void {
+    Object.assign(record, change);
+    if (!this.#records.has(record.id)) return;
+    const run = this.runOf(record);
+    if (run) this.#limit(run);
+    if (record.status !== 'queued') run?.stop();
+    if (record.status === 'queued' && !this.#busy.has(record.id)) this.#line.join(record);
+    else this.#line.leave(record);
+    this.#hooks.saved(record);
+  }
+
+  async pause(records: DownloadRecord[]): Promise<void> {
+    for (const record of records) if (canPause(record.status)) this.update(record, { status: 'paused' });
+    await this.#settled(records);
+  }
+
+  resume(records: DownloadRecord[]): void {
+    this.#requeue(records.filter(({ status }) => canResume(status)));
+  }
+
+  retry(records: DownloadRecord[]): void {
+    this.#requeue(records.filter(({ status }) => canRetry(status)));
+  }
+
+  async cancel(records: DownloadRecord[]): Promise<void> {
+    const chosen = records.filter(({ status }) => canCancel(status));
+    for (const record of chosen) this.update(record, { status: 'cancelled', problem: null, finishedAt: Date.now() });
+    await Promise.all(chosen.map((record) => this.#discard(record)));
+  }
+
+  async remove(records: DownloadRecord[]): Promise<void> {
+    await this.cancel(records);
+    for (const record of records) {
+      this.#line.leave(record);
+      this.runOf(record)?.stop();
+      if (this.#records.delete(record.id)) this.#hooks.removed?.(record);
+    }
+  }
+
+  /** Stops everything with its progress saved, and leaves each status as it is. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const run of this.#runs.values()) run.stop();
+    await Promise.all(this.#busy.values());
+  }
+
+  #requeue(records: DownloadRecord[]): void {
+    for (const record of records) this.update(record, { status: 'queued', problem: null, finishedAt: null });
+    this.#advance();
+  }
+
+  #advance(): void {
+    while (!this.#isClosed && this.#hasFreeSlot()) {
+      const record = this.#line.takeNext();
+      if (!record) return;
+      const run = new Run(this.#engine, record);
+      this.#runs.set(record.id, run);
+      this.#limit(run);
+      void this.#occupy(record, () => this.#execute(run));
+      this.#hooks.touched(record);
+    }
+  }
+
+  #hasFreeSlot(): boolean {
+    const { parallel } = this.#limits;
+    const count = { transferring: 0, stalled: 0, finishing: 0 };
+    for (const { phase } of this.#runs.values()) count[phase]++;
+    // With the network away every download stalls, and starting the whole line would help nobody.
+    return count.transferring + Math.max(0, count.stalled - parallel) < parallel && count.finishing < MOST_FINISHING;
+  }
+
+  async #execute(run: Run): Promise<void> {
+    const { record } = run;
+    const outcome = await run
+      .start({
+        jobFor: this.#hooks.jobFor,
+        named: (name) => this.update(record, { name, hasPart: true, ...figuresOf(run) }),
+        note: (text) => this.#note(record, text),
+        publishing: async (publishing) => {
+          this.update(record, { publishing });
+          await this.#hooks.flush?.();
+        },
+        changed: () => {
+          this.#hooks.touched(record);
+          this.#advance();
+        },
+      })
+      .then(
+        // A file that got its name is complete, even if a pause or cancel came a moment before.
+        ({ name, size }) => ({
+          status: 'completed' as const,
+          name,
+          size,
+          received: size,
+          problem: null,
+          hasPart: undefined,
+          publishing: undefined,
+          finishedAt: Date.now(),
+        }),
+        (error: unknown) => (run.isStopped ? {} : failure(error)),
+      );
+    this.#runs.delete(record.id);
+    this.update(record, { ...figuresOf(run), ...outcome });
+  }
+
+  #discard(record: DownloadRecord): Promise<void> {
+    if (!record.hasPart && !this.#busy.has(record.id)) return Promise.resolve();
+    return this.#occupy(record, async () => {
+      if (!record.hasPart) return;
+      await discardDataOf(record).catch(() => this.#note(record, `${record.name}.part could not be removed.`));
+      this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
+    });
+  }
+
+  #occupy(record: DownloadRecord, work: () => Promise<void>): Promise<void> {
+    const done = (this.#busy.get(record.id) ?? Promise.resolve()).then(work).then(() => {
+      if (this.#busy.get(record.id) !== done) return;
+      this.#busy.delete(record.id);
+      if (record.status === 'queued' && this.#records.has(record.id)) this.#line.join(record);
+      this.#advance();
+      if (this.#records.has(record.id)) this.#hooks.touched(record);
+    });
+    this.#busy.set(record.id, done);
+    return done;
+  }
+
+  async #settled(records: DownloadRecord[]): Promise<void> {
+    await Promise.all(records.flatMap(({ id }) => this.#busy.get(id) ?? []));
+  }
+
+  #limit(run: Run): void {
+    run.limit({
+      connections: run.record.connections ?? this.#limits.connections,
+      speedLimit: run.record.speedLimit ?? 0,
+    });
+  }
+
+  #note(record: DownloadRecord, text: string): void {
+    record.log = [...(record.log ?? []), { at: Date.now(), text }].slice(-LOG_LENGTH);
+    this.#hooks.noted?.(record, text);
+  }
+}
+
+function figuresOf(run: Run): Partial<DownloadRecord> {
+  const progress = run.progress();
+  if (!progress) return {};
+  const { size, received, resumable, checksumResults } = progress;
+  return { size, received, resumable, checksumResults: checksumResults.length > 0 ? checksumResults : undefined };
+}
+
+/** Trouble with the disk pauses, because the download is fine and the user can mend the rest. */
+function failure(error: unknown): Partial<DownloadRecord> {
+  const problem = toProblem(error);
+  return isDiskTrouble(problem.code)
+    ? { status: 'paused', problem }
+    : { status: 'failed', problem, finishedAt: Date.now() };
+}

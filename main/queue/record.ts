@@ -1,0 +1,78 @@
+import {
+  type ChecksumResult,
+  type DownloadView,
+  type LogEntry,
+  STATUSES,
+  type Status,
+} from '../../common/downloads.ts';
+import type { Problem } from '../../common/errors.ts';
+import type { Publishing } from '../engine/job.ts';
+import type { Sealed } from '../storage/vault.ts';
+
+/** Everything needed to make a download's requests. */
+export interface Access {
+  url: string;
+  mirrors?: string[];
+  headers?: Record<string, string>;
+}
+
+/** A download as it is stored. Its progress lives in the sidecar; `received` is only for showing a stopped one. */
+export interface DownloadRecord {
+  id: string;
+  /** The link and mirrors without user names and passwords. */
+  url: string;
+  mirrors?: string[];
+  /** Present when there are credentials or headers. */
+  access?: Sealed<Access>;
+  dir: string;
+  /** What it is called now: a guess, the part file's name, or the finished file's. */
+  name: string;
+  /** The name that the user asked for. */
+  chosenName?: string;
+  /** Whether partial data may lie under `name`. */
+  hasPart?: boolean;
+  publishing?: Publishing;
+  checksum?: string;
+  checksumResults?: ChecksumResult[];
+  connections?: number;
+  speedLimit?: number;
+  status: Status;
+  size: number | null;
+  received: number;
+  resumable: boolean | null;
+  problem: Problem | null;
+  log?: LogEntry[];
+  order: number;
+  addedAt: number;
+  finishedAt: number | null;
+}
+
+export function isRecord(value: unknown): value is DownloadRecord {
+  const { id, url, dir, name, status, order } = (value ?? {}) as DownloadRecord;
+  return (
+    [id, url, dir, name].every((text) => typeof text === 'string') &&
+    STATUSES.includes(status) &&
+    Number.isFinite(order)
+  );
+}
+
+export function viewOfStopped(record: DownloadRecord): DownloadView {
+  const { id, url, name, dir, status, size, received, resumable, problem, order, addedAt, finishedAt } = record;
+  return {
+    id,
+    url,
+    name,
+    dir,
+    status,
+    size,
+    received,
+    speed: 0,
+    secondsLeft: null,
+    connections: 0,
+    resumable,
+    problem,
+    order,
+    addedAt,
+    finishedAt,
+  };
+}

@@ -1,0 +1,102 @@
+import type { DownloadView } from '../../common/downloads.ts';
+import type { Problem } from '../../common/errors.ts';
+import { Download } from '../engine/download.ts';
+import type { Engine } from '../engine/engine.ts';
+import type { Finished, Job, Listener, Progress } from '../engine/job.ts';
+import { type DownloadRecord, viewOfStopped } from './record.ts';
+import { SpeedMeter } from './speed-meter.ts';
+
+/** After waiting this long, a download lets another use its slot. */
+const STALLED_AFTER_MS = 15_000;
+
+export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
+  jobFor(record: DownloadRecord): Promise<Job>;
+  /** Its phase has changed, and with it perhaps its need for a slot. */
+  changed(): void;
+}
+
+/** A download while the engine works on it. */
+export class Run {
+  readonly record: DownloadRecord;
+  readonly #engine: Engine;
+  readonly #stop = new AbortController();
+  readonly #meter: SpeedMeter;
+  #download: Download | undefined;
+  #limits = { connections: 1, speedLimit: 0 };
+  #waitingFor: Problem | null = null;
+  #stallTimer: NodeJS.Timeout | undefined;
+  #isStalled = false;
+  #isFetched = false;
+
+  constructor(engine: Engine, record: DownloadRecord) {
+    this.#engine = engine;
+    this.record = record;
+    this.#meter = new SpeedMeter(engine.clock.now());
+  }
+
+  get isStopped(): boolean {
+    return this.#stop.signal.aborted;
+  }
+
+  get waitingFor(): Problem | null {
+    return this.#waitingFor;
+  }
+
+  get phase(): 'transferring' | 'stalled' | 'finishing' {
+    return this.#isFetched ? 'finishing' : this.#isStalled ? 'stalled' : 'transferring';
+  }
+
+  async start(hooks: RunHooks): Promise<Finished> {
+    const waiting = (problem: Problem | null): void => {
+      this.#waitingFor = problem;
+      if (problem) {
+        this.#stallTimer ??= setTimeout(() => {
+          this.#isStalled = true;
+          hooks.changed();
+        }, STALLED_AFTER_MS);
+      } else {
+        clearTimeout(this.#stallTimer);
+        this.#stallTimer = undefined;
+        this.#isStalled = false;
+      }
+      hooks.changed();
+    };
+    const fetched = (isFetched: boolean): void => {
+      if (this.#isFetched === isFetched) return;
+      this.#isFetched = isFetched;
+      hooks.changed();
+    };
+    this.#download = new Download(this.#engine, await hooks.jobFor(this.record), { ...hooks, waiting, fetched });
+    this.limit(this.#limits);
+    return this.#download.run(this.#stop.signal).finally(() => clearTimeout(this.#stallTimer));
+  }
+
+  stop(): void {
+    this.#stop.abort();
+  }
+
+  limit(limits: { connections: number; speedLimit: number }): void {
+    this.#limits = limits;
+    if (!this.#download) return;
+    this.#download.ceiling = limits.connections;
+    this.#download.throttle.own.rate = limits.speedLimit;
+  }
+
+  progress(): Progress | undefined {
+    return this.#download?.progress();
+  }
+
+  view(): DownloadView {
+    const view = viewOfStopped(this.record);
+    const progress = this.progress();
+    if (progress)
+      Object.assign(view, { size: progress.size, received: progress.received, resumable: progress.resumable });
+    if (this.isStopped) return view;
+    if (this.#isFetched) return { ...view, status: 'finishing' };
+    if (this.#waitingFor) return { ...view, status: 'waiting', problem: this.#waitingFor };
+    const { speed, steadySpeed } = this.#meter.measure(progress?.fetched ?? 0, this.#engine.clock.now());
+    const secondsLeft =
+      view.size !== null && speed > 0 ? Math.ceil((view.size - view.received) / (steadySpeed || speed)) : null;
+    return { ...view, status: 'active', speed, secondsLeft, connections: progress?.connections.length ?? 0 };
+  }
+}

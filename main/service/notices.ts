@@ -1,0 +1,28 @@
+import { randomUUID } from 'node:crypto';
+import type { Notice } from '../../common/contract.ts';
+
+const MOST_KEPT = 20;
+
+/** Messages that stay until dismissed, so that a window that opens later still shows them. */
+export class Notices {
+  list: Notice[] = [];
+  readonly #onChange: (notices: Notice[]) => void;
+
+  constructor(onChange: (notices: Notice[]) => void) {
+    this.#onChange = onChange;
+  }
+
+  add(message: string): void {
+    if (this.list.some((notice) => notice.message === message)) return;
+    this.#set([...this.list, { id: randomUUID(), message }].slice(-MOST_KEPT));
+  }
+
+  dismiss(id: string): void {
+    this.#set(this.list.filter((notice) => notice.id !== id));
+  }
+
+  #set(list: Notice[]): void {
+    this.list = list;
+    this.#onChange(list);
+  }
+}

@@ -1,0 +1,20 @@
+import type { Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
+import type { DownloadView, Totals } from '../../common/downloads.ts';
+import type { Settings } from '../../common/settings.ts';
+
+/** The core, as every front end sees it. */
+export interface Service {
+  /** Untrusted input goes through `runCommand`. */
+  handlers: Handlers<ServiceCommandName>;
+  /** Returns the function that ends the subscription. */
+  subscribe(listener: (event: SluiceEvent) => void): () => void;
+  running(): DownloadView[];
+  totals(): Totals;
+  settings(): Settings;
+  /** The finished file, or the part file while unfinished. */
+  pathOf(id: string): string;
+  /** Shows a notice in the window. */
+  notify(message: string): void;
+  /** Saves all progress. What was running continues at the next start. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,127 @@
+import { mkdir, readdir, readFile, realpath, rename } from 'node:fs/promises';
+import { join } from 'node:path';
+import type Conf from 'conf';
+import { SluiceError } from '../../common/errors.ts';
+import { explainDiskError, unlessMissing } from '../engine/disk/disk-errors.ts';
+import { replaceFile } from '../engine/disk/durable.ts';
+import { tryLock, type Unlock } from '../engine/disk/lock.ts';
+
+/** Of every store. A change that older releases would misread raises it, and migrates in `read`. */
+const VERSION = 1;
+const OWNER_ONLY = 0o600;
+const STORE_FILE = /^(.+)\.json(\.bak)?$/;
+
+export interface ProfileOptions {
+  dir: string;
+  /** electron-store in the app; conf, its base class, elsewhere. Both read the same files. */
+  Store: typeof Conf;
+  notify(message: string): void;
+}
+
+type Content = Record<string, unknown>;
+
+function parse(text: string | undefined): Content | undefined {
+  try {
+    const content = JSON.parse(text?.replace(/^\ufeff/, '') ?? '');
+    return Number.isInteger(content.version) ? content : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The profile folder, owned by this process: versioned stores, each with a backup. */
+export class Profile {
+  readonly #options: ProfileOptions;
+  readonly #unlock: Unlock;
+  /** Each store's file and backup as they were at the start, until the store is read. */
+  readonly #found = new Map<string, { exists: boolean; content?: Content }>();
+  readonly #stores = new Map<string, Conf<Content>>();
+
+  private constructor(options: ProfileOptions, unlock: Unlock) {
+    this.#options = options;
+    this.#unlock = unlock;
+  }
+
+  static async open(options: ProfileOptions): Promise<Profile> {
+    try {
+      await mkdir(options.dir, { recursive: true, mode: 0o700 });
+      const unlock = await tryLock(await realpath(options.dir));
+      if (!unlock) throw new SluiceError('in-use', `Another Sluice is using ${options.dir}. Quit it first.`);
+      const profile = new Profile(options, unlock);
+      await profile.#survey().catch(async (error: unknown) => {
+        await unlock();
+        throw error;
+      });
+      return profile;
+    } catch (error) {
+      throw explainDiskError(error, options.dir);
+    }
+  }
+
+  /** The stores that existed at the start and have not been read. */
+  names(): string[] {
+    return [...this.#found.keys()];
+  }
+
+  /** A store's content at the start. A damaged one is set aside, and its backup takes its place. */
+  async read<Value>(name: string, accept: (content: Content) => Value | undefined): Promise<Value | undefined> {
+    const found = this.#found.get(name);
+    this.#found.delete(name);
+    const value = found?.content && accept(found.content);
+    if (!found || value !== undefined) return value;
+
+    const path = this.#path(name);
+    const aside = `${name}.damaged-${Date.now()}`;
+    if (found.exists) await rename(path, join(this.#options.dir, aside));
+    const backup = parse(await unlessMissing(readFile(`${path}.bak`, 'utf8')));
+    const restored = backup?.version === VERSION ? accept(backup) : undefined;
+    if (backup && restored !== undefined) await this.write(name, backup);
+    else await unlessMissing(rename(`${path}.bak`, join(this.#options.dir, `${aside}-backup`)));
+    const fate =
+      restored === undefined ? 'It had no usable backup, so it starts empty.' : 'It was recovered from its backup.';
+    this.#options.notify(`${name}.json was ${found.exists ? `damaged and is kept as ${aside}` : 'missing'}. ${fate}`);
+    return restored;
+  }
+
+  async write(name: string, content: object): Promise<void> {
+    const versioned = { version: VERSION, ...content };
+    try {
+      this.#store(name).store = versioned;
+      await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), OWNER_ONLY);
+    } catch (error) {
+      throw explainDiskError(error, this.#options.dir);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#unlock();
+  }
+
+  /** Reads every store before any is repaired, so that a newer release's profile is left wholly untouched. */
+  async #survey(): Promise<void> {
+    const { dir } = this.#options;
+    const names = new Set((await readdir(dir)).flatMap((entry) => STORE_FILE.exec(entry)?.[1] ?? []));
+    for (const name of names) {
+      const text = await unlessMissing(readFile(this.#path(name), 'utf8'));
+      const content = parse(text);
+      if (Number(content?.version) > VERSION) {
+        const advice = 'Update Sluice to use it. Nothing was changed.';
+        throw new SluiceError('newer-format', `The profile in ${dir} was saved by a newer version. ${advice}`);
+      }
+      this.#found.set(name, { exists: text !== undefined, content });
+    }
+  }
+
+  #store(name: string): Conf<Content> {
+    const { Store, dir } = this.#options;
+    // electron-store takes `name` where conf takes `configName`.
+    const options = { cwd: dir, name, configName: name, configFileMode: OWNER_ONLY, clearInvalidConfig: true };
+    const store = this.#stores.get(name) ?? new Store<Content>({ ...options, serialize: JSON.stringify });
+    this.#stores.set(name, store);
+    return store;
+  }
+
+  #path(name: string): string {
+    return join(this.#options.dir, `${name}.json`);
+  }
+}

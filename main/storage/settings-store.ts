@@ -1,0 +1,87 @@
+import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
+import { type Settings, settingsSchema } from '../../common/settings.ts';
+import type { Profile } from './profile.ts';
+import type { Sealed, Vault } from './vault.ts';
+
+const HIDDEN = '***';
+const PASSWORD = /^((?:[\w+]+:\/\/)?[^:@/]*:)(.*)(@[^@]*)$/s;
+
+const defaultsFor = (downloadDir: string): Settings => ({
+  downloadDir,
+  parallel: DEFAULT_PARALLEL,
+  connections: DEFAULT_CONNECTIONS,
+  speedLimit: 0,
+  proxyMode: 'system',
+  proxyUrl: '',
+  extraCaFile: '',
+});
+
+interface Stored {
+  /** Only what the user changed, so that a later release can improve a default. */
+  settings: Partial<Settings>;
+  proxyPassword?: Sealed<string>;
+}
+
+function accept(content: Record<string, unknown>): Stored | undefined {
+  // Loose, so that a setting added by a later release survives a visit to this one.
+  const parsed = settingsSchema.partial().loose().safeParse(content.settings);
+  return parsed.success ? { settings: parsed.data, proxyPassword: content.proxyPassword as Sealed<string> } : undefined;
+}
+
+export class SettingsStore {
+  readonly #profile: Profile;
+  readonly #vault: Vault;
+  readonly #defaults: Settings;
+  #stored: Stored;
+  #updates: Promise<unknown> = Promise.resolve();
+
+  private constructor(profile: Profile, vault: Vault, defaults: Settings, stored: Stored) {
+    this.#profile = profile;
+    this.#vault = vault;
+    this.#defaults = defaults;
+    this.#stored = stored;
+  }
+
+  static async open(profile: Profile, vault: Vault, defaultDownloadDir: string): Promise<SettingsStore> {
+    const stored = (await profile.read('settings', accept)) ?? { settings: {} };
+    return new SettingsStore(profile, vault, defaultsFor(defaultDownloadDir), stored);
+  }
+
+  /** Fit to show: the proxy's password is hidden. */
+  get current(): Settings {
+    return { ...this.#defaults, ...this.#stored.settings };
+  }
+
+  /** With the proxy's password. */
+  revealed(): Promise<Settings> {
+    return this.#reveal(this.#stored);
+  }
+
+  /** Stores a change if `check`, which sees the result with its password, does not throw. */
+  update(change: Partial<Settings>, check: (settings: Settings) => void): Promise<void> {
+    const update = this.#updates.then(async () => {
+      const given = Object.entries(change).filter(([, value]) => value !== undefined);
+      const next: Stored = { ...this.#stored, settings: { ...this.#stored.settings, ...Object.fromEntries(given) } };
+      const password = PASSWORD.exec(change.proxyUrl ?? '')?.[2];
+      if (change.proxyUrl !== undefined && password !== HIDDEN) {
+        next.proxyPassword = password === undefined ? undefined : await this.#vault.seal(password);
+        next.settings.proxyUrl = change.proxyUrl.replace(PASSWORD, `$1${HIDDEN}$3`);
+      }
+      check(await this.#reveal(next));
+      await this.#profile.write('settings', next);
+      this.#stored = next;
+    });
+    this.#updates = update.catch(() => {});
+    return update;
+  }
+
+  async #reveal({ settings, proxyPassword }: Stored): Promise<Settings> {
+    const all = { ...this.#defaults, ...settings };
+    if (!proxyPassword || all.proxyMode !== 'manual') return all;
+    const password = await this.#vault.open(proxyPassword);
+    return {
+      ...all,
+      proxyUrl: all.proxyUrl.replace(PASSWORD, (_, before, _hidden, after) => before + password + after),
+    };
+  }
+}
