@@ -1,0 +1,31 @@
+import type { DownloadView } from '../../../common/downloads.ts';
+import type { Problem } from '../../../common/errors.ts';
+
+type Subject = Pick<DownloadView, 'id' | 'url' | 'name'>;
+
+export type ProgressEvent = { event: 'progress' } & Subject &
+  Pick<DownloadView, 'status' | 'received' | 'size' | 'speed' | 'secondsLeft' | 'connections'>;
+
+export interface Summary {
+  completed: number;
+  failed: number;
+  /** Left unfinished by an interruption. */
+  paused: number;
+}
+
+/** What `--json` prints. Programs rely on it, so fields and events may be added but never changed. */
+export type GetEvent =
+  | ({ event: 'started' } & Subject)
+  | ProgressEvent
+  | ({ event: 'waiting' | 'note'; message: string } & Subject)
+  | ({ event: 'completed'; path: string; size: number } & Subject)
+  | ({ event: 'failed'; error: Problem } & Subject)
+  | ({ event: 'paused'; received: number; size: number | null } & Subject)
+  | ({ event: 'summary' } & Summary);
+
+export interface Reporter {
+  /** How often it wants progress. */
+  everyMs: number;
+  report(event: Exclude<GetEvent, ProgressEvent>): void;
+  progress(running: ProgressEvent[], files: { ended: number; total: number }): void;
+}

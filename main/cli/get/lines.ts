@@ -1,0 +1,33 @@
+import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../../../common/format.ts';
+import type { GetEvent, ProgressEvent } from './events.ts';
+
+const amount = (received: number, size: number | null): string =>
+  size === null ? formatBytes(received) : `${formatBytes(received)} of ${formatBytes(size)}`;
+
+export function figuresOf({ status, received, size, speed, secondsLeft }: ProgressEvent): string {
+  const left = secondsLeft === null ? [] : [`${formatDuration(secondsLeft)} left`];
+  const state = status === 'active' ? [formatSpeed(speed), ...left] : [status];
+  return [...(size ? [formatPercent(received / size).padStart(4)] : []), amount(received, size), ...state].join('  ');
+}
+
+/** An event in words, or nothing if it needs none. */
+export function lineFor(event: GetEvent): string | undefined {
+  switch (event.event) {
+    case 'started':
+      return undefined;
+    case 'progress':
+      return `${event.name}: ${figuresOf(event).trim()}`;
+    case 'waiting':
+    case 'note':
+      return `${event.name}: ${event.message}`;
+    case 'completed':
+      return `Saved ${event.path} (${formatBytes(event.size)})`;
+    case 'failed':
+      return `Failed ${event.name}: ${event.error.message}`;
+    case 'paused':
+      return `Paused ${event.name} at ${amount(event.received, event.size)}`;
+    case 'summary':
+      if (event.paused > 0) return 'Interrupted. Run the same command again to continue.';
+      return event.completed + event.failed > 1 ? `${event.completed} saved, ${event.failed} failed` : undefined;
+  }
+}

@@ -1,0 +1,62 @@
+import { createReadStream } from 'node:fs';
+import type { Link } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
+import { parseHeaderLines } from '../../links/headers.ts';
+import type { AddRequest } from '../../queue/intake.ts';
+import type { GetFlags } from './flags.ts';
+
+const READ_ERRORS: Record<string, string> = {
+  ENOENT: 'it does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+};
+
+/** Stops one chunk past the limit, which is enough for the reader to refuse it. */
+async function readInput(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
+      chunks.push(chunk);
+      length += chunk.length;
+      if (length > MAX_LIST_BYTES) break;
+    }
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    throw new SluiceError('invalid-input', `Cannot read ${path}: ${READ_ERRORS[code] ?? code}.`);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function linksIn(path: string, warn: (message: string) => void): Promise<Link[]> {
+  const { readLinks } = await import('../../links/read-links.ts');
+  const { links, unusable } = await readLinks(await readInput(path));
+  const source = path === '-' ? 'standard input' : path;
+  for (const { line, reason } of unusable) warn(`${source}, line ${line}: ${reason}`);
+  return links;
+}
+
+/** Turns the arguments into one request. Lines of a list that hold no link go to `warn`. */
+export async function requestFrom(
+  urls: string[],
+  flags: GetFlags,
+  warn: (message: string) => void,
+): Promise<AddRequest> {
+  let links: Link[] = urls.map((url) => ({ url }));
+  for (const path of flags.input ?? []) links = links.concat(await linksIn(path, warn));
+  const refuse = (message: string): never => {
+    throw new SluiceError('invalid-input', message);
+  };
+  if (links.length === 0) refuse(flags.input ? 'The input holds no links.' : 'Give a link, or a list with --input.');
+  if (links.length > MAX_LINKS) refuse('There are more than the limit of 100,000 links.');
+  if (links.length > 1 && flags.out !== undefined) refuse('--out names one file, but several links were given.');
+  if ((flags.mirror?.length ?? 0) > MAX_MIRRORS) refuse(`A file may have at most ${MAX_MIRRORS} mirrors.`);
+  const headers = parseHeaderLines([
+    ...(flags.header ?? []),
+    ...(flags.cookie ?? []).map((cookie) => `cookie: ${cookie}`),
+    ...(flags.referrer ? [`referer: ${flags.referrer}`] : []),
+    ...(flags.userAgent ? [`user-agent: ${flags.userAgent}`] : []),
+  ]);
+  return { links, dir: flags.dir, name: flags.out, checksum: flags.checksum, mirrors: flags.mirror, headers };
+}

@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { type ErrorCode, toProblem } from '../../common/errors.ts';
+import { plainText } from '../../common/format.ts';
+import { VERSION } from '../../common/version.ts';
+import { EXIT, type ExitCode } from './exit-codes.ts';
+import { defineGet } from './get/define.ts';
+
+const USAGE_ERRORS: ErrorCode[] = ['invalid-input', 'unsupported', 'limit-exceeded'];
+
+const complain = (message: string): void => {
+  process.stderr.write(`sluice: ${plainText(message.trim())}\n`);
+};
+
+async function main(): Promise<ExitCode> {
+  let code: ExitCode = EXIT.ok;
+  const exitWith = (result: ExitCode): void => {
+    code = result;
+  };
+  const program = new Command('sluice')
+    .description('Download files, never wrongly and without losing progress.')
+    .version(VERSION)
+    .exitOverride()
+    // A mistyped `--flag=value` may carry a password.
+    .configureOutput({
+      outputError: (text) => complain(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
+    });
+  defineGet(program, exitWith);
+
+  try {
+    await program.parseAsync();
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+    const problem = toProblem(error);
+    complain(problem.message);
+    return USAGE_ERRORS.includes(problem.code) ? EXIT.usage : EXIT.failed;
+  }
+}
+
+// A reader that goes away, as `head` does, must not end the downloads.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+void main().then(async (code) => {
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  // Idle sockets and pending look-ups are not worth waiting for.
+  process.exit(code);
+});
