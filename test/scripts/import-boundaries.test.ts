@@ -5,7 +5,15 @@ import { dirname, join, posix } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { projectRoot } from '../../scripts/project.js';
 
-const CORE = ['main/engine', 'main/links', 'main/storage', 'main/providers', 'main/queue', 'main/service'];
+const CORE = [
+  'main/engine',
+  'main/engine/disk',
+  'main/links',
+  'main/storage',
+  'main/providers',
+  'main/queue',
+  'main/service',
+];
 const ELECTRON = ['electron', 'electron-store'];
 
 /** What each folder may import, besides itself and common. */
@@ -13,22 +21,24 @@ const ALLOWED = {
   common: [],
   renderer: [],
   preload: ELECTRON,
-  'main/engine': ['node:fs'],
+  'main/engine': ['node:fs', 'main/engine/disk'],
   'main/links': ['node:fs'],
-  'main/storage': ['node:fs', 'main/engine'],
-  'main/providers': ['node:fs', ...CORE.slice(0, 3)],
-  'main/queue': ['node:fs', ...CORE.slice(0, 4)],
+  'main/storage': ['node:fs', 'main/engine/disk'],
+  'main/providers': ['node:fs', ...CORE.slice(0, 4)],
+  'main/queue': ['node:fs', ...CORE.slice(0, 5)],
   'main/service': ['node:fs', ...CORE],
   'main/api': ['node:fs', ...CORE],
   'main/cli': ['node:fs', ...CORE, 'main/api'],
   'main/desktop': ['node:fs', ...CORE, 'main/api', ...ELECTRON],
 };
 const FOLDERS = Object.keys(ALLOWED);
-const TARGETS = [...FOLDERS, ...ELECTRON, 'node:fs'];
+const TARGETS = [...FOLDERS, 'main/engine/disk', ...ELECTRON, 'node:fs'];
 
 const probeFile = (folder, target) => `${folder}/nested/imports-${TARGETS.indexOf(target)}.ts`;
 const specifier = (folder, target) =>
-  FOLDERS.includes(target) ? posix.relative(`${folder}/nested`, `${target}/module.ts`) : target;
+  FOLDERS.some((other) => target.startsWith(other))
+    ? posix.relative(`${folder}/nested`, `${target}/module.ts`)
+    : target;
 
 let tree: string;
 let report: string;
