@@ -34,7 +34,8 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
 
     async showInFolder({ id }) {
       const path = service.pathOf(id);
-      if (await exists(path)) return shell.showItemInFolder(path);
+      // On Linux without a D-Bus file manager, Electron 33 would open the folder above the right one.
+      if (process.platform !== 'linux' && (await exists(path))) return shell.showItemInFolder(path);
       const folder = dirname(path);
       if (!(await exists(folder))) {
         throw new SluiceError('folder-missing', `The folder ${folder} is not there. Is its drive connected?`);

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MiB } from '../../common/limits.ts';
+import { KiB, MiB } from '../../common/limits.ts';
 import { hashOfFile } from '../support/content.ts';
 import { expect } from './app.ts';
 import { dropLink, expectStatus, receivedOf, rowOf, test } from './fixtures.ts';
@@ -34,7 +34,10 @@ test('drop a link, pause, quit, relaunch and resume to the right file', async ({
 
   await rowOf(page, 'disk.iso').getByRole('button', { name: 'Resume' }).click();
   await expectStatus(page, 'disk.iso', 'completed');
-  expect(file.server.requests[asked].range?.start).toBeGreaterThan(0);
+  // A byte that the first run surely had, beyond the sample that a resume reads to compare files.
+  const had = 32 * KiB;
+  const ranges = file.server.requests.slice(asked).map(({ range }) => range ?? { start: 0, end: file.size });
+  expect(ranges.filter(({ start, end }) => start <= had && had < end)).toEqual([]);
   expect(await readdir(folders.downloads)).toEqual(['disk.iso']);
   expect(await hashOfFile(join(folders.downloads, 'disk.iso'))).toBe(file.sha256);
 });

@@ -8,11 +8,10 @@ test('Open and Show in folder hand the right paths to the desktop', async ({ lau
   const bin = join(folders.root, 'bin');
   const log = join(folders.root, 'opened');
   await mkdir(bin);
-  await writeFile(join(bin, 'xdg-open'), `#!/bin/sh\necho "$1" > '${log}'\n`, { mode: 0o755 });
+  await writeFile(join(bin, 'xdg-open'), `#!/bin/sh\nrealpath "$1" > '${log}'\n`, { mode: 0o755 });
   const lastOpened = async () => (await readFile(log, 'utf8').catch(() => '')).trim();
 
-  // Without a session bus, no real file manager answers in place of xdg-open.
-  const env = { PATH: `${bin}:${process.env.PATH}`, DBUS_SESSION_BUS_ADDRESS: 'disabled:' };
+  const env = { PATH: `${bin}:${process.env.PATH}` };
   const { page } = await launch([file.server.url('/disk.iso')], env);
   await expectStatus(page, 'disk.iso', 'active');
   const [{ id }] = (await command(page, 'snapshot', {})).downloads;
