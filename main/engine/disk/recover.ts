@@ -68,7 +68,7 @@ async function recoverLocked(
   if (wasCut) note(`${name}.part was cut short, so the missing bytes are fetched again.`);
   if (length > (facts.identity.size ?? length)) await file.truncate(facts.identity.size ?? length);
   const opened = { folder, name, file, fileId: fileIdOf(stats), unlock, hasSidecar: true };
-  const part = new PartFile(opened, { ...facts, key, isWhole: facts.isWhole && isOwn && !wasCut }, ranges);
+  const part = new PartFile(opened, { ...facts, isWhole: facts.isWhole && isOwn && !wasCut }, ranges);
   // Sizing the file again would fill the lost bytes with zeros that the old sidecar vouches for.
   if (wasCut) await writeSidecar(paths.sidecar, { ...part.facts, fileId: part.fileId, ranges });
   return part;

@@ -99,11 +99,13 @@ export class Ledger {
     const [gap] = this.#received.missing(at, Math.min(limit, this.#size));
     if (!gap || (gap[0] > at && !overReceived)) return false;
     const ahead = [...this.#leases].filter((other) => other !== lease && other.end > at && other.position < other.end);
-    const next = ahead.find((other) => other.position <= gap[0] && other.end > gap[0]);
-    if (next && (next.position > next.start || next.rival)) return false;
-    if (next) this.#revoke(next);
-    const later = ahead.filter((other) => other.position > gap[0] && other !== next);
-    lease.end = Math.min(gap[1], ...later.map((other) => other.position));
+    const inTheWay = ahead.filter((other) => other.position <= gap[0] && other.end > gap[0]);
+    if (inTheWay.some((other) => other.position > other.start)) return false;
+    for (const other of inTheWay) this.#revoke(other);
+    lease.end = Math.min(
+      gap[1],
+      ...ahead.filter((other) => !inTheWay.includes(other) && other.position > gap[0]).map((other) => other.position),
+    );
     return true;
   }
 

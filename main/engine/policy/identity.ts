@@ -9,7 +9,7 @@ export interface Identity {
   etag: string | null;
   modified: number | null;
   /** Scripts often send the present time as Last-Modified, which tells nothing. */
-  modifiedIsNow: boolean;
+  isDateFleeting: boolean;
   encoding: string;
   type: string;
   digests: Checksum[];
@@ -28,7 +28,7 @@ export function identityOf(headers: IncomingHttpHeaders, extent: Extent): Identi
     size: extent.size,
     etag: headers.etag?.trim() || null,
     modified: Number.isNaN(modified) ? null : modified,
-    modifiedIsNow: Math.abs(now - modified) <= 1000,
+    isDateFleeting: Math.abs(now - modified) <= 1000,
     encoding: encoding === 'identity' || extent.size === 0 ? '' : encoding,
     type: mediaType(headers),
     digests: digestsOf(headers, extent.start === 0 && extent.end === (extent.size ?? extent.end)),
@@ -49,7 +49,7 @@ export function compareContent(known: Identity, seen: Identity): Likeness {
 export function compareVersions(known: Identity, seen: Identity, etagVaries: boolean): Likeness {
   const content = compareContent(known, seen);
   if (content !== 'unsure') return content;
-  const hasDates = known.modified !== null && seen.modified !== null && !known.modifiedIsNow;
+  const hasDates = known.modified !== null && seen.modified !== null && !known.isDateFleeting;
   const datesDiffer = hasDates && known.modified !== seen.modified;
   const hasTags = known.etag !== null && seen.etag !== null;
   if (hasTags && known.etag === seen.etag && !known.etag?.startsWith('W/')) return datesDiffer ? 'unsure' : 'same';

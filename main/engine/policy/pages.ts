@@ -1,6 +1,5 @@
 import { KiB } from '../../../common/limits.ts';
 import { extensionOf } from '../naming/file-name.ts';
-import type { Extent } from './extent.ts';
 import type { Identity } from './identity.ts';
 
 export const SNIFF_BYTES = 256;
@@ -16,13 +15,19 @@ export const looksLikeHtml = (head: Buffer): boolean =>
     head.toString('latin1', 0, 4 * KiB),
   );
 
-/** Whether a reply stands in for a file that was served before: an error or sign-in page with a good status. */
-export function replacesKnownFile(known: Identity, seen: Identity, extent: Extent, hadRanges: boolean): boolean {
-  if (seen.size !== null && seen.size === known.size) return false;
+const looksLikeText = (head: Buffer): boolean =>
+  head.length > 0 && head.subarray(0, SNIFF_BYTES).every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
+
+/**
+ * Whether a reply of another size stands in for a file that was served before: an error or sign-in page with a good
+ * status. `lostRanges` tells that a range was asked of a server that used to give them, and none came.
+ */
+export function replacesKnownFile(known: Identity, seen: Identity, head: Buffer, lostRanges: boolean): boolean {
   const isSmall = (seen.size ?? 0) <= LARGEST_NOTICE;
   if (seen.type !== known.type && (PAGE_TYPE.test(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
+  if (looksLikeHtml(head) && !MESSAGE_TYPE.test(known.type)) return true;
   // A file that really shrank would still be served in ranges.
-  return hadRanges && !extent.isRange && seen.size !== null && isSmall;
+  return lostRanges && isSmall && (seen.size === 0 || (seen.size !== null && looksLikeText(head)));
 }
 
 /** Whether a page came for a name that promises something else, such as `setup.zip`. */

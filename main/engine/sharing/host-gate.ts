@@ -24,7 +24,7 @@ export class HostGate {
   readonly #clock: Clock;
   readonly #slots = new Set<Slot>();
   readonly #held = new Map<Tenant, number>();
-  readonly #waiting = new Set<() => boolean>();
+  readonly #waiting = new Map<() => boolean, Tenant>();
   #answered = 0;
   /** The most connections that were served at once. A refusal below that is not about their number. */
   #proven = 0;
@@ -58,7 +58,8 @@ export class HostGate {
       if (isUnderShare) this.#wantedUntil = now + WANTED_FOR_MS;
       return undefined;
     }
-    if (held > 0 && (this.#waiting.size > 0 || (!isUnderShare && now < this.#wantedUntil))) return undefined;
+    const anotherHasNone = [...this.#waiting.values()].some((other) => !this.#held.has(other));
+    if (held > 0 && (anotherHasNone || (!isUnderShare && now < this.#wantedUntil))) return undefined;
     const slot = { gate: this, tenant, isAnswered: false };
     this.#slots.add(slot);
     this.#held.set(tenant, held + 1);
@@ -77,7 +78,7 @@ export class HostGate {
         return true;
       };
       const poll = setInterval(attempt, POLL_MS);
-      if (!attempt()) this.#waiting.add(attempt);
+      if (!attempt()) this.#waiting.set(attempt, tenant);
     });
   }
 
@@ -121,11 +122,11 @@ export class HostGate {
     if (held > 0) this.#held.set(slot.tenant, held);
     else this.#held.delete(slot.tenant);
     // Deferred, so that a download going on to its next range keeps its last connection.
-    if (this.#waiting.size > 0) queueMicrotask(() => [...this.#waiting].every((attempt) => attempt()));
+    if (this.#waiting.size > 0) queueMicrotask(() => [...this.#waiting.keys()].every((attempt) => attempt()));
   }
 
   #share(tenant: Tenant): number {
-    const tenants = this.#held.size + this.#waiting.size;
+    const tenants = new Set([...this.#held.keys(), ...this.#waiting.values()]).size;
     return Math.max(1, Math.floor(Math.min(this.#cap, tenant.ceiling) / Math.max(1, tenants)));
   }
 

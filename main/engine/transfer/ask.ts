@@ -3,7 +3,7 @@ import type { Ask, Endpoint, RoutedReply } from '../http/endpoint.ts';
 import type { Reply } from '../http/request.ts';
 import { type Extent, extentOf } from '../policy/extent.ts';
 import { type Identity, identityOf } from '../policy/identity.ts';
-import { replacesKnownFile } from '../policy/pages.ts';
+import { replacesKnownFile, SNIFF_BYTES } from '../policy/pages.ts';
 import { faultOfStatus, mayRefuseRange } from '../policy/status.ts';
 
 /** A reply that brings bytes of a file. Whether it is the right file is for the caller to judge. */
@@ -19,7 +19,7 @@ export interface KnownFile {
   resumable: boolean;
 }
 
-function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFile | undefined): Answer {
+async function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFile | undefined): Promise<Answer> {
   const { status, headers } = reply;
   const extent = extentOf(status, headers);
   if (!extent) {
@@ -27,8 +27,11 @@ function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFile | un
     throw isAboutRange ? rangesIgnored() : faultOfStatus(status, headers);
   }
   const identity = identityOf(headers, extent);
-  const hadRanges = ask.start !== undefined && known?.resumable === true;
-  if (known && replacesKnownFile(known.identity, identity, extent, hadRanges)) throw pageInsteadOfFile();
+  if (known && (identity.size === null || identity.size !== known.identity.size)) {
+    const lostRanges = ask.start !== undefined && known.resumable && !extent.isRange;
+    const head = extent.start === 0 && extent.size !== 0 ? await reply.body.peek(SNIFF_BYTES) : Buffer.alloc(0);
+    if (replacesKnownFile(known.identity, identity, head, lostRanges)) throw pageInsteadOfFile();
+  }
   return { endpoint, reply, extent, identity };
 }
 
@@ -38,7 +41,7 @@ export async function askFor(endpoint: Endpoint, ask: Ask, known?: KnownFile): P
   let reply: RoutedReply | undefined;
   try {
     reply = await endpoint.get(ask);
-    const answer = judge(endpoint, reply, ask, known);
+    const answer = await judge(endpoint, reply, ask, known);
     endpoint.confirm(reply);
     return answer;
   } catch (error) {

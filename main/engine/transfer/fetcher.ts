@@ -88,7 +88,10 @@ export class Fetcher {
       return false;
     }
     const proof = await proveSameFile(this.#context, part);
-    if (proof === 'same') return true;
+    if (proof === 'same') {
+      part.facts.key = fingerprint(this.#job.key);
+      return true;
+    }
     if (isNewLink && !this.#job.takesOver) {
       const cause =
         proof === 'different' ? 'gives a different file' : 'cannot resume, so it cannot be shown to give the same file';

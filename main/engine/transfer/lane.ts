@@ -13,6 +13,7 @@ export class Lane {
   rate: number | undefined;
   readyAt = Number.NEGATIVE_INFINITY;
   failures = 0;
+  #answers = 0;
   #failedAt = Number.NEGATIVE_INFINITY;
   #lastFault: Fault | undefined;
 
@@ -27,7 +28,13 @@ export class Lane {
     return this.failures > 1 && (kind === 'denied' || kind === 'page' || kind === 'no-ranges');
   }
 
+  /** Whether a dropped connection can be counted on to come back. A link may work only once. */
+  get isDependable(): boolean {
+    return this.#answers > 1 && !this.takesNoRequests;
+  }
+
   succeeded(): void {
+    this.#answers++;
     this.failures = 0;
     this.readyAt = Number.NEGATIVE_INFINITY;
   }

@@ -30,7 +30,7 @@ export class Lanes {
 
   /** Proves the mirrors in the background. Each joins as soon as it has passed. */
   addMirrors(signal: AbortSignal, onJoin: () => void): void {
-    const check = new MirrorCheck(this.lead.endpoint, this.#known, signal);
+    const check = new MirrorCheck(this.#context, this.#known, signal);
     const join = async (endpoint: Endpoint): Promise<void> => {
       const identity = await check.prove(endpoint);
       if (!identity) return this.#explain(endpoint, 'It serves a different file.');

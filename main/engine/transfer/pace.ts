@@ -86,9 +86,10 @@ export class Pace {
     return found;
   }
 
-  slowest(now: number): Connection | undefined {
-    const rateOf = (one: Connection): number => one.rate(now, this.#windowMs);
-    return [...this.#connections].sort((a, b) => rateOf(a) - rateOf(b))[0];
+  /** The slowest, and of equals the newest. */
+  leastUseful(now: number): Connection | undefined {
+    const rateOf = (one: Connection): number => (one.answeredAt === undefined ? -1 : one.rate(now, this.#windowMs));
+    return [...this.#connections].reverse().sort((a, b) => rateOf(a) - rateOf(b))[0];
   }
 
   /** Its rate, once it has run long enough to have one. */

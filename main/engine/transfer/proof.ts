@@ -66,6 +66,11 @@ export async function proveSameFile(context: Context, part: PartFile): Promise<P
   }
 
   const etagVaries = facts.etagVaries || new Set(samples.map(({ identity }) => identity.etag)).size > 1;
+  const dates = new Set(samples.map(({ identity }) => identity.modified));
+  // A date that no two replies share is the time of the request, however it is written.
+  if (samples.length > 3 && dates.size === samples.length) {
+    for (const { identity } of [facts, ...samples]) identity.isDateFleeting = true;
+  }
   const witness = samples.findLast((sample) => likenessOf(sample, etagVaries) !== 'changed');
   if (!witness) return 'different';
   const digests = witness.identity.digests.length > 0 ? witness.identity.digests : facts.identity.digests;

@@ -1,6 +1,8 @@
+import { setMaxListeners } from 'node:events';
 import type { ByteRange, ConnectionView } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { countOf } from '../../../common/format.ts';
+import { MiB } from '../../../common/limits.ts';
 import { Checkpoints } from '../disk/checkpoints.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { Fault } from '../fault.ts';
@@ -88,6 +90,7 @@ export class Transfer {
 
   async run(): Promise<Ending> {
     const { signal } = this.#context;
+    setMaxListeners(0, this.#over.signal);
     const abort = (): void => this.#fail(signal.reason);
     const ended = new Promise<Ending>((resolve) => {
       this.#settle = resolve;
@@ -134,12 +137,13 @@ export class Transfer {
     if (this.#count) this.#count.ceiling = tenant.ceiling;
     this.#count?.observe({ now, received, live, isHeld, windowMs: this.#pace.windowMs });
 
-    if (!isHeld && this.#canSplit() && !this.#lanes.lead.takesNoRequests) {
+    if (!isHeld && this.#lanes.lead.isDependable) {
       for (const laggard of this.#pace.laggards(now)) this.#replace(laggard);
     }
-    while (this.#connections.size > this.#target()) this.#drop(this.#pace.slowest(now));
-    const greedy = [...this.#connections].findLast(({ slot }) => slot.gate.isOverShare(tenant));
-    if (greedy) this.#drop(greedy);
+    while (this.#connections.size > this.#target()) this.#drop(this.#pace.leastUseful(now));
+    this.#drop([...this.#connections].findLast(({ slot }) => slot.gate.isOverShare(tenant)));
+    if (!this.#part.facts.resumable && received > MiB)
+      note('The server cannot resume this file, so a pause starts it over.');
     const admits = this.#options.isSingle ? undefined : this.#lanes.leadGate.admits;
     if (admits) note(`The server allows ${countOf(admits, 'connection')}.`);
     this.#fill(isHeld);
@@ -228,6 +232,9 @@ export class Transfer {
   #backOff({ lane, askedAt }: Connection, fault: Fault): void {
     const now = this.#now();
     lane.failed(fault, askedAt, now);
+    // It advertised ranges, and has never given one.
+    if (fault.kind === 'no-ranges' && lane.failures > 2 && !this.#check.hasSeenRange)
+      this.#part.facts.resumable = false;
     if (this.#connections.size > 1 || this.#lanes.hasFreshAlternative(lane)) return;
     const isMiss = fault.kind === 'other-version' || fault.kind === 'no-ranges';
     lane.readyAt = isMiss ? now : now + this.#context.patience.failed(fault);
@@ -250,7 +257,7 @@ export class Transfer {
 
   /** A mirror that has just been proven needs a connection to show its speed. */
   #makeRoom(): void {
-    if (this.#connections.size >= this.#target()) this.#drop(this.#pace.slowest(this.#now()));
+    if (this.#connections.size >= this.#target()) this.#drop(this.#pace.leastUseful(this.#now()));
   }
 
   #revoked(lease: Lease): void {
@@ -265,10 +272,6 @@ export class Transfer {
     connection.stop.abort(DROPPED);
     // Rests that were meant for extra connections must not hold up the only one.
     if (wasLast && connection.lease.position > connection.lease.start) this.#lanes.wake();
-  }
-
-  #canSplit(): boolean {
-    return !this.#options.isSingle && this.#part.facts.resumable && this.#check.hasSeenRange;
   }
 
   #target(): number {
