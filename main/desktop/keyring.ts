@@ -1,9 +1,5 @@
 import { safeStorage } from 'electron';
-
-export interface Cipher {
-  encrypt(text: string): Promise<Buffer>;
-  decrypt(data: Buffer): Promise<string>;
-}
+import type { Cipher } from '../storage/vault.ts';
 
 /** Nothing where the desktop has no keyring. */
 export async function keyringCipher(): Promise<Cipher | undefined> {
