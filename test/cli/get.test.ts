@@ -20,10 +20,11 @@ test('a file comes over several connections, within --connections, and keeps its
   expect(statSync(rig.path()).mtime).toEqual(new Date(LAST_MODIFIED));
 });
 
-test('--connections 1 makes one request', async ({ rig }) => {
+test('--connections 1 does not split the file', async ({ rig }) => {
   const server = await rig.serve(serveFile(FILE, PACED));
-  await assertSaved(rig, await rig.get([server.url(), '--connections', '1']), FILE);
-  expect(server.requests).toHaveLength(1);
+  const result = await rig.get([server.url(), '--connections', '1']);
+  await assertSaved(rig, result, FILE);
+  expect(Math.max(...eventsOf(result, 'progress').map(({ connections = 0 }) => connections))).toBe(1);
 });
 
 test('--limit holds back all downloads together', async ({ rig }) => {

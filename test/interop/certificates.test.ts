@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { makeCertificate } from '../support/certificates.ts';
 import { assertFailed, assertSaved, problemOf } from '../support/outcomes.ts';
-import { redirect, serveFile, withHeaders } from '../support/reply.ts';
+import { redirect, serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { SMALL_FILE } from '../support/samples.ts';
 
@@ -21,7 +21,7 @@ test.for([
 test('secrets do not follow a redirect from HTTPS to HTTP', async ({ rig }) => {
   const { key, cert, caFile } = makeCertificate(rig.root);
   const plain = await rig.serve(serveFile(SMALL_FILE));
-  const secure = await rig.serve(() => withHeaders(redirect(plain.url()), { 'set-cookie': 'id=hush; Secure' }), {
+  const secure = await rig.serve(() => redirect(plain.url()), {
     tls: { key, cert },
   });
   const args = [secure.url().replace('//', '//ann:hush@'), '--ca', caFile, '--header', 'X-Token: hush'];

@@ -31,10 +31,12 @@ for (const scheme of ['http', 'https']) {
     expect(JSON.stringify(server.requests)).not.toContain('proxy-authorization');
   });
 
-  test.for(PROXIES)(`%s that refuses the password is blamed for an ${scheme} link`, async ([, startProxy], { rig }) => {
+  test.for(PROXIES)(`%s that refuses the password fails an ${scheme} download`, async ([, startProxy], { rig }) => {
     const { proxy, server, args } = await setUp(rig, startProxy);
     const result = await rig.get([...args, '--proxy', proxy.url('hush-wrong'), '--give-up', '3']);
-    assertFailed(rig, result, 'proxy');
+    // Outside a tunnel, tinyproxy's refusal is a 401 like any server's.
+    const isAmbiguous = scheme === 'http' && startProxy !== startMicrosocks;
+    assertFailed(rig, result, 'proxy', isAmbiguous ? 'access-denied' : 'proxy');
     expect(result.stdout + result.stderr).not.toContain('hush');
     expect(server.requests).toEqual([]);
   });

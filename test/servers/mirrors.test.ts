@@ -9,7 +9,7 @@ import { FILE, SAME_SIZE_FILE, SMALL_FILE } from '../support/samples.ts';
 const SLOW = { rate: 700 * KiB };
 
 test('a mirror with its own ETag shares the work and gets none of the secrets', async ({ rig }) => {
-  const server = await rig.serve(serveFile(FILE, { rate: 200 * KiB }));
+  const server = await rig.serve(serveFile(FILE, { rate: 100 * KiB }));
   const mirror = await rig.serve(serveFile(FILE, { ...SLOW, headers: { etag: '"mirror"' } }));
   const args = [server.url(), '--mirror', mirror.url(), '--header', 'X-Token: hush', '--connections', '4'];
   await assertSaved(rig, await rig.get(args), FILE);

@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { KiB } from '../../common/limits.ts';
+import { seededContent } from '../support/content.ts';
 import { cutsFirstReply } from '../support/faults/connections.ts';
 import {
   appendsJunkToRanges,
@@ -24,7 +26,7 @@ import {
 import { assertNeverWrong, assertSaved, notesOf } from '../support/outcomes.ts';
 import { type Responder, serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
-import { FILE, SMALL_FILE } from '../support/samples.ts';
+import { FILE } from '../support/samples.ts';
 
 test.for<[string, Responder]>([
   ['advertises ranges and ignores them', ignoresRanges(FILE)],
@@ -78,6 +80,7 @@ test('a download completes when range support was lost between runs', async ({ r
 test('an interrupted single stream leaves no tail behind a shorter replacement', async ({ rig }) => {
   const server = await rig.serve(ignoresRanges(FILE));
   await rig.leaveUnfinished(server);
-  server.respond = ignoresRanges(SMALL_FILE);
-  await assertSaved(rig, await rig.get([server.url()]), SMALL_FILE);
+  const shorter = seededContent(300 * KiB);
+  server.respond = ignoresRanges(shorter);
+  await assertSaved(rig, await rig.get([server.url()]), shorter);
 });

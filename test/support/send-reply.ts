@@ -26,7 +26,9 @@ export async function sendReply(response: ServerResponse, reply: Reply, onSent: 
   if (reply.stop?.after === 'request') return stop(response, reply.stop.by);
 
   response.statusCode = reply.status;
-  for (const [name, value] of Object.entries(reply.headers ?? {})) {
+  // Node re-encodes a Content-Disposition that comes after Content-Length, so the length goes last.
+  const { 'content-length': length, ...others } = reply.headers ?? {};
+  for (const [name, value] of Object.entries({ ...others, 'content-length': length })) {
     if (value !== undefined) response.setHeader(name, value);
   }
   if (reply.unframed) {

@@ -30,9 +30,9 @@ export const hasOnlyDate = withValidators((file) => ({
 }));
 
 /** As a script does that sends the time of the request. */
-export const hasNewDateEachTime = withValidators((_, { at, index }) => ({
+export const hasNewDateEachTime = withValidators((_, { at }) => ({
   etag: undefined,
-  'last-modified': dateAfter((at % 1e6) + index),
+  'last-modified': new Date(at).toUTCString(),
 }));
 
 export const ignoresIfRange: ServerKind = (file, options) => (request) =>
