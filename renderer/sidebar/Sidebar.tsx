@@ -1,7 +1,8 @@
-import { ArrowDownToLine, CircleAlert, CircleCheck, Clock, Layers, type LucideIcon, Waves } from 'lucide-react';
+import { ArrowDownToLine, CircleAlert, CircleCheck, Clock, Layers, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countIn, FILTERS, type Filter, setFilter, useFilter } from '../state/filter-store.ts';
 import { useService } from '../state/service-store.ts';
+import logo from './logo.svg';
 import './sidebar.css';
 
 const ENTRIES: Record<Filter, { label: string; icon: LucideIcon }> = {
@@ -18,7 +19,7 @@ export function Sidebar(): ReactNode {
   return (
     <nav className="sidebar" aria-label="Filters">
       <h1 className="brand">
-        <Waves size={24} />
+        <img src={logo} alt="" width={26} height={26} />
         Sluice
       </h1>
       {FILTERS.map((filter) => {

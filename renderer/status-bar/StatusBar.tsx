@@ -6,8 +6,9 @@ import './status-bar.css';
 
 export function StatusBar(): ReactNode {
   const { running, queued, paused, speed } = useService((state) => state.totals);
+  const waiting = useService((state) => state.counts.waiting);
   const limit = useService((state) => state.settings?.speedLimit ?? 0);
-  const summary = Object.entries({ running, queued, paused })
+  const summary = Object.entries({ active: running - waiting, retrying: waiting, queued, paused })
     .filter(([, count]) => count > 0)
     .map(([label, count]) => `${count.toLocaleString('en-US')} ${label}`)
     .join(' · ');

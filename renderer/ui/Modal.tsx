@@ -14,7 +14,7 @@ interface ModalProps {
   children?: ReactNode;
 }
 
-/** Open for as long as it is mounted. Focus starts on its first control. */
+/** Open for as long as it is mounted. Focus starts on the first control if it asks for something. */
 export function Modal({
   title,
   description,
@@ -36,6 +36,12 @@ export function Modal({
             role={role}
             // A click beside it, such as on the way back from copying a link, must not lose what was typed.
             onInteractOutside={(event) => event.preventDefault()}
+            onOpenAutoFocus={(event) => {
+              // Radix selects the first field's text, and one stray key would then replace a saved setting.
+              if (onSubmit || role === 'alertdialog') return;
+              event.preventDefault();
+              (event.target as HTMLElement).focus();
+            }}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
           >
             <form

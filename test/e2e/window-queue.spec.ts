@@ -81,7 +81,7 @@ test('a download that cannot resume says so and asks before pausing', async ({ p
 
 test('an expired link can be replaced', async ({ page, serve, folders }) => {
   const content = seededContent(16 * MiB);
-  const server = await serve(serveFile(content, { rate: 64 * KiB }));
+  const server = await serve(serveFile(content, { rate: 256 * KiB }));
   await command(page, 'add', { links: [server.url('/signed.bin')] });
   await expect(page.getByRole('progressbar')).toHaveAttribute('aria-valuenow', /^[1-9]/);
   await button(page, 'Pause').click();
