@@ -9,7 +9,8 @@ import { tryLock, type Unlock } from '../engine/disk/lock.ts';
 /** Of every store. A change that older releases would misread raises it, and migrates in `read`. */
 const VERSION = 1;
 const OWNER_ONLY = 0o600;
-const STORE_FILE = /^(.+)\.json(\.bak)?$/;
+/** Chromium and others keep files in the same folder. */
+const STORE_FILE = /^(settings|downloads-\d+)\.json(\.bak)?$/;
 
 export interface ProfileOptions {
   dir: string;

@@ -1,0 +1,102 @@
+import { posix, win32 } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { chooseName } from '../../main/engine/naming/choose-name.ts';
+import { dispositionName } from '../../main/engine/naming/content-disposition.ts';
+import { numberedName, safeName } from '../../main/engine/naming/file-name.ts';
+import { SEEDED } from '../support/properties.ts';
+
+const NASTY = [
+  '..',
+  '.',
+  '/',
+  '\\',
+  ' ',
+  '\0',
+  '\n',
+  ':',
+  'CON',
+  'nul',
+  'COM1',
+  'lpt¹',
+  '.txt',
+  '.tar.gz',
+  '\u202e',
+  '\ud800',
+  '長'.repeat(90),
+  'a'.repeat(240),
+  '%2F',
+  '%2e',
+  '%',
+  '"',
+  ';',
+];
+const nastyText = fc
+  .array(fc.oneof(fc.constantFrom(...NASTY), fc.string({ unit: 'binary', maxLength: 4 })))
+  .map((parts) => parts.join(''));
+const onTheWire = (text: string) => Buffer.from(text).toString('latin1');
+const header = fc
+  .array(
+    fc.oneof(
+      fc.constantFrom(
+        'attachment',
+        '; filename=',
+        '; filename="',
+        "; filename*=UTF-8''",
+        "; filename*=bogus'x'",
+        '; filename*0*=',
+        '=?utf-8?B?',
+        '=?x?Q?',
+        '?=',
+      ),
+      nastyText.map(onTheWire),
+    ),
+  )
+  .map((parts) => parts.join(''));
+
+function expectLegal(name: string) {
+  expect(name).toMatch(/^[^. ]/);
+  expect(name).not.toMatch(/[\p{Cc}\p{Cs}<>:"/\\|?*\u202e]|[. ]$/u);
+  expect(name).not.toMatch(/^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i);
+  expect(Buffer.byteLength(`${name}.part.decoded`)).toBeLessThanOrEqual(255);
+  expect(posix.dirname(posix.join('/folder', name))).toBe('/folder');
+  expect(win32.dirname(win32.join('C:\\folder', name))).toBe('C:\\folder');
+}
+
+test('any Content-Disposition and any path give a name that is legal everywhere and stays in the folder', async () => {
+  const property = fc.asyncProperty(header, nastyText, async (disposition, path) => {
+    const url = new URL('http://host/');
+    url.pathname = path;
+    expectLegal(await chooseName({ 'content-disposition': disposition }, url));
+  });
+  await fc.assert(property, { ...SEEDED, numRuns: 2000 });
+});
+
+test('numbered copies of a name are legal and distinct', () => {
+  const property = fc.property(
+    nastyText.map(safeName).filter(Boolean),
+    fc.integer({ min: 1, max: 1e6 }),
+    (name, copy) => {
+      expectLegal(numberedName(name, copy));
+      expect(numberedName(name, copy)).not.toBe(numberedName(name, copy + 1));
+      expect(numberedName(name, 0)).toBe(name);
+    },
+  );
+  fc.assert(property, SEEDED);
+});
+
+test('any name survives the standard encoding', () => {
+  const property = fc.property(fc.string({ unit: 'grapheme', minLength: 1 }), (name) => {
+    const encoded = encodeURIComponent(name).replaceAll("'", '%27');
+    expect(dispositionName(`attachment; filename="x"; filename*=UTF-8''${encoded}`)).toBe(name);
+  });
+  fc.assert(property, SEEDED);
+});
+
+test.for([
+  ['form-data; name="a; filename=wrong.txt"; filename="right.txt"', 'right.txt'],
+  ['attachment; filename="a \\"b\\".txt"', 'a "b".txt'],
+  ['attachment; filename*0="long"; filename*1="name.txt"', 'longname.txt'],
+  ['attachment; filename="one.txt", attachment; filename="one.txt"', 'one.txt'],
+  ['attachment; filename=\x80 price.txt', '€ price.txt'],
+])('%s names %s', ([disposition, name]) => expect(dispositionName(disposition)).toBe(name));
