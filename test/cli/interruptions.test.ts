@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
@@ -7,7 +7,7 @@ import { assertDataKept, assertExit, assertFolder, assertResumed, assertSaved, e
 import { type Reply, serveFile } from '../support/reply.ts';
 import { HEAD_START, receivedBy } from '../support/rig.ts';
 import { test } from '../support/rig-test.ts';
-import { FILE, PACED } from '../support/samples.ts';
+import { FILE, PACED, SAME_SIZE_FILE } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
 
 test.for(['SIGINT', 'SIGTERM'] as const)(
@@ -74,4 +74,13 @@ test('a download named by its server resumes under its numbered name', async ({ 
   assertExit(await rig.get([server.url()]), 0);
   await assertFolder(rig, { 'report.pdf': contentOf('mine'), 'report (1).pdf': FILE });
   assertResumed(server, FILE);
+});
+
+test('kill -9 just after the first write leaves no orphan when the file is then replaced', async ({ rig }) => {
+  const server = await rig.serve(serveFile(FILE, PACED));
+  const run = rig.start([server.url(), '--connections', '1']);
+  await waitFor('the first write', () => statSync(rig.path('file.bin.part'), { throwIfNoEntry: false })?.blocks);
+  await run.stop('SIGKILL');
+  server.respond = serveFile(SAME_SIZE_FILE);
+  await assertSaved(rig, await rig.get([server.url()]), SAME_SIZE_FILE);
 });

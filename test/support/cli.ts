@@ -1,9 +1,8 @@
-import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Problem } from '../../common/errors.ts';
 import { makeTempFolder, removeFolder } from './temp-folder.ts';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI_PATH = fileURLToPath(new URL('../../dist/cli/sluice.js', import.meta.url));
 
 export interface CliEvent {
@@ -43,10 +42,6 @@ export interface CliRun {
   events: CliEvent[];
   done: Promise<CliResult>;
   stop(signal: NodeJS.Signals): Promise<CliResult>;
-}
-
-export function buildCli(): void {
-  execFileSync(process.execPath, ['scripts/build.js', 'cli'], { cwd: ROOT, stdio: 'inherit' });
 }
 
 /** The machine's proxy and certificate settings would send loopback traffic elsewhere, or hide a fault. */
