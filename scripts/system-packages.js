@@ -36,6 +36,8 @@ export const TEST_SERVERS = [
   program('openssl'),
 ];
 
+export const BENCH_PEERS = [program('aria2c', 'aria2'), program('axel'), program('curl'), program('time')];
+
 /** Debian 13 and Ubuntu 24.04 renamed some libraries. */
 function packageName({ debianPackage, renamedTo }) {
   const isRenamed = renamedTo && spawnSync('apt-cache', ['show', renamedTo]).status === 0;

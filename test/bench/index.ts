@@ -1,0 +1,31 @@
+// npm run bench -- [SUITE...] [--only capped,slow] [--tools sluice] [--runs 3] [--size 1] [--rate 1] [--rtt 50] [--chart FILE]
+import { parseArgs } from 'node:util';
+import { measureInApp } from './in-app.ts';
+import { comparePeers } from './peers.ts';
+import { measureResources } from './resources.ts';
+
+const suites = {
+  peers: comparePeers,
+  resources: measureResources,
+  app: measureInApp,
+};
+
+const text = { type: 'string' } as const;
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: text, tools: text, runs: text, size: text, rate: text, rtt: text, chart: text },
+});
+const options = {
+  only: values.only?.split(','),
+  tools: values.tools?.split(','),
+  runs: Number(values.runs ?? 3),
+  size: Number(values.size ?? 1),
+  rate: Number(values.rate ?? 1),
+  roundTripMs: Number(values.rtt ?? 50),
+  chart: values.chart,
+};
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(suites)) {
+  if (!suites[name]) throw new Error(`No suite "${name}". There are: ${Object.keys(suites).join(', ')}.`);
+  await suites[name](options);
+}
