@@ -2,23 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { protocol } from 'electron';
 import { contentType } from 'mime-types';
+import { PAGE_POLICY_HEADER } from '../../common/page-policy.ts';
 import { RENDERER_DIR } from './bundled-files.ts';
 
 // A page on file:// may read other local files; one on its own scheme sees only what is served here.
 const SCHEME = 'app';
 const APP_ROOT = `${SCHEME}://sluice/`;
 export const PAGE_URL = `${APP_ROOT}index.html`;
-
-const CONTENT_SECURITY_POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self'",
-  "img-src 'self' data:",
-  "font-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join('; ');
 
 export const isAppUrl = (url: string): boolean => url.startsWith(APP_ROOT);
 
@@ -38,7 +28,7 @@ export function serveRenderer(): void {
     return new Response(new Uint8Array(body), {
       headers: {
         'content-type': contentType(extname(file)) || 'application/octet-stream',
-        'content-security-policy': CONTENT_SECURITY_POLICY,
+        'content-security-policy': PAGE_POLICY_HEADER,
         'x-content-type-options': 'nosniff',
       },
     });

@@ -88,7 +88,7 @@ export class Profile {
     const versioned = { version: VERSION, ...content };
     try {
       this.#store(name).store = versioned;
-      await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), OWNER_ONLY);
+      await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), { mode: OWNER_ONLY });
     } catch (error) {
       throw explainDiskError(error, this.#options.dir);
     }

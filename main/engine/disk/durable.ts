@@ -1,14 +1,17 @@
 import type { BigIntStats } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 
-/** Replaces a file so that a crash or power cut leaves either the old content or the new. */
-export async function replaceFile(path: string, data: string | Buffer, mode = 0o666): Promise<void> {
+/** Replaces a file so that a crash leaves the old content or the new. With `sync`, so does a power cut. */
+export async function replaceFile(path: string, data: string, { mode = 0o666, sync = true } = {}): Promise<void> {
   const draft = `${path}~`;
   await rm(draft, { force: true });
   const file = await open(draft, 'wx', mode);
   try {
     await file.writeFile(data);
-    await file.datasync();
+    if (sync) await file.datasync();
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw error;
   } finally {
     await file.close();
   }

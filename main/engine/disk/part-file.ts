@@ -32,6 +32,7 @@ export class PartFile {
   readonly paths: PartPaths;
   readonly fileId: string;
   facts: PartFacts;
+  hasCheckpoint: boolean;
   readonly #file: FileHandle;
   readonly #unlock: Unlock;
   #hasSidecar: boolean;
@@ -50,7 +51,7 @@ export class PartFile {
     this.facts = facts;
     this.#file = file;
     this.#unlock = unlock;
-    this.#hasSidecar = hasSidecar;
+    this.#hasSidecar = this.hasCheckpoint = hasSidecar;
     this.#writer = this.#newWriter(ranges);
   }
 
@@ -80,6 +81,8 @@ export class PartFile {
     const { size } = this.facts.identity;
     if (size === null || size <= SMALL_FILE) return;
     await this.folder.requireSpace(size - this.#writer.written.total);
+    // Claims no bytes, so it needs no sync. It tells a run after an early crash whose the part file is.
+    if (!this.#hasSidecar) await this.#record(this.fileId, [], false);
     await this.#file.truncate(size);
     this.#reserved = size;
   }
@@ -97,22 +100,25 @@ export class PartFile {
   }
 
   /** Flushes, syncs, and only then records the bytes in the sidecar. */
-  async checkpoint(fileId = this.fileId): Promise<void> {
+  async checkpoint(): Promise<void> {
     await this.#writer.flush();
-    const sidecar = { ...structuredClone(this.facts), fileId, ranges: this.#writer.written.list() };
+    const ranges = this.#writer.written.list();
     if (this.#syncError) throw this.#syncError;
-    if (!this.#isClosed) await Promise.all([this.#sync(), this.#requireIntact(sidecar.ranges)]);
-    this.#hasSidecar = true;
-    await writeSidecar(this.paths.sidecar, sidecar);
+    if (!this.#isClosed) await Promise.all([this.#sync(), this.#requireIntact(ranges)]);
+    await this.#record(this.fileId, ranges, true);
   }
 
-  /** Syncs and closes the whole file, ready for its final name. */
-  async seal(): Promise<void> {
+  /** Syncs and closes the whole file. `fileId` is of the file that is about to get the final name. */
+  async seal(fileId: string): Promise<void> {
     const { modified } = this.facts.identity;
+    const ranges = this.#writer.written.list();
     // Some network drives refuse to set times, which is no reason to withhold the file.
     if (modified !== null) await this.#file.utimes(new Date(), new Date(modified)).catch(() => {});
-    await Promise.all([this.#sync(), this.#requireIntact(this.#writer.written.list())]);
+    if (this.#syncError) throw this.#syncError;
+    await Promise.all([this.#sync(), this.#requireIntact(ranges)]);
     await this.#closeFile();
+    // So that a run after a crash knows the named file for its own. A full disk must not hold the file back.
+    if (this.#hasSidecar) await this.#record(fileId, ranges, this.hasCheckpoint).catch(() => {});
   }
 
   async remove(): Promise<void> {
@@ -123,6 +129,12 @@ export class PartFile {
   async close(): Promise<void> {
     await this.#closeFile().catch(() => {});
     await this.#unlock();
+  }
+
+  async #record(fileId: string, ranges: ByteRange[], sync: boolean): Promise<void> {
+    this.#hasSidecar = true;
+    this.hasCheckpoint ||= sync;
+    await writeSidecar(this.paths.sidecar, { ...this.facts, fileId, ranges }, sync);
   }
 
   async #closeFile(): Promise<void> {

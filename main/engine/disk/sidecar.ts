@@ -35,8 +35,10 @@ export interface Sidecar extends PartFacts {
 export type SidecarReading =
   { state: 'sound'; sidecar: Sidecar } | { state: 'missing' | 'damaged' | 'newer'; sidecar?: undefined };
 
-export function writeSidecar(path: string, sidecar: Sidecar): Promise<void> {
-  return replaceFile(path, JSON.stringify({ version: VERSION, check: fingerprint(JSON.stringify(sidecar)), sidecar }));
+export function writeSidecar(path: string, sidecar: Sidecar, sync = true): Promise<void> {
+  return replaceFile(path, JSON.stringify({ version: VERSION, check: fingerprint(JSON.stringify(sidecar)), sidecar }), {
+    sync,
+  });
 }
 
 export async function readSidecar(path: string): Promise<SidecarReading> {

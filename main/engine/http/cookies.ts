@@ -14,10 +14,13 @@ export class Cookies {
 
   /** The Cookie header for `url`: the user's own, with the server's in place of any that it renewed. */
   headerFor(url: URL, given = ''): string {
-    const stored = this.#jar?.getCookieStringSync(url.href);
-    if (!stored) return given;
-    const renewed = new Set(stored.split(';').map(nameOf));
+    const stored = this.#jar
+      ?.getCookiesSync(url.href)
+      .map((cookie) => cookie.cookieString())
+      .filter((pair) => /[^=]/.test(pair));
+    if (!stored?.length) return given;
+    const renewed = new Set(stored.map(nameOf));
     const kept = given.split(';').filter((pair) => pair.trim() && !renewed.has(nameOf(pair)));
-    return [...kept.map((pair) => pair.trim()), stored].join('; ');
+    return [...kept.map((pair) => pair.trim()), ...stored].join('; ');
   }
 }

@@ -28,7 +28,7 @@ async function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFil
   }
   const identity = identityOf(headers, extent);
   if (known && (identity.size === null || identity.size !== known.identity.size)) {
-    const lostRanges = ask.start !== undefined && known.resumable && !extent.isRange;
+    const lostRanges = ask.start !== undefined && known.resumable && status === 200;
     const head = extent.start === 0 && extent.size !== 0 ? await reply.body.peek(SNIFF_BYTES) : Buffer.alloc(0);
     if (replacesKnownFile(known.identity, identity, head, lostRanges)) throw pageInsteadOfFile();
   }

@@ -48,6 +48,8 @@ export async function fetchSample(
   const answer = await askFor(endpoint, { start, end, signal }, known);
   const { reply, extent } = answer;
   try {
+    // No bytes can be compared with a file that has become empty, but its size tells.
+    if (extent.size === 0) return { ...answer, bytes: Buffer.alloc(0) };
     const isUsable = extent.start <= start && extent.end > start && start - extent.start <= MOST_SKIPPED;
     if (!isUsable || (!extent.isRange && start > 0)) throw rangesIgnored();
     const data = await reply.body.read(Math.min(end, extent.end) - extent.start);

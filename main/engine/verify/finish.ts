@@ -89,15 +89,11 @@ export async function finish(
   }
 
   const fileId = decoded?.fileId ?? part.fileId;
-  await part.seal();
-  // So that a run after a crash knows the named file for its own.
-  if (part.hasSidecar) await part.checkpoint(fileId);
+  await part.seal(fileId);
   const target = { dir: part.folder.path, name: part.name };
   const from = decoded ? part.paths.decoded : part.paths.part;
   const name = await publish(from, target, (candidate) => listener.publishing({ name: candidate, fileId }));
-  if (part.hasSidecar) {
-    await syncFolder(target.dir);
-    await part.remove().catch(() => {});
-  }
+  if (part.hasCheckpoint) await syncFolder(target.dir);
+  if (part.hasSidecar) await part.remove().catch(() => {});
   return { name, size: decoded?.size ?? wireSize };
 }
