@@ -9,6 +9,10 @@ const node = {
   minifySyntax: true,
   minifyWhitespace: true,
   logLevel: 'warning',
+  // got imports these for options that Sluice leaves off. Loading them is a fifth of the command line's start.
+  alias: Object.fromEntries(
+    ['http2-wrapper', 'cacheable-request', 'cacheable-lookup'].map((name) => [name, './scripts/left-out.js']),
+  ),
   // Bundled CommonJS packages call require for Node's own modules.
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",

@@ -47,7 +47,11 @@ function badNetworks({ size: sizeScale, rate: rateScale, roundTripMs }: Options)
     scenario('slow', 'A quarter of connections 50 times slower', 0.75, {
       fateOf: (connection) => ({ rate: link / 8 / (connection % 4 === 2 ? 50 : 1) }),
     }),
-    scenario('flaky', 'A fifth of connections cut, a fifth go silent', 0.8, {
+    scenario('flaky', 'A fifth of connections cut, a fifth go silent; 16 fill the link', 0.8, {
+      fateOf: (connection) => ({ rate: link / 16, ...fault(connection) }),
+    }),
+    // Here a peer's spare connections hide its losses.
+    scenario('flaky-roomy', 'The same faults; 8 connections fill the link', undefined, {
       fateOf: (connection) => ({ rate: link / 8, ...fault(connection) }),
     }),
     scenario('admits', 'Server admits 4 connections', 1.05, { admits: 4, fateOf: () => ({ rate: link / 4 }) }),

@@ -1,18 +1,34 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
-import { MiB } from '../../../common/limits.ts';
+import { KiB, MiB } from '../../../common/limits.ts';
 import { RangeSet } from '../ledger/range-set.ts';
 
+const BLOCK_BYTES = 64 * KiB;
 const BATCH_BYTES = MiB;
-/** Well under the 1,024 buffers that one writev takes. */
-const BATCH_CHUNKS = 512;
-const MOST_GATHERED = 8 * MiB;
-const MOST_IN_FLIGHT = 8 * MiB;
+const MOST_GATHERED = 6 * MiB;
+const MOST_IN_FLIGHT = 6 * MiB;
+const MOST_SPARE_BLOCKS = 256;
+
+/**
+ * Chunks are copied into blocks that are used again. Kept as they are, they would outlive the young generation,
+ * and tens of megabytes of them would wait for a full collection.
+ */
+const spareBlocks: Buffer[] = [];
 
 interface Batch {
   start: number;
   length: number;
-  chunks: Buffer[];
+  blocks: Buffer[];
+}
+
+function append(batch: Batch, chunk: Buffer): void {
+  for (let copied = 0; copied < chunk.length; ) {
+    const used = batch.length % BLOCK_BYTES;
+    if (used === 0) batch.blocks.push(spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES));
+    const bytes = chunk.copy(batch.blocks.at(-1) as Buffer, used, copied);
+    copied += bytes;
+    batch.length += bytes;
+  }
 }
 
 /** Gathers adjacent chunks into large positional writes, within a fixed amount of memory. */
@@ -37,12 +53,11 @@ export class Writer {
   /** Each byte is written once. Throws if an earlier write failed. */
   write(offset: number, chunk: Buffer): void {
     this.throwIfFailed();
-    const batch = this.#batches.get(offset) ?? { start: offset, length: 0, chunks: [] };
+    const batch = this.#batches.get(offset) ?? { start: offset, length: 0, blocks: [] };
     this.#batches.delete(offset);
-    batch.chunks.push(chunk);
-    batch.length += chunk.length;
+    append(batch, chunk);
     this.#gathered += chunk.length;
-    if (batch.length >= BATCH_BYTES || batch.chunks.length >= BATCH_CHUNKS) this.#send(batch);
+    if (batch.length >= BATCH_BYTES) this.#send(batch);
     else this.#batches.set(offset + chunk.length, batch);
     if (this.#gathered >= MOST_GATHERED) this.#sendAll();
   }
@@ -76,13 +91,15 @@ export class Writer {
       })
       .then(() => {
         this.#inFlight -= batch.length;
+        if (spareBlocks.length < MOST_SPARE_BLOCKS) spareBlocks.push(...batch.blocks);
         this.#writes.delete(write);
         this.#onWritten();
       });
     this.#writes.add(write);
   }
 
-  async #writeWhole({ start, length, chunks }: Batch): Promise<void> {
+  async #writeWhole({ start, length, blocks }: Batch): Promise<void> {
+    const chunks = blocks.map((block, index) => block.subarray(0, length - index * BLOCK_BYTES));
     for (let done = 0; done < length; ) {
       // A disk that fills takes part of a write without an error, and reports it on the next.
       const rest = done === 0 ? chunks : [Buffer.concat(chunks).subarray(done)];

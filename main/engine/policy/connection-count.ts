@@ -20,7 +20,7 @@ export interface Observation {
   received: number;
   /** Connections that are delivering. */
   live: number;
-  /** A speed limit or the disk is holding the bytes back. */
+  /** A speed limit, the disk or the processor is holding the bytes back. */
   isHeld: boolean;
   /** How long a rate must be watched to mean something. */
   windowMs: number;
@@ -40,6 +40,7 @@ export class ConnectionCount {
   #before = { count: 1, rate: 0 };
   #holdMs = FIRST_HOLD_MS;
   #triesFewerNext = true;
+  #wasHeld = false;
 
   constructor(start: { now: number; ceiling: number; remaining: number; setupMs: number; isLimited: boolean }) {
     this.ceiling = start.ceiling;
@@ -65,7 +66,12 @@ export class ConnectionCount {
     const hold = (at: number, usual: number): void => this.#change('holding', at, now, usual);
 
     if (this.#phase === 'first-look') {
-      this.#change('growing', rate >= LOCAL_RATE ? 1 : this.#opening, now, 0);
+      this.#change(
+        'growing',
+        rate >= LOCAL_RATE || (seen.isHeld && rate >= LOCAL_RATE / 4) ? 1 : this.#opening,
+        now,
+        0,
+      );
     } else if (this.#phase === 'growing') {
       if (rate <= this.#before.rate * WORTHWHILE_GAIN) hold(count, rate);
       else if (canGrow) grow();
@@ -85,8 +91,6 @@ export class ConnectionCount {
     }
     this.#wasHeld = seen.isHeld;
   }
-
-  #wasHeld = false;
 
   /** The rate over a whole window that began after new connections had time to start. */
   #measure({ now, received, live, windowMs }: Observation): number | undefined {

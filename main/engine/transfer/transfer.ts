@@ -16,9 +16,9 @@ import type { Opening } from './opening.ts';
 import { Pace } from './pace.ts';
 import { receive, type Sink } from './receive.ts';
 import { ReplyCheck } from './reply-check.ts';
+import { Strain } from './strain.ts';
 
 const TICK_MS = 25;
-const DISK_HELD_MS = 200;
 /** Tries for a range, or for our version of the file, before the link is looked at afresh. */
 const MOST_MISSES = 6;
 /** One shared reason, because the default builds a stack trace for every abort. */
@@ -45,13 +45,13 @@ export class Transfer {
   readonly #lanes: Lanes;
   readonly #check: ReplyCheck;
   readonly #checkpoints: Checkpoints;
+  readonly #strain: Strain;
   readonly #sink: Sink;
   readonly #over = new AbortController();
   #count: ConnectionCount | undefined;
   #settle: (ending: Ending | Promise<Ending>) => void = () => {};
   #seenBytes: number;
   #misses = 0;
-  #diskHeldAt = Number.NEGATIVE_INFINITY;
 
   constructor(context: Context, part: PartFile, options: TransferOptions) {
     const { clock } = context.engine;
@@ -64,9 +64,10 @@ export class Transfer {
     this.#lanes = new Lanes(context, part.facts, this.#connections);
     this.#check = new ReplyCheck(part.facts);
     this.#checkpoints = new Checkpoints(part, clock, (error) => this.#fail(error));
+    this.#strain = new Strain(clock);
     const backlog = (): Promise<void> | undefined => {
       const wait = this.#checkpoints.backlog();
-      if (wait) this.#diskHeldAt = clock.now();
+      if (wait) this.#strain.held();
       return wait;
     };
     this.#sink = { ledger: this.ledger, writer: part.writer, throttle: context.throttle, clock, backlog };
@@ -123,7 +124,7 @@ export class Transfer {
   }
 
   #tick(): void {
-    const { tenant, patience, throttle, note } = this.#context;
+    const { tenant, patience, note } = this.#context;
     const now = this.#now();
     const received = this.ledger.receivedBytes;
     if (received > this.#seenBytes) this.#progressed();
@@ -131,7 +132,8 @@ export class Transfer {
     this.#pace.update(now);
     this.#lanes.measure((connection) => this.#pace.rateOf(connection, now));
 
-    const isHeld = throttle.isHolding || now - this.#diskHeldAt < DISK_HELD_MS;
+    this.#strain.tick();
+    const isHeld = this.#isHeld();
     const live = [...this.#connections].filter(({ answeredAt }) => answeredAt !== undefined).length;
     if (live > 0) patience.stopWaiting();
     if (this.#count) this.#count.ceiling = tenant.ceiling;
@@ -146,11 +148,11 @@ export class Transfer {
       note('The server cannot resume this file, so a pause starts it over.');
     const admits = this.#options.isSingle ? undefined : this.#lanes.leadGate.admits;
     if (admits) note(`The server allows ${countOf(admits, 'connection')}.`);
-    this.#fill(isHeld);
+    this.#fill();
   }
 
   /** Starts connections up to the target. All are planned before any asks, so that each asks for its final range. */
-  #fill(isHeld = false): void {
+  #fill(): void {
     if (this.ledger.isComplete) this.#end('complete');
     if (this.#over.signal.aborted) return;
     const now = this.#now();
@@ -158,7 +160,7 @@ export class Transfer {
     while (this.#connections.size < this.#target()) {
       const offer = this.#lanes.offer(now);
       if (!offer) break;
-      const lease = this.ledger.lend() ?? (isHeld && this.#connections.size > 1 ? undefined : this.#steal(now));
+      const lease = this.ledger.lend() ?? (this.#isHeld() && this.#connections.size > 0 ? undefined : this.#steal(now));
       if (!lease) {
         offer.slot.gate.release(offer.slot);
         break;
@@ -272,6 +274,10 @@ export class Transfer {
     connection.stop.abort(DROPPED);
     // Rests that were meant for extra connections must not hold up the only one.
     if (wasLast && connection.lease.position > connection.lease.start) this.#lanes.wake();
+  }
+
+  #isHeld(): boolean {
+    return this.#context.throttle.isHolding || this.#strain.isHigh;
   }
 
   #target(): number {
