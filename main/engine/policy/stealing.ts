@@ -1,6 +1,6 @@
 import { KiB } from '../../../common/limits.ts';
 
-const LEAST_PIECE = 32 * KiB;
+const LEAST_PIECE = 8 * KiB;
 /** A split cuts the victim's reply short, which costs its socket and the bytes in flight. */
 const LEAST_GAIN_MS = 40;
 const LAGGING_SHARE = 0.3;

@@ -14,7 +14,7 @@ const REMEMBERED = 16;
 export class Pace {
   readonly #connections: ReadonlySet<Connection>;
   readonly #setups: number[] = [];
-  /** Of connections that finished, so that the last one still has something to be compared with. */
+  /** Of connections that ended. The fast ones end first, and the slow must not be left to compare with each other. */
   readonly #pastRates: number[] = [];
   #replacements = 0;
   #setupMs = 0;
@@ -38,8 +38,8 @@ export class Pace {
     this.#setupMs = quantile(this.#setups, 0.5) ?? ms;
   }
 
-  noteFinished(connection: Connection, now: number): void {
-    if (!this.#isMeasured(connection, now)) return;
+  noteEnded(connection: Connection, now: number): void {
+    if (!this.#isMeasured(connection, now) || connection.bytes === 0) return;
     if (this.#pastRates.push(connection.rate(now, this.#windowMs)) > REMEMBERED) this.#pastRates.shift();
   }
 
@@ -53,8 +53,8 @@ export class Pace {
       Math.max(SHORTEST_WINDOW_MS, SETUPS_A_WINDOW * this.#setupMs, burstMs),
     );
     const rates = all.filter((one) => this.#isMeasured(one, now)).map((one) => one.rate(now, this.#windowMs));
-    const past = rates.length < 4 ? this.#pastRates.slice(-4) : [];
-    this.#goodRate = quantile([...rates, ...past], 0.75) || this.#goodRate;
+    const usual = Math.max(quantile(rates, 0.75) ?? 0, quantile(this.#pastRates, 0.75) ?? 0);
+    this.#goodRate = usual || this.#goodRate;
   }
 
   /** The connection that an idle one should take from, and how many bytes it keeps; 0 for a race. */
@@ -83,6 +83,7 @@ export class Pace {
       return isLagging({ remaining, rate: connection.rate(now, spanMs), delayMs: 0 }, this.#fresh());
     });
     this.#replacements += found.length;
+    for (const laggard of found) this.noteEnded(laggard, now);
     return found;
   }
 

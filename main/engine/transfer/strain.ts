@@ -17,8 +17,14 @@ export class Strain {
     this.#clock = clock;
   }
 
-  get isHigh(): boolean {
-    return this.#isBusy || this.#clock.now() < this.#heldUntil;
+  /** The processor has little to spare. It still serves connections evenly, so their rates can be compared. */
+  get isBusy(): boolean {
+    return this.#isBusy;
+  }
+
+  /** Rates say nothing about the network now. */
+  get isHolding(): boolean {
+    return this.#clock.now() < this.#heldUntil;
   }
 
   /** Bytes had to wait for something on this side, such as the disk. */

@@ -137,7 +137,7 @@ export class Transfer {
     const live = [...this.#connections].filter(({ answeredAt }) => answeredAt !== undefined).length;
     if (live > 0) patience.stopWaiting();
     if (this.#count) this.#count.ceiling = tenant.ceiling;
-    this.#count?.observe({ now, received, live, isHeld, windowMs: this.#pace.windowMs });
+    this.#count?.observe({ now, received, live, isHeld: isHeld || this.#strain.isBusy, windowMs: this.#pace.windowMs });
 
     if (!isHeld && this.#lanes.lead.isDependable) {
       for (const laggard of this.#pace.laggards(now)) this.#replace(laggard);
@@ -191,7 +191,7 @@ export class Transfer {
       this.#check.admit(answer, connection, { isOpening: answer === opened, isLead: lane === this.#lanes.lead });
       this.#answered(connection, answer);
       await receive(connection, answer, this.#sink);
-      this.#pace.noteFinished(connection, this.#now());
+      this.#pace.noteEnded(connection, this.#now());
     } catch (error) {
       if (!stop.signal.aborted) this.#guarded(() => this.#failed(connection, error));
     }
@@ -277,7 +277,7 @@ export class Transfer {
   }
 
   #isHeld(): boolean {
-    return this.#context.throttle.isHolding || this.#strain.isHigh;
+    return this.#context.throttle.isHolding || this.#strain.isHolding;
   }
 
   #target(): number {
