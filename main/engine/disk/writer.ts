@@ -5,8 +5,8 @@ import { RangeSet } from '../ledger/range-set.ts';
 
 const BLOCK_BYTES = 64 * KiB;
 const BATCH_BYTES = MiB;
-const MOST_GATHERED = 6 * MiB;
-const MOST_IN_FLIGHT = 6 * MiB;
+const MOST_GATHERED = 4 * MiB;
+const MOST_IN_FLIGHT = 8 * MiB;
 const MOST_SPARE_BLOCKS = 256;
 
 /**

@@ -2,8 +2,8 @@ import type { Clock } from '../clock.ts';
 
 const WINDOW_MS = 100;
 const BUSY_SHARE = 0.7;
-/** After a pause of this process every connection looks stalled, until its socket has been read again. */
-const LATE_TICK_MS = 100;
+/** After such a pause on this side every connection looks stalled, until its socket has been read again. */
+const PAUSE_MS = 100;
 const LINGER_MS = 200;
 
 /** Notices when this computer, and not the network, decides the speed. More connections cannot help then. */
@@ -11,6 +11,7 @@ export class Strain {
   readonly #clock: Clock;
   #ticks: { at: number; idle: number }[] = [];
   #heldUntil = Number.NEGATIVE_INFINITY;
+  #waitingSince: number | undefined;
   #isBusy = false;
 
   constructor(clock: Clock) {
@@ -27,15 +28,19 @@ export class Strain {
     return this.#clock.now() < this.#heldUntil;
   }
 
-  /** Bytes had to wait for something on this side, such as the disk. */
-  held(): void {
-    this.#heldUntil = this.#clock.now() + LINGER_MS;
+  /** Bytes wait for something on this side, such as the disk. */
+  waitsFor(work: Promise<void>): void {
+    if (this.#waitingSince !== undefined) return;
+    this.#waitingSince = this.#clock.now();
+    void work.then(() => {
+      this.#waitingSince = undefined;
+    });
   }
 
   tick(): void {
     const tick = { at: this.#clock.now(), idle: this.#clock.idle() };
     const last = this.#ticks.at(-1) ?? tick;
-    if (tick.at - last.at > LATE_TICK_MS) this.held();
+    if (tick.at - Math.min(last.at, this.#waitingSince ?? last.at) > PAUSE_MS) this.#heldUntil = tick.at + LINGER_MS;
     this.#ticks = [...this.#ticks.filter((one) => one === last || tick.at - one.at <= WINDOW_MS), tick];
     const [first = tick] = this.#ticks;
     this.#isBusy = tick.idle - first.idle < (tick.at - first.at) * (1 - BUSY_SHARE);

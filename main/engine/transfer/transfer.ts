@@ -67,7 +67,7 @@ export class Transfer {
     this.#strain = new Strain(clock);
     const backlog = (): Promise<void> | undefined => {
       const wait = this.#checkpoints.backlog();
-      if (wait) this.#strain.held();
+      if (wait) this.#strain.waitsFor(wait);
       return wait;
     };
     this.#sink = { ledger: this.ledger, writer: part.writer, throttle: context.throttle, clock, backlog };
