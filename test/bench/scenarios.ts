@@ -1,5 +1,6 @@
 import { GiB, KiB, MiB } from '../../common/limits.ts';
 import { contentOf, hashOf, seededContent } from '../support/content.ts';
+import { seededRandom } from '../support/random.ts';
 import { serveBigFile } from './big-file.ts';
 import type { Options } from './measure.ts';
 import { type NetworkModel, startModelledServer } from './modelled-server.ts';
@@ -41,7 +42,11 @@ function badNetworks({ size: sizeScale, rate: rateScale, roundTripMs }: Options)
     floorSeconds: size / link,
     ...modelled({ roundTripMs, handshakes: 2, link, ...model } as NetworkModel, files),
   });
-  const fault = (connection) => ({ 1: { cutAfter: size / 64 }, 3: { silentAfter: size / 48 } })[connection % 5];
+  // Anywhere within the sixteenth of the file that a peer gives to one connection.
+  const fault = (connection) => {
+    const bytes = seededRandom(connection).int(1, size / 16);
+    return { 1: { cutAfter: bytes }, 3: { silentAfter: bytes } }[connection % 5];
+  };
   return [
     scenario('capped', 'Each connection capped at 1/16 of the link', 1.05, { fateOf: () => ({ rate: link / 16 }) }),
     scenario('slow', 'A quarter of connections 50 times slower', 0.75, {

@@ -16,6 +16,7 @@ export interface TestServer {
   /** Assign another to change the server's behaviour from the next request on. */
   respond: Responder;
   requests: Request[];
+  connections: number;
   /** Body bytes. */
   bytesSent: number;
   /** Replies being sent now, and the most there have been at once. */
@@ -63,6 +64,7 @@ export async function startServer(respond: Responder, { tls }: ServerOptions = {
     url: (path = '/file.bin') => `${tls ? 'https' : 'http'}://127.0.0.1:${server.port}${path}`,
     respond,
     requests: [],
+    connections: 0,
     bytesSent: 0,
     open: 0,
     peakOpen: 0,
@@ -76,6 +78,7 @@ export async function startServer(respond: Responder, { tls }: ServerOptions = {
       server.port = (listener.address() as AddressInfo).port;
     },
   };
+  listener.on('connection', () => server.connections++);
   await server.reopen();
   return server;
 }

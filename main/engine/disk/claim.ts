@@ -3,8 +3,9 @@ import { type FileHandle, lstat, open } from 'node:fs/promises';
 import { KiB } from '../../../common/limits.ts';
 import { numberedName } from '../naming/file-name.ts';
 import { errnoOf, unlessMissing } from './disk-errors.ts';
+import { fileIdOf, statsOf } from './durable.ts';
 import type { Folder } from './folder.ts';
-import { idOfOpenFile, PartFile } from './part-file.ts';
+import { PartFile } from './part-file.ts';
 import { type PartPaths, partPaths, removePartFiles } from './part-paths.ts';
 import { type PartFacts, readSidecar } from './sidecar.ts';
 
@@ -62,12 +63,13 @@ export async function claimPart(
     const unlock = await folder.tryLock(name);
     if (!unlock) continue;
     try {
-      const [taken, stale] = await Promise.all([paths.final, paths.sidecar].map((path) => unlessMissing(lstat(path))));
+      const taken = await unlessMissing(lstat(paths.final));
+      const stale = folder.hadSidecar(name);
       const file = taken ? undefined : await createPart(paths, wanted.head, wanted.facts, note);
       if (file) {
         // Only long runs are remembered, so that a name is free again as soon as its file is deleted.
         if (copy > 8) folder.lastCopies.set(wanted.name, copy);
-        const opened = { folder, name, file, fileId: await idOfOpenFile(file), unlock, hasSidecar: !!stale };
+        const opened = { folder, name, file, fileId: fileIdOf(statsOf(file)), unlock, hasSidecar: stale };
         const part = new PartFile(opened, wanted.facts, []);
         // A sidecar that outlived its part file must not speak for the new one.
         if (stale) await part.checkpoint();

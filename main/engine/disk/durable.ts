@@ -1,5 +1,5 @@
-import type { BigIntStats } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { type BigIntStats, fstatSync } from 'node:fs';
+import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 
 /** Replaces a file so that a crash leaves the old content or the new. With `sync`, so does a power cut. */
 export async function replaceFile(path: string, data: string, { mode = 0o666, sync = true } = {}): Promise<void> {
@@ -24,6 +24,9 @@ export async function syncFolder(dir: string): Promise<void> {
   await folder?.sync().catch(() => {});
   await folder?.close();
 }
+
+/** The system has an open file's details in memory, so a trip through the thread pool would only cost time. */
+export const statsOf = (file: FileHandle): BigIntStats => fstatSync(file.fd, { bigint: true });
 
 /** Stays the same across a rename. The birth time tells a reused inode from the original. */
 export const fileIdOf = (stats: BigIntStats): string => `${stats.ino}:${stats.birthtimeNs}`;

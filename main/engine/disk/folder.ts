@@ -10,6 +10,7 @@ import { readSidecar } from './sidecar.ts';
 export class Folder {
   readonly path: string;
   readonly #realPath: string;
+  readonly #sidecars = new Set<string>();
   readonly #namesByKey = new Map<string, string>();
   /** The last copy number given to each name, so that 10,000 links with one name do not each count from 1. */
   readonly lastCopies = new Map<string, number>();
@@ -24,6 +25,7 @@ export class Folder {
     const folder = new Folder(path, await realpath(path));
     for (const entry of await readdir(path)) {
       if (!entry.endsWith(SIDECAR_SUFFIX)) continue;
+      folder.#sidecars.add(entry);
       const reading = await readSidecar(join(path, entry)).catch(() => undefined);
       if (reading?.sidecar) folder.#namesByKey.set(reading.sidecar.key, entry.slice(0, -SIDECAR_SUFFIX.length));
     }
@@ -33,6 +35,10 @@ export class Folder {
   /** The name under which a download had partial data when the folder was opened. */
   nameOf(key: string): string | undefined {
     return this.#namesByKey.get(key);
+  }
+
+  hadSidecar(name: string): boolean {
+    return this.#sidecars.has(name + SIDECAR_SUFFIX);
   }
 
   tryLock(name: string): Promise<Unlock | undefined> {

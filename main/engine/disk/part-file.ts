@@ -5,7 +5,7 @@ import { MiB } from '../../../common/limits.ts';
 import type { Algorithm } from '../verify/checksum.ts';
 import { Hasher } from '../verify/hasher.ts';
 import { unlessMissing } from './disk-errors.ts';
-import { fileIdOf } from './durable.ts';
+import { statsOf } from './durable.ts';
 import type { Folder } from './folder.ts';
 import type { Unlock } from './lock.ts';
 import { type PartPaths, partPaths, removePartFiles } from './part-paths.ts';
@@ -154,10 +154,8 @@ export class PartFile {
 
   /** Writes to an open file go on succeeding after it is deleted, replaced or cut. */
   async #requireIntact(ranges: ByteRange[]): Promise<void> {
-    const [named, own] = await Promise.all([
-      unlessMissing(stat(this.paths.part, { bigint: true })),
-      this.#file.stat({ bigint: true }),
-    ]);
+    const named = await unlessMissing(stat(this.paths.part, { bigint: true }));
+    const own = statsOf(this.#file);
     if (named?.ino !== own.ino) {
       await stat(this.folder.path);
       throw new SluiceError(
@@ -180,5 +178,3 @@ export class PartFile {
     return writer;
   }
 }
-
-export const idOfOpenFile = async (file: FileHandle): Promise<string> => fileIdOf(await file.stat({ bigint: true }));

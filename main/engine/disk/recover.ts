@@ -5,7 +5,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import type { Finished, Publishing } from '../job.ts';
 import { openExistingPart } from './claim.ts';
 import { unlessMissing } from './disk-errors.ts';
-import { fileIdOf } from './durable.ts';
+import { fileIdOf, statsOf } from './durable.ts';
 import type { Folder } from './folder.ts';
 import type { Unlock } from './lock.ts';
 import { PartFile } from './part-file.ts';
@@ -58,7 +58,7 @@ async function recoverLocked(
     await removePartFiles(paths);
     return undefined;
   }
-  const stats = await file.stat({ bigint: true });
+  const stats = statsOf(file);
   const length = Number(stats.size);
   const { ranges: claimed, fileId: _, ...facts } = sidecar;
   const ranges = claimed.flatMap(([start, end]): ByteRange[] =>

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../../common/errors.ts';
 import { claimPart } from '../disk/claim.ts';
 import type { Folder } from '../disk/folder.ts';
@@ -111,12 +112,13 @@ export class Fetcher {
     const opening = await openFile(this.#context, { name, known: this.part?.facts, isPlain: this.#rangesFail });
     const { reply, extent, slot, head } = opening;
     this.#context.patience.hasWorked = true;
-    // A small file is all here before its part file is, and the next download need not wait for the disk.
+    // A small file is all here before its part file is, and the next request goes out ahead of the disk's work.
     if (!this.#context.throttle.isSet && extent.end === extent.size) {
       reply.body.whenEnded(() => {
         slot.gate.release(slot);
         this.#listener.fetched(true);
       });
+      await nextTurn();
     }
     const identity = { ...opening.identity, modified: opening.identity.modified ?? this.#job.modified ?? null };
     const resumable = opening.resumable && (this.#distrust !== CANNOT_RESUME || this.#freshStarts === 0);

@@ -2,8 +2,8 @@ import { open, rm } from 'node:fs/promises';
 import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
-import { syncFolder } from '../disk/durable.ts';
-import { idOfOpenFile, type PartFile } from '../disk/part-file.ts';
+import { fileIdOf, statsOf, syncFolder } from '../disk/durable.ts';
+import type { PartFile } from '../disk/part-file.ts';
 import { publish } from '../disk/publish.ts';
 import type { Finished, Listener } from '../job.ts';
 import type { Algorithm, Checksum } from './checksum.ts';
@@ -56,7 +56,7 @@ async function decodeIfPacked(
   try {
     if (identity.modified !== null) await file.utimes(new Date(), new Date(identity.modified)).catch(() => {});
     await file.datasync();
-    return { size, fileId: await idOfOpenFile(file) };
+    return { size, fileId: fileIdOf(statsOf(file)) };
   } finally {
     await file.close();
   }
