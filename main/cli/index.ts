@@ -28,7 +28,7 @@ async function main(): Promise<ExitCode> {
   defineGet(program, exitWith);
 
   try {
-    await program.parseAsync();
+    await program.parseAsync(process.argv, { from: 'node' });
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
