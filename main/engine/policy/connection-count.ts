@@ -41,6 +41,8 @@ export class ConnectionCount {
   #holdMs = FIRST_HOLD_MS;
   #triesFewerNext = true;
   #wasHeld = false;
+  /** Observations since the last decision. */
+  #looks = { held: 0, free: 0 };
 
   constructor(start: { now: number; ceiling: number; remaining: number; setupMs: number; isLimited: boolean }) {
     this.ceiling = start.ceiling;
@@ -57,25 +59,25 @@ export class ConnectionCount {
   }
 
   observe(seen: Observation): void {
+    this.#looks[seen.isHeld ? 'held' : 'free']++;
     const rate = this.#measure(seen);
     if (rate === undefined) return;
+    const isHeld = this.#looks.held > this.#looks.free / 2;
+    this.#looks = { held: 0, free: 0 };
     const { now } = seen;
     const count = this.target;
-    const canGrow = !seen.isHeld && count < this.ceiling && seen.live >= count * 0.75;
+    const canGrow = !isHeld && count < this.ceiling && seen.live >= count * 0.75;
     const grow = (): void => this.#change('growing', count * 2, now, rate);
     const hold = (at: number, usual: number): void => this.#change('holding', at, now, usual);
 
     if (this.#phase === 'first-look') {
-      this.#change(
-        'growing',
-        rate >= LOCAL_RATE || (seen.isHeld && rate >= LOCAL_RATE / 4) ? 1 : this.#opening,
-        now,
-        0,
-      );
+      this.#change('growing', rate >= LOCAL_RATE || (isHeld && rate >= LOCAL_RATE / 4) ? 1 : this.#opening, now, 0);
     } else if (this.#phase === 'growing') {
-      if (rate <= this.#before.rate * WORTHWHILE_GAIN) hold(count, rate);
+      // Spare connections cover for ones that fail, but at this speed they only cost memory and processor time.
+      const useful = rate >= LOCAL_RATE * this.#before.count ? this.#before.count : count;
+      if (rate <= this.#before.rate * WORTHWHILE_GAIN) hold(useful, rate);
       else if (canGrow) grow();
-      else hold(count, seen.isHeld ? rate : Number.POSITIVE_INFINITY);
+      else hold(count, isHeld ? rate : Number.POSITIVE_INFINITY);
     } else if (this.#phase === 'trimming') {
       if (rate < this.#before.rate * HARMLESS_LOSS) hold(this.#before.count, this.#before.rate);
       else if (count > 1) this.#change('trimming', Math.ceil(count / 2), now, Math.max(rate, this.#before.rate));
@@ -89,7 +91,7 @@ export class ConnectionCount {
       else if (canGrow) grow();
       this.#triesFewerNext = !this.#triesFewerNext;
     }
-    this.#wasHeld = seen.isHeld;
+    this.#wasHeld = isHeld;
   }
 
   /** The rate over a whole window that began after new connections had time to start. */

@@ -12,15 +12,16 @@ export class Strain {
   #ticks: { at: number; idle: number }[] = [];
   #heldUntil = Number.NEGATIVE_INFINITY;
   #waitingSince: number | undefined;
+  #waitedAt = Number.NEGATIVE_INFINITY;
   #isBusy = false;
 
   constructor(clock: Clock) {
     this.#clock = clock;
   }
 
-  /** The processor has little to spare. It still serves connections evenly, so their rates can be compared. */
+  /** The processor or the disk has little to spare. Connections are still served evenly, so their rates can be compared. */
   get isBusy(): boolean {
-    return this.#isBusy;
+    return this.#isBusy || this.#clock.now() - this.#waitedAt < LINGER_MS;
   }
 
   /** Rates say nothing about the network now. */
@@ -31,7 +32,7 @@ export class Strain {
   /** Bytes wait for something on this side, such as the disk. */
   waitsFor(work: Promise<void>): void {
     if (this.#waitingSince !== undefined) return;
-    this.#waitingSince = this.#clock.now();
+    this.#waitingSince = this.#waitedAt = this.#clock.now();
     void work.then(() => {
       this.#waitingSince = undefined;
     });
