@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { DownloadDetails, DownloadView, LinkReading, Totals } from './downloads.ts';
+import type { ChecksumResult, DownloadDetails, DownloadView, LinkPreview, Totals } from './downloads.ts';
 import type { Outcome } from './errors.ts';
-import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
+import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
@@ -29,10 +29,16 @@ export interface Changes {
   totals: Totals;
 }
 
+export type MenuAction = 'add' | 'import' | 'settings' | 'find' | 'details' | 'shortcuts';
+
 export interface Events {
   changes: Changes;
   settings: Settings;
   notices: Notice[];
+  /** Desktop only: an application menu item that the window carries out. */
+  menu: MenuAction;
+  /** Desktop only: links that came unasked. The window offers them and adds nothing by itself. */
+  offer: { text: string };
 }
 
 export type SluiceEvent = { [Name in keyof Events]: { type: Name; payload: Events[Name] } }[keyof Events];
@@ -66,8 +72,16 @@ export const serviceCommands = {
   snapshot: command<Snapshot>()(nothing),
   details: command<DownloadDetails>()(one),
   /** Makes no request, so it cannot use up a one-time link. */
-  readLinks: command<LinkReading>()(z.strictObject({ text: z.string().max(MAX_LIST_BYTES) })),
-  /** Options apply to every link that does not set its own. One bad link refuses them all. */
+  readLinks: command<LinkPreview>()(
+    // A file comes as its bytes, because only the reader can tell their encoding. It also enforces the size limit.
+    z.union([z.strictObject({ text: z.string() }), z.strictObject({ base64: z.string() })]),
+  ),
+  /** A list that `readLinks` reads back, of the given downloads or of all. It holds no passwords or headers. */
+  exportLinks: command<{ text: string }>()(some.partial()),
+  /**
+   * Options apply to every link that does not set its own. A `name` for several links is numbered by `batchName`.
+   * One bad link refuses them all.
+   */
   add: command<{ ids: string[] }>()(
     z.strictObject({
       links: z
@@ -87,6 +101,14 @@ export const serviceCommands = {
   retry: command()(some),
   /** Removes the entry and any partial data. A finished file stays. */
   remove: command()(some),
+  /** Starts at once, whatever the schedule and the number of downloads running. */
+  startNow: command()(some),
+  /** Puts them just ahead of `before` in the queue, or last. */
+  move: command()(z.strictObject({ ids: z.array(id), before: id.nullable() })),
+  /** Adds each again as a new download, with its options. */
+  downloadAgain: command<{ ids: string[] }>()(some),
+  /** Hashes a finished file and compares. A mismatch is a result, not an error. */
+  verify: command<ChecksumResult>()(z.strictObject({ id, checksum: z.string().max(256) })),
   pauseAll: command()(nothing),
   resumeAll: command()(nothing),
   /** Cancels what is running, queued or paused. */
@@ -103,8 +125,16 @@ export const serviceCommands = {
 
 /** Handled by the desktop app alone. */
 export const desktopCommands = {
+  /** Asks first, in a system dialog, if the file can run code. */
   openFile: command()(one),
   showInFolder: command()(one),
+  /** Moves finished files to the trash, and removes their entries. */
+  trashFiles: command()(some),
+  copyLinks: command()(some),
+  /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */
+  saveLinks: command<string | null>()(some.partial()),
+  /** Null when the user cancels. */
+  chooseCertificate: command<string | null>()(nothing),
   /** Null when the user cancels. */
   chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
 };

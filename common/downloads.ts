@@ -42,6 +42,11 @@ export interface LinkReading {
   unusable: { line: number; text: string; reason: string }[];
 }
 
+export interface LinkPreview extends LinkReading {
+  /** Positions in `links` of those that are already in the list, or came earlier in the text. */
+  duplicates: number[];
+}
+
 /** One row of the list. */
 export interface DownloadView {
   id: string;
@@ -110,6 +115,8 @@ export interface Totals {
   queued: number;
   paused: number;
   speed: number;
+  /** The schedule keeps queued downloads from starting. */
+  isHeld: boolean;
   /** 0 to 1, or null when no size is known. */
   progress: number | null;
 }

@@ -59,3 +59,8 @@ export async function toOutcome<Data>(work: () => Data | Promise<Data>): Promise
     return { ok: false, error: toProblem(error) };
   }
 }
+
+export function unwrap<Data>(outcome: Outcome<Data>): Data {
+  if (outcome.ok) return outcome.data;
+  throw new SluiceError(outcome.error.code, outcome.error.message);
+}

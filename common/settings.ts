@@ -10,6 +10,8 @@ export const connectionsSchema = z.int().min(1).max(MAX_CONNECTIONS);
 /** Bytes a second; 0 is no limit. */
 export const speedLimitSchema = z.int().min(0);
 
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as 23:30');
+
 export const settingsSchema = z.strictObject({
   downloadDir: pathSchema,
   parallel: z.int().min(1).max(MAX_PARALLEL),
@@ -21,6 +23,22 @@ export const settingsSchema = z.strictObject({
   proxyUrl: z.string().max(2048),
   /** A PEM file of certificate authorities to trust besides the built-in ones; empty for none. */
   extraCaFile: z.string().max(4096),
+  /** Puts downloads for which no folder was chosen in subfolders such as Video. */
+  sortByType: z.boolean(),
+  /** In these local hours the queue runs and else waits (`run`), or is held to `speedLimit` (`limit`). */
+  schedule: z.strictObject({
+    mode: z.enum(['off', 'run', 'limit']),
+    from: timeOfDay,
+    to: timeOfDay,
+    speedLimit: speedLimitSchema,
+  }),
+  theme: z.enum(['system', 'light', 'dark']),
+  notifications: z.boolean(),
+  closeToTray: z.boolean(),
+  startAtLogin: z.boolean(),
+  quitWhenDone: z.boolean(),
+  /** Offers copied links, and never starts them. */
+  watchClipboard: z.boolean(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

@@ -8,7 +8,7 @@ import { openDesktopService } from './desktop/desktop-service.ts';
 import { answerCommands, sendEvent } from './desktop/ipc.ts';
 import { lockDown } from './desktop/lock-down.ts';
 import { MainWindow } from './desktop/main-window.ts';
-import { closeBeforeQuit, refuseToStart } from './desktop/quit.ts';
+import { closeBeforeQuit, stopWithError } from './desktop/quit.ts';
 import { reloadOnRebuild } from './desktop/reload-on-rebuild.ts';
 import { claimProfile, followLaunches } from './desktop/single-instance.ts';
 import { showTray } from './desktop/tray/tray.ts';
@@ -41,4 +41,4 @@ async function start(): Promise<void> {
 }
 
 // Not awaited: Electron becomes ready only after this module has finished loading.
-start().catch(refuseToStart);
+start().catch((error: unknown) => stopWithError('Sluice cannot start', error));

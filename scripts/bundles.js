@@ -21,7 +21,12 @@ const node = {
 
 export const bundles = {
   cli: { ...node, entryPoints: { sluice: 'main/cli/index.ts' }, outdir: 'dist/cli' },
-  main: { ...node, entryPoints: { index: 'main/index.ts' }, outdir: 'dist/main', external: ['electron'] },
+  main: {
+    ...node,
+    entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts' },
+    outdir: 'dist/main',
+    external: ['electron'],
+  },
   // A sandboxed preload must be one CommonJS file.
   preload: {
     bundle: true,

@@ -25,7 +25,7 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
       if (download.status !== 'completed') {
         throw new SluiceError('wrong-state', `${download.name} can be opened once it has finished.`);
       }
-      const path = service.pathOf(id);
+      const path = await service.pathOf(id);
       if (!(await exists(path))) {
         throw new SluiceError('not-found', `${download.name} has been moved or deleted. Add its link to get it again.`);
       }
@@ -33,7 +33,7 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
     },
 
     async showInFolder({ id }) {
-      const path = service.pathOf(id);
+      const path = await service.pathOf(id);
       // On Linux without a D-Bus file manager, Electron 33 would open the folder above the right one.
       if (process.platform !== 'linux' && (await exists(path))) return shell.showItemInFolder(path);
       const folder = dirname(path);

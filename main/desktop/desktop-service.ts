@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { app, net, session } from 'electron';
 import Store from 'electron-store';
-import { openService } from '../service/open-service.ts';
 import type { Service } from '../service/service.ts';
+import { openInThread } from '../service/thread/open-in-thread.ts';
+import { storeWriter } from '../storage/store-writer.ts';
+import { SERVICE_SCRIPT } from './bundled-files.ts';
 import { keyringCipher } from './keyring.ts';
+import { stopWithError } from './quit.ts';
 
 function defaultDownloadDir(): string {
   const home = app.getPath('home');
@@ -14,10 +17,12 @@ function defaultDownloadDir(): string {
 
 /** The service, with what only Electron can give it. */
 export async function openDesktopService(profileDir: string): Promise<Service> {
-  return openService({
+  return openInThread({
+    script: SERVICE_SCRIPT,
+    onCrash: (error) => stopWithError('Sluice has to close. Start it again to continue the downloads.', error),
     profileDir,
     defaultDownloadDir: defaultDownloadDir(),
-    Store,
+    writeStore: storeWriter(Store, profileDir),
     cipher: await keyringCipher(),
     systemProxy: (url) => session.defaultSession.resolveProxy(url),
     isOnline: () => net.isOnline(),

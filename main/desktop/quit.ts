@@ -23,11 +23,11 @@ export function closeBeforeQuit(opening: Promise<Service>): void {
   }
 }
 
-export async function refuseToStart(error: unknown): Promise<void> {
+export async function stopWithError(headline: string, error: unknown): Promise<void> {
   const { message } = toProblem(error);
   console.error(message);
   app.releaseSingleInstanceLock();
   await app.whenReady();
-  await dialog.showMessageBox({ type: 'error', title: 'Sluice', message: 'Sluice cannot start', detail: message });
+  await dialog.showMessageBox({ type: 'error', title: 'Sluice', message: headline, detail: message });
   app.exit(1);
 }

@@ -96,7 +96,7 @@ export class Download {
     const recovered = await recover(folder, { name, key, takesOver, publishing: earlier?.publishing }, (text) =>
       this.#note(text),
     );
-    if (recovered instanceof PartFile) this.#listener.named(name);
+    if (recovered instanceof PartFile) this.#listener.named(name, folder.path);
     return recovered;
   }
 

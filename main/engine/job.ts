@@ -16,6 +16,8 @@ export interface Job {
   dir: string;
   /** Left out, the server's name is used. */
   name?: string;
+  /** Chooses a subfolder of `dir` once the name is known. */
+  subfolderFor?: (name: string) => string;
   checksum?: Checksum;
   /** For a source whose replies carry no date. */
   modified?: number;
@@ -27,7 +29,7 @@ export interface Job {
 
 export interface Listener {
   /** The part file exists under this name. */
-  named(name: string): void;
+  named(name: string, dir: string): void;
   note(text: string): void;
   /** Null when bytes flow again. */
   waiting(problem: Problem | null): void;

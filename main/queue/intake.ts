@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommandInput } from '../../common/contract.ts';
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { batchName } from '../../common/numbered-names.ts';
 import { FALLBACK_NAME, nameInUrl } from '../engine/naming/choose-name.ts';
 import { safeName } from '../engine/naming/file-name.ts';
 import { formatChecksum, parseChecksum } from '../engine/verify/checksum.ts';
@@ -11,10 +13,35 @@ import { parseLink, publicLink } from '../links/url.ts';
 import type { Vault } from '../storage/vault.ts';
 import type { Access, DownloadRecord } from './record.ts';
 
+/** A long list is taken in slices, so that the process keeps answering. */
+const LINKS_A_TURN = 500;
+
 export type AddRequest = CommandInput<'add'>;
+
+/** Where downloads go unless the request says otherwise. */
+export interface Home {
+  downloadDir: string;
+  sortByType?: boolean;
+}
 
 /** Sixteen hexadecimal digits, the form that aria2's clients expect of an ID. */
 const newId = (): string => randomBytes(8).toString('hex');
+
+function unstarted(): Pick<
+  DownloadRecord,
+  'id' | 'size' | 'received' | 'resumable' | 'problem' | 'order' | 'addedAt' | 'finishedAt'
+> {
+  return {
+    id: newId(),
+    size: null,
+    received: 0,
+    resumable: null,
+    problem: null,
+    order: 0,
+    addedAt: Date.now(),
+    finishedAt: null,
+  };
+}
 
 function checkName(name: string): string {
   const safe = /[/\\]/.test(name) ? '' : safeName(name);
@@ -35,7 +62,13 @@ export async function storedAccess(
   };
 }
 
-async function toRecord(link: Link, request: AddRequest, defaultDir: string, vault: Vault): Promise<DownloadRecord> {
+async function toRecord(
+  link: Link,
+  index: number,
+  request: AddRequest,
+  home: Home,
+  vault: Vault,
+): Promise<DownloadRecord> {
   const url = parseLink(link.url);
   const headers = { ...checkHeaders(request.headers ?? {}), ...checkHeaders(link.headers ?? {}) };
   const mirrors = (link.mirrors ?? request.mirrors ?? []).map(parseLink);
@@ -44,31 +77,34 @@ async function toRecord(link: Link, request: AddRequest, defaultDir: string, vau
     mirrors: mirrors.length > 0 ? mirrors : undefined,
     headers: Object.keys(headers).length > 0 ? headers : undefined,
   };
-  const name = link.name ?? request.name;
+  const guess = nameInUrl(new URL(url));
+  const count = request.links.length;
+  const name =
+    link.name ?? (request.name && count > 1 ? batchName(request.name, index + 1, count, guess) : request.name);
   const chosenName = name === undefined ? undefined : checkName(name);
   const checksum = link.checksum || request.checksum;
   return {
-    id: newId(),
     ...(await storedAccess(access, vault)),
-    dir: resolve(defaultDir, request.dir ?? '', link.dir ?? ''),
-    name: chosenName ?? (nameInUrl(new URL(url)) || FALLBACK_NAME),
+    dir: resolve(home.downloadDir, request.dir ?? '', link.dir ?? ''),
+    sortsByType: (home.sortByType && !request.dir && !link.dir) || undefined,
+    name: chosenName ?? (guess || FALLBACK_NAME),
     chosenName,
     checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
     connections: request.connections,
     speedLimit: request.speedLimit,
+    ...unstarted(),
     status: request.paused ? 'paused' : 'queued',
-    size: null,
-    received: 0,
-    resumable: null,
-    problem: null,
-    order: 0,
-    addedAt: Date.now(),
-    finishedAt: null,
   };
 }
 
+/** A new download with the same link and options. */
+export function freshCopy(record: DownloadRecord): DownloadRecord {
+  const { hasPart, publishing, checksumResults, log, ...options } = record;
+  return { ...options, ...unstarted(), status: 'queued' };
+}
+
 /** Checks a request whole, so that one bad link adds none. */
-export async function toRecords(request: AddRequest, defaultDir: string, vault: Vault): Promise<DownloadRecord[]> {
+export async function toRecords(request: AddRequest, home: Home, vault: Vault): Promise<DownloadRecord[]> {
   const { links } = request;
   if (links.length > 1 && (request.checksum || request.mirrors?.length)) {
     throw new SluiceError(
@@ -78,8 +114,9 @@ export async function toRecords(request: AddRequest, defaultDir: string, vault: 
   }
   const records: DownloadRecord[] = [];
   for (const [index, link] of links.entries()) {
+    if (index % LINKS_A_TURN === LINKS_A_TURN - 1) await nextTurn();
     try {
-      records.push(await toRecord(typeof link === 'string' ? { url: link } : link, request, defaultDir, vault));
+      records.push(await toRecord(typeof link === 'string' ? { url: link } : link, index, request, home, vault));
     } catch (error) {
       if (!(error instanceof SluiceError) || links.length === 1) throw error;
       throw new SluiceError(error.code, `Link ${index + 1}: ${error.message}`);

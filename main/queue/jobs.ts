@@ -1,3 +1,4 @@
+import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 import { Folder } from '../engine/disk/folder.ts';
 import { discardPartial } from '../engine/disk/recover.ts';
 import { fingerprint } from '../engine/disk/sidecar.ts';
@@ -20,6 +21,7 @@ export async function jobOf(record: DownloadRecord, vault: Vault): Promise<Job> 
     mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(new URL(url), new URL(mirror), headers))),
     dir: record.dir,
     name: record.chosenName,
+    subfolderFor: record.sortsByType ? (name) => KIND_NAMES[fileKind(name)] : undefined,
     checksum: record.checksum === undefined ? undefined : parseChecksum(record.checksum),
     earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
   };

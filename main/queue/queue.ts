@@ -6,12 +6,11 @@ import type { Engine } from '../engine/engine.ts';
 import type { Job } from '../engine/job.ts';
 import { discardDataOf } from './jobs.ts';
 import { Line } from './line.ts';
-import { type DownloadRecord, viewOfStopped } from './record.ts';
+import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import { Run } from './run.ts';
 
 /** Fetched files that may wait for the disk before the network waits too. */
 const MOST_FINISHING = 64;
-const LOG_LENGTH = 20;
 
 export interface QueueHooks {
   jobFor(record: DownloadRecord): Promise<Job>;
@@ -34,6 +33,8 @@ export class Queue {
   readonly #runs = new Map<string, Run>();
   /** Work on a record's files: a run, or the removal of its data. The next step waits for it. */
   readonly #busy = new Map<string, Promise<void>>();
+  /** Started by hand, outside the window. */
+  readonly #urgent = new Set<DownloadRecord>();
   #limits = { parallel: DEFAULT_PARALLEL, connections: DEFAULT_CONNECTIONS };
   #lastOrder = 0;
   #isClosed = false;
@@ -45,6 +46,11 @@ export class Queue {
 
   get isIdle(): boolean {
     return this.#busy.size === 0 && this.#line.length === 0;
+  }
+
+  /** Whether no download may start. */
+  get isHeld(): boolean {
+    return this.#limits.parallel === 0;
   }
 
   records(): DownloadRecord[] {
@@ -70,12 +76,13 @@ export class Queue {
   }
 
   setLimits(limits: { parallel: number; connections: number }): void {
+    const hasShrunk = limits.parallel < this.#limits.parallel;
     this.#limits = limits;
     for (const run of this.#runs.values()) this.#limit(run);
-    const transferring = this.runs().filter(({ phase }) => phase === 'transferring');
+    const transferring = this.runs().filter(({ phase, record }) => phase !== 'finishing' && !this.#urgent.has(record));
     // The surplus goes back in line, except those that would lose their progress.
     for (const run of transferring.sort((a, b) => a.record.order - b.record.order).slice(limits.parallel)) {
-      if (run.progress()?.resumable !== false) run.stop();
+      if (hasShrunk && run.progress()?.resumable !== false) run.stop();
     }
     this.#advance();
   }
@@ -104,7 +111,11 @@ export class Queue {
     if (!this.#records.has(record.id)) return;
     const run = this.runOf(record);
     if (run) this.#limit(run);
-    if (record.status !== 'queued') run?.stop();
+    if (record.status !== 'queued') {
+      run?.stop();
+      this.#urgent.delete(record);
+    }
+    this.#lastOrder = Math.max(this.#lastOrder, record.order);
     if (record.status === 'queued' && !this.#busy.has(record.id)) this.#line.join(record);
     else this.#line.leave(record);
     this.#hooks.saved(record);
@@ -121,6 +132,12 @@ export class Queue {
 
   retry(records: DownloadRecord[]): void {
     this.#requeue(records.filter(({ status }) => canRetry(status)));
+  }
+
+  startNow(records: DownloadRecord[]): void {
+    const chosen = records.filter((record) => record.status !== 'completed');
+    for (const record of chosen) this.#urgent.add(record);
+    this.#requeue(chosen);
   }
 
   async cancel(records: DownloadRecord[]): Promise<void> {
@@ -151,15 +168,22 @@ export class Queue {
   }
 
   #advance(): void {
-    while (!this.#isClosed && this.#hasFreeSlot()) {
+    if (this.#isClosed) return;
+    for (const record of this.#urgent) if (!this.#busy.has(record.id)) this.#start(record);
+    while (this.#hasFreeSlot()) {
       const record = this.#line.takeNext();
       if (!record) return;
-      const run = new Run(this.#engine, record);
-      this.#runs.set(record.id, run);
-      this.#limit(run);
-      void this.#occupy(record, () => this.#execute(run));
-      this.#hooks.touched(record);
+      this.#start(record);
     }
+  }
+
+  #start(record: DownloadRecord): void {
+    const run = new Run(this.#engine, record);
+    this.#line.leave(record);
+    this.#runs.set(record.id, run);
+    this.#limit(run);
+    void this.#occupy(record, () => this.#execute(run));
+    this.#hooks.touched(record);
   }
 
   #hasFreeSlot(): boolean {
@@ -175,7 +199,8 @@ export class Queue {
     const outcome = await run
       .start({
         jobFor: this.#hooks.jobFor,
-        named: (name) => this.update(record, { name, hasPart: true, ...figuresOf(run) }),
+        named: (name, dir) =>
+          this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run) }),
         note: (text) => this.#note(record, text),
         publishing: async (publishing) => {
           this.update(record, { publishing });
@@ -201,6 +226,7 @@ export class Queue {
         (error: unknown) => (run.isStopped ? {} : failure(error)),
       );
     this.#runs.delete(record.id);
+    if ('problem' in outcome && outcome.problem) addToLog(record, outcome.problem.message);
     this.update(record, { ...figuresOf(run), ...outcome });
   }
 
@@ -237,7 +263,7 @@ export class Queue {
   }
 
   #note(record: DownloadRecord, text: string): void {
-    record.log = [...(record.log ?? []), { at: Date.now(), text }].slice(-LOG_LENGTH);
+    addToLog(record, text);
     this.#hooks.noted?.(record, text);
   }
 }

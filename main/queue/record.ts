@@ -25,6 +25,8 @@ export interface DownloadRecord {
   /** Present when there are credentials or headers. */
   access?: Sealed<Access>;
   dir: string;
+  /** The file is still to be put in a subfolder of `dir` by its type. */
+  sortsByType?: boolean;
   /** What it is called now: a guess, the part file's name, or the finished file's. */
   name: string;
   /** The name that the user asked for. */
@@ -45,6 +47,12 @@ export interface DownloadRecord {
   order: number;
   addedAt: number;
   finishedAt: number | null;
+}
+
+const LOG_LENGTH = 20;
+
+export function addToLog(record: DownloadRecord, text: string): void {
+  record.log = [...(record.log ?? []), { at: Date.now(), text }].slice(-LOG_LENGTH);
 }
 
 export function isRecord(value: unknown): value is DownloadRecord {

@@ -3,7 +3,7 @@ import type { Problem } from '../../common/errors.ts';
 import { Download } from '../engine/download.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Finished, Job, Listener, Progress } from '../engine/job.ts';
-import { type DownloadRecord, viewOfStopped } from './record.ts';
+import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
 /** After waiting this long, a download lets another use its slot. */
@@ -48,6 +48,7 @@ export class Run {
 
   async start(hooks: RunHooks): Promise<Finished> {
     const waiting = (problem: Problem | null): void => {
+      if (problem && !this.#waitingFor) addToLog(this.record, problem.message);
       this.#waitingFor = problem;
       if (problem) {
         this.#stallTimer ??= setTimeout(() => {

@@ -1,14 +1,20 @@
+import { join } from 'node:path';
 import type { Handlers } from '../../common/contract.ts';
-import { type DownloadDetails, hasEnded } from '../../common/downloads.ts';
+import { hasEnded } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { unlessMissing } from '../engine/disk/disk-errors.ts';
 import { headersAllowedAt } from '../engine/http/request-headers.ts';
+import { parseChecksum } from '../engine/verify/checksum.ts';
+import { hashFile } from '../engine/verify/hasher.ts';
 import { parseLink } from '../links/url.ts';
-import { storedAccess, toRecords } from '../queue/intake.ts';
+import { freshCopy, storedAccess, toRecords } from '../queue/intake.ts';
 import { accessOf } from '../queue/jobs.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { DownloadRecord } from '../queue/record.ts';
+import { reordered } from '../queue/reorder.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
 import type { Vault } from '../storage/vault.ts';
+import { detailsOf } from './details.ts';
 
 type Names =
   | 'details'
@@ -18,6 +24,10 @@ type Names =
   | 'cancel'
   | 'retry'
   | 'remove'
+  | 'startNow'
+  | 'move'
+  | 'downloadAgain'
+  | 'verify'
   | 'pauseAll'
   | 'resumeAll'
   | 'cancelAll'
@@ -31,21 +41,6 @@ export interface DownloadParts {
   flush(): Promise<void>;
 }
 
-function detailsOf(queue: Queue, record: DownloadRecord): DownloadDetails {
-  const progress = queue.runOf(record)?.progress();
-  return {
-    download: queue.view(record),
-    ranges: progress?.ranges ?? (record.status === 'completed' ? [[0, record.received]] : []),
-    connections: progress?.connections ?? [],
-    mirrors: record.mirrors ?? [],
-    checksum: record.checksum ?? null,
-    checksumResults: record.checksumResults ?? [],
-    speedLimit: record.speedLimit ?? 0,
-    connectionCeiling: record.connections ?? null,
-    log: record.log ?? [],
-  };
-}
-
 /** A command answers only once its effect would survive a crash. */
 export function downloadHandlers({ queue, vault, settings, flush }: DownloadParts): Handlers<Names> {
   const durably = async (work: unknown): Promise<void> => {
@@ -53,19 +48,39 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     await flush();
   };
   const named = (ids: string[]): DownloadRecord[] => ids.map((id) => queue.get(id));
+  const enqueue = async (records: DownloadRecord[]): Promise<{ ids: string[] }> => {
+    await durably(queue.add(records));
+    return { ids: records.map(({ id }) => id) };
+  };
 
   return {
     details: ({ id }) => detailsOf(queue, queue.get(id)),
     async add(request) {
-      const records = await toRecords(request, settings.current.downloadDir, vault);
-      await durably(queue.add(records));
-      return { ids: records.map(({ id }) => id) };
+      return enqueue(await toRecords(request, settings.current, vault));
     },
     pause: ({ ids }) => durably(queue.pause(named(ids))),
     resume: ({ ids }) => durably(queue.resume(named(ids))),
     cancel: ({ ids }) => durably(queue.cancel(named(ids))),
     retry: ({ ids }) => durably(queue.retry(named(ids))),
     remove: ({ ids }) => durably(queue.remove(named(ids))),
+    startNow: ({ ids }) => durably(queue.startNow(named(ids))),
+    move({ ids, before }) {
+      const orders = reordered(queue.records(), named(ids), before === null ? undefined : queue.get(before));
+      for (const [record, order] of orders) queue.update(record, { order });
+      return flush();
+    },
+    downloadAgain: ({ ids }) => enqueue(named(ids).map(freshCopy)),
+    async verify({ id, checksum }) {
+      const record = queue.get(id);
+      const { algorithm, hex } = parseChecksum(checksum);
+      if (record.status !== 'completed') throw new SluiceError('wrong-state', 'Only a finished file can be verified.');
+      const actual = await unlessMissing(hashFile(join(record.dir, record.name), algorithm));
+      if (!actual) throw new SluiceError('not-found', `${record.name} has been moved or deleted.`);
+      const result = { algorithm, expected: hex, actual, from: 'user' } as const;
+      const others = (record.checksumResults ?? []).filter(({ from }) => from !== 'user');
+      await durably(queue.update(record, { checksumResults: [...others, result] }));
+      return result;
+    },
     pauseAll: () => durably(queue.pause(queue.records())),
     resumeAll: () => durably(queue.resume(queue.records())),
     cancelAll: () => durably(queue.cancel(queue.records().filter(({ status }) => !hasEnded(status)))),

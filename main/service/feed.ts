@@ -38,6 +38,11 @@ export class Feed {
     this.#schedule();
   }
 
+  /** Sends the totals, which may have changed although no row has. */
+  refresh(): void {
+    this.#schedule();
+  }
+
   running(): DownloadView[] {
     return this.#queue()
       .runs()
@@ -45,7 +50,7 @@ export class Feed {
   }
 
   totals(running = this.running()): Totals {
-    const totals = { running: running.length, queued: 0, paused: 0, speed: 0 };
+    const totals = { running: running.length, queued: 0, paused: 0, speed: 0, isHeld: this.#queue().isHeld };
     const runningIds = new Set(running.map(({ id }) => id));
     let size = 0;
     let received = 0;

@@ -1,6 +1,19 @@
 import type { Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
 import type { DownloadView, Totals } from '../../common/downloads.ts';
 import type { Settings } from '../../common/settings.ts';
+import type { WriteStore } from '../storage/store-writer.ts';
+import type { Cipher } from '../storage/vault.ts';
+
+export interface ServiceOptions {
+  profileDir: string;
+  defaultDownloadDir: string;
+  writeStore: WriteStore;
+  /** Left out where there is no keyring. */
+  cipher?: Cipher;
+  /** Answers as a PAC script does. */
+  systemProxy?: (url: string) => Promise<string>;
+  isOnline?: () => boolean;
+}
 
 /** The core, as every front end sees it. */
 export interface Service {
@@ -12,7 +25,7 @@ export interface Service {
   totals(): Totals;
   settings(): Settings;
   /** The finished file, or the part file while unfinished. */
-  pathOf(id: string): string;
+  pathOf(id: string): Promise<string>;
   /** Shows a notice in the window. */
   notify(message: string): void;
   /** Saves all progress. What was running continues at the next start. */

@@ -1,21 +1,19 @@
 import { mkdir, readdir, readFile, realpath, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import type Conf from 'conf';
 import { SluiceError } from '../../common/errors.ts';
 import { explainDiskError, unlessMissing } from '../engine/disk/disk-errors.ts';
 import { replaceFile } from '../engine/disk/durable.ts';
 import { tryLock, type Unlock } from '../engine/disk/lock.ts';
+import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 
 /** Of every store. A change that older releases would misread raises it, and migrates in `read`. */
 const VERSION = 1;
-const OWNER_ONLY = 0o600;
 /** Chromium and others keep files in the same folder. */
 const STORE_FILE = /^(settings|downloads-\d+)\.json(\.bak)?$/;
 
 export interface ProfileOptions {
   dir: string;
-  /** electron-store in the app; conf, its base class, elsewhere. Both read the same files. */
-  Store: typeof Conf;
+  writeStore: WriteStore;
   notify(message: string): void;
 }
 
@@ -36,7 +34,6 @@ export class Profile {
   readonly #unlock: Unlock;
   /** Each store's file and backup as they were at the start, until the store is read. */
   readonly #found = new Map<string, { exists: boolean; content?: Content }>();
-  readonly #stores = new Map<string, Conf<Content>>();
 
   private constructor(options: ProfileOptions, unlock: Unlock) {
     this.#options = options;
@@ -87,7 +84,7 @@ export class Profile {
   async write(name: string, content: object): Promise<void> {
     const versioned = { version: VERSION, ...content };
     try {
-      this.#store(name).store = versioned;
+      await this.#options.writeStore(name, versioned);
       await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), { mode: OWNER_ONLY });
     } catch (error) {
       throw explainDiskError(error, this.#options.dir);
@@ -111,15 +108,6 @@ export class Profile {
       }
       this.#found.set(name, { exists: text !== undefined, content });
     }
-  }
-
-  #store(name: string): Conf<Content> {
-    const { Store, dir } = this.#options;
-    // electron-store takes `name` where conf takes `configName`.
-    const options = { cwd: dir, name, configName: name, configFileMode: OWNER_ONLY, clearInvalidConfig: true };
-    const store = this.#stores.get(name) ?? new Store<Content>({ ...options, serialize: JSON.stringify });
-    this.#stores.set(name, store);
-    return store;
   }
 
   #path(name: string): string {

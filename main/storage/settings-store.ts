@@ -1,4 +1,4 @@
-import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
+import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MiB } from '../../common/limits.ts';
 import { type Settings, settingsSchema } from '../../common/settings.ts';
 import type { Profile } from './profile.ts';
 import type { Sealed, Vault } from './vault.ts';
@@ -14,6 +14,14 @@ const defaultsFor = (downloadDir: string): Settings => ({
   proxyMode: 'system',
   proxyUrl: '',
   extraCaFile: '',
+  sortByType: false,
+  schedule: { mode: 'off', from: '23:00', to: '07:00', speedLimit: MiB },
+  theme: 'system',
+  notifications: true,
+  closeToTray: true,
+  startAtLogin: false,
+  quitWhenDone: false,
+  watchClipboard: false,
 });
 
 interface Stored {

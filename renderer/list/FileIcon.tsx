@@ -1,6 +1,6 @@
 import { Archive, Database, Disc3, File, FileText, Film, Image, type LucideIcon, Music, Package } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { type FileKind, fileKind } from './file-kind.ts';
+import { type FileKind, fileKind } from '../../common/file-kind.ts';
 
 const ICONS: Record<FileKind, LucideIcon> = {
   archive: Archive,

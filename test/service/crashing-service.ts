@@ -3,9 +3,10 @@ import promises from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 import Conf from 'conf';
 import { openService } from '../../main/service/open-service.ts';
+import { storeWriter } from '../../main/storage/store-writer.ts';
 
 const [profileDir, defaultDownloadDir, link, fatalStep] = process.argv.slice(2);
-const service = await openService({ profileDir, defaultDownloadDir, Store: Conf });
+const service = await openService({ profileDir, defaultDownloadDir, writeStore: storeWriter(Conf, profileDir) });
 await service.handlers.add({ links: [link] });
 
 let steps = 0;

@@ -3,6 +3,7 @@ import Conf from 'conf';
 import { test as base } from 'vitest';
 import { runCommand } from '../../common/run-command.ts';
 import { openService } from '../../main/service/open-service.ts';
+import { storeWriter } from '../../main/storage/store-writer.ts';
 import { startServer } from '../support/server.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -24,7 +25,7 @@ function createWorld() {
       const service = await openService({
         profileDir: world.home,
         defaultDownloadDir: world.dir,
-        Store: Conf,
+        writeStore: storeWriter(Conf, world.home),
         ...options,
       });
       const call = (name, input = {}) => runCommand(service.handlers, name, input);

@@ -31,7 +31,7 @@ function interruption(): Promise<void> {
 export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const vault = new Vault();
   const request = await requestFrom(urls, flags, (message) => process.stderr.write(`sluice: ${plainText(message)}\n`));
-  const records = distinct(await toRecords(request, process.cwd(), vault));
+  const records = distinct(await toRecords(request, { downloadDir: process.cwd() }, vault));
   const network = new Network({ proxy: flags.proxy, caFile: flags.ca });
   if (flags.dryRun) {
     const accesses = await Promise.all(records.map((record) => accessOf(record, vault)));

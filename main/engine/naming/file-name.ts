@@ -1,3 +1,5 @@
+import { extensionOf } from '../../../common/numbered-names.ts';
+
 const MAX_NAME_BYTES = 255;
 /** Room for the longest suffix of a file kept beside the download, `.part.decoded`. */
 const SUFFIX_BYTES = 13;
@@ -6,9 +8,6 @@ const ILLEGAL = /[\p{Cc}\p{Cs}\u2028\u2029<>:"/\\|?*]/gu;
 /** These can make `gpj.exe` read as `exe.jpg`. */
 const DIRECTION_MARKS = /[\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
-
-/** With its dot; `.tar.gz` counts as one. */
-export const extensionOf = (name: string): string => /(?<=.)(\.tar)?\.[^.\s]{1,16}$/iu.exec(name)?.[0] ?? '';
 
 function cutToBytes(text: string, bytes: number): string {
   if (Buffer.byteLength(text) <= bytes) return text;

@@ -1,5 +1,5 @@
 import { KiB } from '../../../common/limits.ts';
-import { extensionOf } from '../naming/file-name.ts';
+import { extensionOf } from '../../../common/numbered-names.ts';
 import type { Identity } from './identity.ts';
 
 export const SNIFF_BYTES = 256;

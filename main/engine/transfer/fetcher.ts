@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../../common/errors.ts';
 import { claimPart } from '../disk/claim.ts';
@@ -108,7 +109,7 @@ export class Fetcher {
 
   /** Old bytes are dropped only once the server has answered with a file, never for an error or a page. */
   async #open(): Promise<Opening> {
-    const { name } = this.#job;
+    const { name, dir, subfolderFor } = this.#job;
     const opening = await openFile(this.#context, { name, known: this.part?.facts, isPlain: this.#rangesFail });
     const { reply, extent, slot, head } = opening;
     this.#context.patience.hasWorked = true;
@@ -138,8 +139,10 @@ export class Fetcher {
         await this.part.restart(facts);
       } else {
         const wanted = { name: name ?? (await chooseName(reply.headers, reply.url)), head, facts };
-        this.part = await claimPart(this.#folder, wanted, this.#context.note);
-        this.#listener.named(this.part.name);
+        const subfolder = subfolderFor && join(dir, subfolderFor(wanted.name));
+        const folder = subfolder ? await this.#context.engine.folder(subfolder) : this.#folder;
+        this.part = await claimPart(folder, wanted, this.#context.note);
+        this.#listener.named(this.part.name, folder.path);
       }
       return opening;
     } catch (error) {

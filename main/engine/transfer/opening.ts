@@ -1,8 +1,8 @@
+import { extensionOf } from '../../../common/numbered-names.ts';
 import { Fault, pageInsteadOfFile, rangesIgnored } from '../fault.ts';
 import type { Endpoint } from '../http/endpoint.ts';
 import { nameInUrl } from '../naming/choose-name.ts';
 import { dispositionName } from '../naming/content-disposition.ts';
-import { extensionOf } from '../naming/file-name.ts';
 import { asksForPassword, contradictsName, looksLikeHtml, SNIFF_BYTES } from '../policy/pages.ts';
 import type { Slot } from '../sharing/host-gate.ts';
 import { type Answer, askFor, type KnownFile } from './ask.ts';

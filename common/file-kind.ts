@@ -19,3 +19,16 @@ const KINDS = new Map(
 
 export const fileKind = (name: string): FileKind =>
   KINDS.get(name.slice(name.lastIndexOf('.')).toLowerCase()) ?? 'other';
+
+/** For filters, and as the names of the optional subfolders. */
+export const KIND_NAMES: Record<FileKind, string> = {
+  archive: 'Archives',
+  video: 'Video',
+  audio: 'Audio',
+  image: 'Images',
+  document: 'Documents',
+  data: 'Data',
+  program: 'Programs',
+  disk: 'Disk images',
+  other: 'Other',
+};

@@ -1,0 +1,32 @@
+import type { Handlers } from '../../common/contract.ts';
+import { readLinks } from '../links/read-links.ts';
+import { publicLink } from '../links/url.ts';
+import type { Queue } from '../queue/queue.ts';
+import type { DownloadRecord } from '../queue/record.ts';
+
+/** aria2's input format, which keeps names, checksums and mirrors. Passwords and headers are left out. */
+function entryOf({ url, mirrors = [], chosenName, checksum }: DownloadRecord): string {
+  const options = [
+    chosenName && `out=${chosenName}`,
+    checksum && `checksum=${checksum.replace(/^sha/, 'sha-').replace(':', '=')}`,
+  ];
+  return [[url, ...mirrors].join('\t'), ...options.filter(Boolean).map((option) => `  ${option}`)].join('\n');
+}
+
+/** Lists of links, in and out. */
+export function listHandlers(queue: Queue): Handlers<'readLinks' | 'exportLinks'> {
+  return {
+    async readLinks(input) {
+      const reading = await readLinks('text' in input ? input.text : Buffer.from(input.base64, 'base64'));
+      const listed = new Set(queue.records().flatMap(({ url, status }) => (status === 'cancelled' ? [] : url)));
+      const duplicates = reading.links.flatMap(({ url }, index) =>
+        listed.size < listed.add(publicLink(url)).size ? [] : index,
+      );
+      return { ...reading, duplicates };
+    },
+    exportLinks({ ids }) {
+      const records = ids?.map((id) => queue.get(id)) ?? queue.records().sort((a, b) => a.order - b.order);
+      return { text: records.map((record) => `${entryOf(record)}\n`).join('') };
+    },
+  };
+}
