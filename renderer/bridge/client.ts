@@ -11,6 +11,9 @@ export interface Client {
   call: Call;
   /** Shows a failure as a toast. */
   run: Call;
+  subscribe: Bridge['subscribe'];
+  /** False for the desktop's own commands when a browser shows the window. Hide what needs them. */
+  has(name: CommandName): boolean;
 }
 
 export function createClient(bridge: Bridge): Client {
@@ -26,7 +29,7 @@ export function createClient(bridge: Bridge): Client {
     if (!outcome.ok) showToast({ tone: 'danger', text: outcome.error.message });
     return outcome;
   };
-  return { call, run };
+  return { call, run, subscribe: (listener) => bridge.subscribe(listener), has: (name) => name in bridge.commands };
 }
 
 export const ClientContext = createContext<Client | null>(null);
