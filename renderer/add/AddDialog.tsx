@@ -1,56 +1,70 @@
-import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import type { LinkReading } from '../../common/downloads.ts';
+import { FileUp } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
+import type { LinkPreview } from '../../common/downloads.ts';
+import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
 import { countOf } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
 import { UnusableLines } from '../messages/UnusableLines.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
+import { Checkbox } from '../ui/Choice.tsx';
 import { ErrorText, Field } from '../ui/Field.tsx';
 import { Modal } from '../ui/Modal.tsx';
-import { type AddForm, AddOptionFields } from './AddOptionFields.tsx';
-import { addReading } from './add-text.ts';
-import { setDraft, useDraft } from './draft-store.ts';
+import { useFieldError } from '../ui/use-field-error.ts';
+import { AddOptionFields } from './AddOptionFields.tsx';
+import { EMPTY_FORM, optionsOf } from './add-form.ts';
+import { addReading } from './add-lists.ts';
+import { DraftLists } from './DraftLists.tsx';
+import { clearDraft, type LinkList, setDraftText, useDraft } from './draft-store.ts';
+import { importFiles } from './import-files.ts';
+import { LinkPreviewList } from './LinkPreviewList.tsx';
+import { mergePreviews, withoutDuplicates } from './merge-previews.ts';
 import { useReading } from './use-reading.ts';
 import './add.css';
 
-function summarise({ links, unusable }: LinkReading): string {
+function summarise({ links, unusable }: LinkPreview): string {
   const found = `${links.length === 0 ? 'No links' : countOf(links.length, 'link')} found.`;
   return unusable.length === 0 ? found : `${found} ${countOf(unusable.length, 'line')} cannot be used.`;
 }
 
+const previewOf = (typed: LinkPreview | null, lists: LinkList[]): LinkPreview =>
+  mergePreviews([...(typed ? [typed] : []), ...lists.map((list) => list.preview)]);
+
 function close(): void {
-  setDraft('');
+  clearDraft();
   closeDialog();
 }
 
 export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
   const client = useClient();
-  const text = useDraft((draft) => draft.text);
-  const preview = useReading(text);
-  const [form, setForm] = useState<AddForm>({ dir: defaultDir, name: '', checksum: '' });
+  const { text, lists } = useDraft();
+  const reading = useReading(text);
+  const preview = useMemo(() => previewOf(reading?.ok ? reading.data : null, lists), [reading, lists]);
+  const [form, setForm] = useState(EMPTY_FORM);
   const [paused, setPaused] = useState(false);
+  const [skipsDuplicates, setSkipsDuplicates] = useState(true);
   const [busy, setBusy] = useState(false);
-  const [error, setError] = useState<string | null>(null);
+  const { error, setError, isShown } = useFieldError();
+  const duplicates = preview.duplicates.length;
 
-  /** Reads the text afresh, since the preview may be a keystroke behind. Returns what went wrong. */
-  async function add(): Promise<string | null> {
-    const reading = await client.call('readLinks', { text });
-    if (!reading.ok) return reading.error.message;
-    const { length } = reading.data.links;
-    if (length === 0) return 'Enter at least one link, such as https://example.com/file.zip.';
-    const given = (value: string): string | undefined => value.trim() || undefined;
-    const single = length === 1 ? { name: given(form.name), checksum: given(form.checksum) } : {};
-    const added = await addReading(client, reading.data, { ...single, dir: given(form.dir), paused });
-    return added.ok ? null : added.error.message;
+  /** Reads the text afresh, since the preview may be a keystroke behind. */
+  async function add(): Promise<void> {
+    const all = previewOf(text.trim() ? unwrap(await client.call('readLinks', { text })) : null, lists);
+    const links = skipsDuplicates ? withoutDuplicates(all) : all.links;
+    if (all.links.length === 0)
+      throw new SluiceError('invalid-input', 'Enter at least one link, such as https://example.com/file.zip.');
+    if (links.length === 0)
+      throw new SluiceError('invalid-input', 'Already in the list. Stop skipping duplicates to download again.');
+    await addReading(client, { ...all, links }, { ...optionsOf(form, links.length), paused });
   }
 
   async function submit(): Promise<void> {
     if (busy) return;
     setBusy(true);
-    const failure = await add();
+    const added = await toOutcome(add);
     setBusy(false);
-    setError(failure);
-    if (!failure) close();
+    if (!added.ok) setError(added.error.message);
+    else if (isShown()) close();
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -65,40 +79,52 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
       onSubmit={submit}
       footer={
         <>
-          <label className="add-paused">
-            <input type="checkbox" checked={paused} onChange={(event) => setPaused(event.target.checked)} />
-            Start paused
-          </label>
+          {error && <ErrorText text={error} />}
+          <Checkbox label="Start paused" value={paused} onChange={setPaused} />
           <Button onClick={close}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={text.trim() === ''}>
-            Add
+          <Button type="submit" variant="primary" disabled={text.trim() === '' && lists.length === 0}>
+            {busy ? 'Adding…' : 'Add'}
           </Button>
         </>
       }
     >
-      <Field
-        label="Links"
-        hint={preview?.ok ? summarise(preview.data) : 'One on each line.'}
-        error={preview?.ok === false ? preview.error.message : null}
-      >
-        {(control) => (
-          <textarea
-            {...control}
-            placeholder="https://example.com/file.zip"
-            value={text}
-            onChange={(event) => setDraft(event.target.value)}
-            onKeyDown={onKeyDown}
-          />
-        )}
-      </Field>
-      {preview?.ok && <UnusableLines lines={preview.data.unusable} />}
+      <div className="add-links">
+        <Field
+          label="Links"
+          hint={reading || lists.length > 0 ? summarise(preview) : 'Links, text with links in it, or a cURL command.'}
+          error={reading?.ok === false ? reading.error.message : null}
+        >
+          {(control) => (
+            <textarea
+              {...control}
+              data-takes-links
+              placeholder={'https://example.com/file.zip\nhttps://example.com/part[01-20].zip'}
+              value={text}
+              onChange={(event) => setDraftText(event.target.value)}
+              onKeyDown={onKeyDown}
+            />
+          )}
+        </Field>
+        <Button variant="quiet" icon={FileUp} data-imports onClick={() => importFiles(client)}>
+          Import file…
+        </Button>
+      </div>
+      <DraftLists />
+      <LinkPreviewList preview={preview} skipsDuplicates={skipsDuplicates} name={form.name.trim()} />
+      {duplicates > 0 && (
+        <Checkbox
+          label={`Skip ${countOf(duplicates, 'duplicate')}`}
+          value={skipsDuplicates}
+          onChange={setSkipsDuplicates}
+        />
+      )}
+      <UnusableLines lines={preview.unusable} />
       <AddOptionFields
         form={form}
         defaultDir={defaultDir}
-        several={!!preview?.ok && preview.data.links.length > 1}
+        several={preview.links.length - (skipsDuplicates ? duplicates : 0) > 1}
         onChange={setForm}
       />
-      {error && <ErrorText text={error} />}
     </Modal>
   );
 }

@@ -1,55 +1,64 @@
+import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { Field } from '../ui/Field.tsx';
-
-export interface AddForm {
-  dir: string;
-  name: string;
-  checksum: string;
-}
+import type { AddForm } from './add-form.ts';
 
 interface AddOptionFieldsProps {
   form: AddForm;
   defaultDir: string;
-  /** A name and a checksum belong to one file. */
   several: boolean;
   onChange(form: AddForm): void;
 }
 
 export function AddOptionFields({ form, defaultDir, several, onChange }: AddOptionFieldsProps): ReactNode {
-  const singleFileField = (key: 'name' | 'checksum', label: string, placeholder: string): ReactNode => (
-    <Field label={label}>
-      {(control) => (
-        <input
-          {...control}
-          dir="auto"
-          disabled={several}
-          placeholder={several ? 'For a single link' : placeholder}
-          value={several ? '' : form[key]}
-          onChange={(event) => onChange({ ...form, [key]: event.target.value })}
-        />
-      )}
-    </Field>
-  );
-  return (
-    <>
-      <Field label="Save to">
+  function field(key: keyof AddForm, label: string, placeholder: string, after?: ReactNode): ReactNode {
+    const Control = key === 'headers' || key === 'mirrors' ? 'textarea' : 'input';
+    const disabled = several && (key === 'checksum' || key === 'mirrors');
+    return (
+      <Field label={label}>
         {(control) => (
           <>
-            <input
+            <Control
               {...control}
-              placeholder={defaultDir}
-              value={form.dir}
-              onChange={(event) => onChange({ ...form, dir: event.target.value })}
+              dir="auto"
+              autoComplete="off"
+              disabled={disabled}
+              placeholder={disabled ? 'For a single link' : placeholder}
+              value={disabled ? '' : form[key]}
+              onChange={(event) => onChange({ ...form, [key]: event.target.value })}
             />
-            <BrowseButton startAt={form.dir || defaultDir} onChoose={(dir) => onChange({ ...form, dir })} />
+            {after}
           </>
         )}
       </Field>
-      <div className="add-pair">
-        {singleFileField('name', 'File name', 'As the server names it')}
-        {singleFileField('checksum', 'Checksum', 'sha256:… (optional)')}
+    );
+  }
+  const browse = <BrowseButton startAt={form.dir || defaultDir} onChoose={(dir) => onChange({ ...form, dir })} />;
+  return (
+    <>
+      {field('dir', 'Save to', defaultDir, browse)}
+      <div className="field-pair">
+        {several
+          ? field('name', 'Numbered names', 'Such as Holiday ###')
+          : field('name', 'File name', 'As the server names it')}
+        {field('checksum', 'Checksum', 'sha256:… (optional)')}
       </div>
+      <details className="add-more">
+        <summary>
+          <ChevronRight size={14} />
+          More options
+        </summary>
+        <div className="field-pair">
+          {field('connections', 'Connections', 'As in the settings')}
+          {field('referrer', 'Referrer', 'The page that has the link')}
+        </div>
+        {field('cookies', 'Cookies', 'name=value; other=value')}
+        <div className="field-pair">
+          {field('headers', 'Headers', 'Name: value')}
+          {field('mirrors', 'Mirrors', 'Other links to the same file')}
+        </div>
+      </details>
     </>
   );
 }

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { useClient } from '../bridge/client.ts';
 import { useDialog } from '../state/dialog-store.ts';
 import { Placeholder } from '../ui/Placeholder.tsx';
-import { addTransfer, belongsToField } from './add-transfer.ts';
+import { addTransfer, belongsToField } from './add-lists.ts';
 import './add.css';
 
 /** Makes the whole window accept drops, and shows that while something is held over it. */
@@ -29,7 +29,7 @@ export function DropTarget(): ReactNode {
       setHovering(false);
       if (!event.dataTransfer || belongsToField(event, event.dataTransfer)) return;
       event.preventDefault();
-      void addTransfer(client, event.dataTransfer);
+      void addTransfer(client, event.dataTransfer, 'Dropped links');
     });
     return () => listening.abort();
   }, [client]);

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { useClient } from '../bridge/client.ts';
-import { addTransfer, belongsToField } from './add-transfer.ts';
+import { addTransfer, belongsToField } from './add-lists.ts';
 
 export function usePasteToAdd(): void {
   const client = useClient();
@@ -8,7 +8,7 @@ export function usePasteToAdd(): void {
     const onPaste = (event: ClipboardEvent): void => {
       if (!event.clipboardData || belongsToField(event, event.clipboardData)) return;
       event.preventDefault();
-      void addTransfer(client, event.clipboardData);
+      void addTransfer(client, event.clipboardData, 'Pasted links');
     };
     window.addEventListener('paste', onPaste);
     return () => window.removeEventListener('paste', onPaste);

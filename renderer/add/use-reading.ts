@@ -1,14 +1,14 @@
 import { useEffect, useState } from 'react';
-import type { LinkReading } from '../../common/downloads.ts';
+import type { LinkPreview } from '../../common/downloads.ts';
 import type { Outcome } from '../../common/errors.ts';
 import { useClient } from '../bridge/client.ts';
 
 const TYPING_PAUSE_MS = 200;
 
 /** What the link reader makes of a text that is being typed. Null while there is nothing to read. */
-export function useReading(text: string): Outcome<LinkReading> | null {
+export function useReading(text: string): Outcome<LinkPreview> | null {
   const client = useClient();
-  const [reading, setReading] = useState<Outcome<LinkReading> | null>(null);
+  const [reading, setReading] = useState<Outcome<LinkPreview> | null>(null);
   useEffect(() => {
     if (text.trim() === '') return setReading(null);
     let current = true;

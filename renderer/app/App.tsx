@@ -1,11 +1,14 @@
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { DropTarget } from '../add/DropTarget.tsx';
+import { useIncomingLinks } from '../add/use-incoming-links.ts';
 import { usePasteToAdd } from '../add/use-paste-to-add.ts';
 import { ConfirmDialog } from '../confirm/ConfirmDialog.tsx';
+import { DetailsPane } from '../details/DetailsPane.tsx';
 import { DownloadList } from '../list/DownloadList.tsx';
 import { Notices } from '../messages/Notices.tsx';
 import { Toasts } from '../messages/Toasts.tsx';
+import { useTheme } from '../settings/use-theme.ts';
 import { Sidebar } from '../sidebar/Sidebar.tsx';
 import { useService } from '../state/service-store.ts';
 import { StatusBar } from '../status-bar/StatusBar.tsx';
@@ -19,6 +22,8 @@ import './app.css';
 export function App(): ReactNode {
   const failure = useService((state) => state.failure);
   usePasteToAdd();
+  useIncomingLinks();
+  useTheme();
   useShortcuts();
 
   if (failure) {
@@ -36,6 +41,7 @@ export function App(): ReactNode {
         <Notices />
         <DownloadList />
       </main>
+      <DetailsPane />
       <StatusBar />
       <OpenDialog />
       <ConfirmDialog />

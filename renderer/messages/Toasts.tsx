@@ -1,12 +1,12 @@
-import { CircleAlert, CircleCheck, TriangleAlert, X } from 'lucide-react';
+import { CircleAlert, CircleCheck, Link2, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../common/format.ts';
-import { IconButton } from '../ui/Button.tsx';
+import { Button, IconButton } from '../ui/Button.tsx';
 import { dismissToast, useToasts } from './toast-store.ts';
 import { UnusableLines } from './UnusableLines.tsx';
 import './messages.css';
 
-const ICONS = { success: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
+const ICONS = { success: CircleCheck, warning: TriangleAlert, danger: CircleAlert, offer: Link2 };
 
 export function Toasts(): ReactNode {
   const toasts = useToasts((state) => state.toasts);
@@ -19,13 +19,23 @@ export function Toasts(): ReactNode {
             key={toast.text}
             className="message toast"
             data-tone={toast.tone}
-            role={toast.tone === 'success' ? 'status' : 'alert'}
+            role={toast.tone === 'success' || toast.tone === 'offer' ? 'status' : 'alert'}
           >
             <Icon size={16} />
             <div className="message-body prose">
               <p>{plainText(toast.text)}</p>
               {toast.unusable && <UnusableLines lines={toast.unusable} />}
             </div>
+            {toast.action && (
+              <Button
+                onClick={() => {
+                  dismissToast(toast);
+                  toast.action?.run();
+                }}
+              >
+                {toast.action.label}
+              </Button>
+            )}
             <IconButton icon={X} label="Dismiss" onClick={() => dismissToast(toast)} />
           </div>
         );

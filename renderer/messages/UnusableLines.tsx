@@ -9,7 +9,8 @@ const MAX_LINE_LENGTH = 200;
 export function UnusableLines({ lines }: { lines: LinkReading['unusable'] }): ReactNode {
   if (lines.length === 0) return null;
   return (
-    <ul className="unusable-lines prose" aria-label="Lines that could not be used">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and the keyboard must be able to
+    <ul className="unusable-lines prose" aria-label="Lines that could not be used" tabIndex={0}>
       {lines.slice(0, MAX_SHOWN).map(({ line, text, reason }, index) => (
         <li key={index}>
           <span className="figures">Line {line}</span>

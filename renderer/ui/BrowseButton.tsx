@@ -1,12 +1,17 @@
 import type { ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
 import { Button } from './Button.tsx';
+import { isDesktop } from './platform.ts';
 
-export function BrowseButton({ startAt, onChoose }: { startAt: string; onChoose(dir: string): void }): ReactNode {
+type BrowseButtonProps = { onChoose(path: string): void } & ({ startAt: string } | { certificate: true });
+
+export function BrowseButton(props: BrowseButtonProps): ReactNode {
   const client = useClient();
   async function browse(): Promise<void> {
-    const chosen = await client.run('chooseFolder', { startAt });
-    if (chosen.ok && chosen.data) onChoose(chosen.data);
+    const chosen = await ('startAt' in props
+      ? client.run('chooseFolder', { startAt: props.startAt })
+      : client.run('chooseCertificate', {}));
+    if (chosen.ok && chosen.data) props.onChoose(chosen.data);
   }
-  return <Button onClick={browse}>Browse…</Button>;
+  return isDesktop && <Button onClick={browse}>Browse…</Button>;
 }

@@ -2,6 +2,8 @@ import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hashOf, hashOfFile, seededContent } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
+import { command } from './app.ts';
+import { expectAccessible } from './axe.ts';
 import { button, drop, expect, rowNamed, rowsWith, test } from './window.ts';
 
 const content = seededContent(50_000);
@@ -49,11 +51,31 @@ test('the dialog previews without a request, keeps refused input, and applies it
   expect(server.requests).toEqual([]);
 
   await dialog.getByLabel('Checksum').fill(`sha256:${hashOf(content)}`);
+  await dialog.getByText('More options').click();
+  await dialog.getByLabel('Cookies').fill('session=1');
+  await dialog.getByLabel('Referrer').fill(server.url('/page'));
+  await dialog.getByLabel('Connections').fill('2');
+  await dialog.getByLabel('Mirrors').fill(server.url('/mirror'));
+  await dialog.getByLabel('Headers').fill('no colon');
+  await button(dialog, 'Add').click();
+  await expect(dialog.getByRole('alert')).toContainText('Header 1 is not written');
+  await expectAccessible(page);
+  await dialog.getByLabel('Headers').fill('X-Token: a:b');
   await dialog.getByLabel('Start paused').check();
   await button(dialog, 'Add').click();
   await button(rowNamed(page, 'chosen.bin'), 'Resume').click();
   await expect(rowsWith(page, 'completed')).toHaveCount(1);
   expect(await hashOfFile(join(folders.downloads, 'chosen.bin'))).toBe(hashOf(content));
+  expect(server.requests[0].headers).toMatchObject({
+    cookie: 'session=1',
+    referer: server.url('/page'),
+    'x-token': 'a:b',
+  });
+  const [{ id }] = (await command(page, 'snapshot', {})).downloads;
+  expect(await command(page, 'details', { id })).toMatchObject({
+    connectionCeiling: 2,
+    mirrors: [server.url('/mirror')],
+  });
 });
 
 test('says so when dropped text holds no link', async ({ page }) => {

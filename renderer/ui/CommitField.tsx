@@ -1,43 +1,43 @@
 import { type ComponentProps, type ReactNode, useEffect, useState } from 'react';
-import type { Settings } from '../../common/settings.ts';
-import { useClient } from '../bridge/client.ts';
-import { Field } from '../ui/Field.tsx';
-import { useFieldError } from '../ui/use-field-error.ts';
+import { Field } from './Field.tsx';
+import { useFieldError } from './use-field-error.ts';
 
-/** The settings that a text stands for, or a sentence saying why it stands for none. */
-export type Parse = (text: string) => Partial<Settings> | string;
-
-interface SettingFieldProps {
+export interface CommitFieldProps {
   label: string;
   hint?: string;
   inline?: boolean;
   value: string;
-  parse: Parse;
+  /** Gives a sentence when the text is refused, else null. */
+  commit(text: string): Promise<string | null>;
   input?: ComponentProps<'input'>;
   after?(save: (text: string) => void): ReactNode;
 }
 
-export function SettingField({ value, parse, input, after, ...field }: SettingFieldProps): ReactNode {
-  const client = useClient();
+/** A field without a Save button. Refused text stays in it, beside the reason. */
+export function CommitField({ value, commit, input, after, ...field }: CommitFieldProps): ReactNode {
   const [element, setElement] = useState<HTMLInputElement | null>(null);
   const [draft, setDraft] = useState<string | null>(null);
   const { error, setError } = useFieldError();
 
   async function save(text: string): Promise<void> {
-    const patch = parse(text.trim());
-    if (typeof patch === 'string') return setError(patch);
-    const saved = await client.call('updateSettings', patch);
-    setError(saved.ok ? null : saved.error.message);
-    if (saved.ok) setDraft((latest) => (latest === text ? null : latest));
+    const refusal = await commit(text.trim());
+    setError(refusal);
+    if (!refusal) setDraft((latest) => (latest === text ? null : latest));
   }
 
   // The native event comes on Enter, blur and a step, so "16" is never applied as "1" on the way.
-  // React's comes on each key.
+  // React's comes on each key, and so does the native one of a time field.
   useEffect(() => {
     if (!element) return;
+    const listening = new AbortController();
+    const { signal } = listening;
     const onCommit = (): void => void save(element.validity.badInput ? 'NaN' : element.value);
-    element.addEventListener('change', onCommit);
-    return () => element.removeEventListener('change', onCommit);
+    if (element.type !== 'time') element.addEventListener('change', onCommit, { signal });
+    else if (draft !== null) {
+      element.addEventListener('blur', onCommit, { signal });
+      element.addEventListener('keydown', (event) => event.key === 'Enter' && onCommit(), { signal });
+    }
+    return () => listening.abort();
   });
 
   return (

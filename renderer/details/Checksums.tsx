@@ -1,0 +1,86 @@
+import { ShieldAlert, ShieldCheck } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { ChecksumResult, DownloadDetails } from '../../common/downloads.ts';
+import { useClient } from '../bridge/client.ts';
+import { Button } from '../ui/Button.tsx';
+import { Field } from '../ui/Field.tsx';
+import { useFieldError } from '../ui/use-field-error.ts';
+import { Section } from './Section.tsx';
+
+function Result({ algorithm, expected, actual, from }: ChecksumResult): ReactNode {
+  const matches = expected === actual;
+  const Icon = matches ? ShieldCheck : ShieldAlert;
+  return (
+    <div className="checksum-result" data-matches={matches}>
+      <strong>
+        <Icon size={16} />
+        {matches ? 'Matches' : 'Does not match'} {from === 'user' ? 'your' : 'the server’s'} {algorithm}
+      </strong>
+      {!matches && <code className="prose">Expected {expected}</code>}
+      <code className="prose">{matches ? actual : `Found ${actual}`}</code>
+    </div>
+  );
+}
+
+function VerifyForm({ id, onVerified }: { id: string; onVerified(): Promise<void> }): ReactNode {
+  const client = useClient();
+  const [checksum, setChecksum] = useState('');
+  const [busy, setBusy] = useState(false);
+  const { error, setError } = useFieldError();
+
+  async function verify(): Promise<void> {
+    if (busy) return;
+    setBusy(true);
+    const verified = await client.call('verify', { id, checksum: checksum.trim() });
+    setError(verified.ok ? null : verified.error.message);
+    await onVerified();
+    setBusy(false);
+  }
+
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        void verify();
+      }}
+    >
+      <Field label="Compare with" error={error}>
+        {(control) => (
+          <>
+            <input
+              {...control}
+              placeholder="sha256:…"
+              value={checksum}
+              onChange={(event) => setChecksum(event.target.value)}
+            />
+            <Button type="submit" disabled={checksum.trim() === ''}>
+              {busy ? 'Verifying…' : 'Verify'}
+            </Button>
+          </>
+        )}
+      </Field>
+    </form>
+  );
+}
+
+export function Checksums({ details, refresh }: { details: DownloadDetails; refresh(): Promise<void> }): ReactNode {
+  const { download, checksum, checksumResults } = details;
+  const isComplete = download.status === 'completed';
+  if (!isComplete && !checksum && checksumResults.length === 0) return null;
+  return (
+    <Section title="Checksum">
+      <div className="checksum-results" aria-live="polite">
+        {checksumResults.map((result) => (
+          <Result key={`${result.from} ${result.algorithm}`} {...result} />
+        ))}
+        {checksumResults.length === 0 && (
+          <div className="checksum-result">
+            {checksum ? 'Checked once the file is whole.' : 'None was given, by you or the server.'}
+            {checksum && <code className="prose">{checksum}</code>}
+          </div>
+        )}
+      </div>
+      {isComplete && <VerifyForm id={download.id} onVerified={refresh} />}
+    </Section>
+  );
+}

@@ -1,0 +1,38 @@
+import { Copy, Link2, RotateCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type DownloadView, hasEnded } from '../../common/downloads.ts';
+import { useClient } from '../bridge/client.ts';
+import { showToast } from '../messages/toast-store.ts';
+import { openDialog } from '../state/dialog-store.ts';
+import { Button } from '../ui/Button.tsx';
+import { isDesktop } from '../ui/platform.ts';
+
+export function DetailsActions({ download: { id, name, status, problem } }: { download: DownloadView }): ReactNode {
+  const client = useClient();
+  async function run(command: 'copyLinks' | 'downloadAgain', text: string): Promise<void> {
+    if ((await client.run(command, { ids: [id] })).ok) showToast({ tone: 'success', text });
+  }
+  return (
+    <div className="details-actions">
+      {isDesktop && (
+        <Button icon={Copy} onClick={() => run('copyLinks', 'Link copied.')}>
+          Copy link
+        </Button>
+      )}
+      {status !== 'completed' && (
+        <Button
+          icon={Link2}
+          variant={problem?.code === 'link-expired' ? 'primary' : 'plain'}
+          onClick={() => openDialog({ kind: 'replace-link', id, name })}
+        >
+          Replace link…
+        </Button>
+      )}
+      {hasEnded(status) && (
+        <Button icon={RotateCw} onClick={() => run('downloadAgain', 'Added as a new download.')}>
+          Download again
+        </Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import { PanelRight, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DownloadView } from '../../common/downloads.ts';
+import { formatDuration, formatSpeed, plainText } from '../../common/format.ts';
+import { sizeText, statusText } from '../list/row-text.ts';
+import { setDetailsOpen, useSelection } from '../state/selection-store.ts';
+import { useService } from '../state/service-store.ts';
+import { IconButton } from '../ui/Button.tsx';
+import { ErrorText } from '../ui/Field.tsx';
+import { Placeholder } from '../ui/Placeholder.tsx';
+import { Checksums } from './Checksums.tsx';
+import { DetailsActions } from './DetailsActions.tsx';
+import { EventLog } from './EventLog.tsx';
+import { Facts } from './Facts.tsx';
+import { Limits } from './Limits.tsx';
+import { RangeMap } from './RangeMap.tsx';
+import { SpeedGraph } from './SpeedGraph.tsx';
+import { useDetails } from './use-details.ts';
+import './details.css';
+
+function paceText({ status, speed, secondsLeft }: DownloadView): string {
+  if (status !== 'active') return '';
+  return secondsLeft === null ? formatSpeed(speed) : `${formatSpeed(speed)} · ${formatDuration(secondsLeft)} left`;
+}
+
+function Details({ download }: { download: DownloadView }): ReactNode {
+  const { id, name, status, problem } = download;
+  const { details, failure, speeds, refresh } = useDetails(id, status);
+  const isComplete = status === 'completed';
+  return (
+    <div className="details-body">
+      <div className="details-summary">
+        <h2 className="prose" title={plainText(name)}>
+          <bdi>{plainText(name)}</bdi>
+        </h2>
+        <p className="figures">{[statusText(download), sizeText(download)].filter(Boolean).join(' · ')}</p>
+        <p className="figures">{paceText(download)}</p>
+        {problem && (
+          <p className="details-problem prose" data-failed={status === 'failed'}>
+            {plainText(problem.message)}
+          </p>
+        )}
+        {failure && <ErrorText text={failure} />}
+        <DetailsActions download={download} />
+      </div>
+      {details && (
+        <>
+          {!isComplete && <RangeMap details={details} />}
+          {speeds.length > 0 && <SpeedGraph speeds={speeds} />}
+          <Facts details={details} />
+          <Checksums details={details} refresh={refresh} />
+          {!isComplete && <Limits details={details} refresh={refresh} />}
+          <EventLog log={details.log} />
+        </>
+      )}
+    </div>
+  );
+}
+
+export function DetailsPane(): ReactNode {
+  const isOpen = useSelection((selection) => selection.isDetailsOpen);
+  const id = useSelection((selection) => selection.focusedId);
+  const download = useService((state) => (isOpen && id ? state.rows.get(id) : undefined));
+  if (!isOpen) return null;
+  return (
+    <aside className="details" aria-label="Details">
+      <IconButton icon={X} label="Close details" onClick={() => setDetailsOpen(false)} />
+      {download ? (
+        <Details key={download.id} download={download} />
+      ) : (
+        <Placeholder icon={PanelRight} title="Nothing selected" text="Choose a download to see how it is going." />
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { DownloadDetails } from '../../common/downloads.ts';
+import { plainText } from '../../common/format.ts';
+import { Section } from './Section.tsx';
+
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+function resumeText(resumable: boolean | null): string {
+  if (resumable === null) return 'Not known until the server answers';
+  return resumable ? 'Yes' : 'No, a pause starts it over';
+}
+
+export function Facts({ details: { download, mirrors } }: { details: DownloadDetails }): ReactNode {
+  const facts = Object.entries({
+    Link: [download.url],
+    Mirrors: mirrors,
+    Folder: [download.dir],
+    Resumes: download.status === 'completed' ? [] : [resumeText(download.resumable)],
+    Added: [DATE.format(download.addedAt)],
+    Finished: download.status === 'completed' && download.finishedAt ? [DATE.format(download.finishedAt)] : [],
+  }).filter(([, values]) => values.length > 0);
+  return (
+    <Section title="Source">
+      <dl className="details-facts">
+        {facts.map(([term, values]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            {values.map(plainText).map((value, index) => (
+              <dd key={index} className="prose" title={value}>
+                {value}
+              </dd>
+            ))}
+          </div>
+        ))}
+      </dl>
+    </Section>
+  );
+}

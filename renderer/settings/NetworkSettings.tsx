@@ -1,0 +1,63 @@
+import { KeyRound } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Settings } from '../../common/settings.ts';
+import { useService } from '../state/service-store.ts';
+import { BrowseButton } from '../ui/BrowseButton.tsx';
+import { SegmentsField } from '../ui/Choice.tsx';
+import { CommitField } from '../ui/CommitField.tsx';
+import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
+
+type Mode = Settings['proxyMode'];
+
+const MODES: Record<Mode, { label: string; hint: string }> = {
+  system: { label: 'System', hint: 'Follows the environment, then the desktop.' },
+  none: { label: 'None', hint: 'Connects directly.' },
+  manual: { label: 'Manual', hint: 'Uses the address below.' },
+};
+
+const SECRET_STORAGE = {
+  keyring: 'Passwords, cookies and tokens are encrypted with the system keyring.',
+  file: 'No system keyring was found, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.',
+};
+
+export function NetworkSettings({ settings }: SectionProps): ReactNode {
+  const { set, commit } = useSaveSettings();
+  const secretStorage = useService((state) => state.secretStorage);
+  // Manual mode takes effect only once it has an address.
+  const [awaitingAddress, setAwaitingAddress] = useState(false);
+  const mode = awaitingAddress ? 'manual' : settings.proxyMode;
+
+  function choose(proxyMode: Mode): void {
+    const incomplete = proxyMode === 'manual' && settings.proxyUrl === '';
+    setAwaitingAddress(incomplete);
+    if (!incomplete) set({ proxyMode });
+  }
+
+  return (
+    <>
+      <SegmentsField label="Proxy" hint={MODES[mode].hint} options={MODES} value={mode} onChange={choose} />
+      {mode === 'manual' && (
+        <CommitField
+          label="Proxy address"
+          hint="HTTP, HTTPS or SOCKS. A saved password shows as ***."
+          value={settings.proxyUrl}
+          commit={(proxyUrl) => commit({ proxyUrl, proxyMode: proxyUrl ? 'manual' : 'system' })}
+          input={{ placeholder: 'http://user:password@host:8080' }}
+        />
+      )}
+      <hr />
+      <CommitField
+        label="Extra certificate authorities"
+        hint="A PEM file to trust besides the built-in authorities."
+        value={settings.extraCaFile}
+        commit={(extraCaFile) => commit({ extraCaFile })}
+        input={{ placeholder: 'None' }}
+        after={(choose) => <BrowseButton certificate onChoose={choose} />}
+      />
+      <p className="settings-secrets">
+        <KeyRound size={16} />
+        {SECRET_STORAGE[secretStorage]}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import type { Settings } from '../../common/settings.ts';
+import { SegmentsField } from '../ui/Choice.tsx';
+import { CommitField } from '../ui/CommitField.tsx';
+import { SpeedLimitField } from '../ui/NumberFields.tsx';
+import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
+
+type Schedule = Settings['schedule'];
+
+const MODES: Record<Schedule['mode'], { label: string; hint: string }> = {
+  off: { label: 'Off', hint: 'The queue runs at any hour.' },
+  run: { label: 'Run', hint: 'The queue runs only in these hours.' },
+  limit: { label: 'Limit', hint: 'The queue slows down in these hours.' },
+};
+
+function describeEnd({ from, to }: Schedule): string {
+  if (from === to) return 'The whole day.';
+  return to < from ? 'On the next day.' : 'On the same day.';
+}
+
+export function SpeedSettings({ settings }: SectionProps): ReactNode {
+  const { set, save, commit } = useSaveSettings();
+  const { schedule } = settings;
+
+  // The schedule is saved whole, so a change must build on one that is still on its way.
+  const latest = useRef(schedule);
+  useEffect(() => {
+    latest.current = schedule;
+  }, [schedule]);
+  function changed(change: Partial<Schedule>): Partial<Settings> {
+    latest.current = { ...latest.current, ...change };
+    return { schedule: latest.current };
+  }
+
+  const timeField = (key: 'from' | 'to', label: string, hint: string): ReactNode => (
+    <CommitField
+      inline
+      label={label}
+      hint={hint}
+      value={schedule[key]}
+      commit={async (time) => (/^\d\d:\d\d$/.test(time) ? commit(changed({ [key]: time })) : 'Enter a full time.')}
+      input={{ type: 'time' }}
+    />
+  );
+
+  return (
+    <>
+      <SpeedLimitField
+        label="Speed limit"
+        hint="In MiB/s, shared by all downloads."
+        value={settings.speedLimit}
+        save={(speedLimit) => save({ speedLimit })}
+      />
+      <hr />
+      <SegmentsField
+        label="Schedule"
+        hint={MODES[schedule.mode].hint}
+        options={MODES}
+        value={schedule.mode}
+        onChange={(mode) => set(changed({ mode }))}
+      />
+      {schedule.mode !== 'off' && (
+        <>
+          {timeField('from', 'From', 'Every day.')}
+          {timeField('to', 'Until', describeEnd(schedule))}
+        </>
+      )}
+      {schedule.mode === 'limit' && (
+        <SpeedLimitField
+          label="Limit in these hours"
+          hint="In MiB/s. The lower of the two limits applies."
+          value={schedule.speedLimit}
+          save={(speedLimit) => save(changed({ speedLimit }))}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { Gauge } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import { type ReactNode, useState } from 'react';
+import { formatSpeed } from '../../common/format.ts';
+import { MiB } from '../../common/limits.ts';
+import { useSaveSettings } from '../settings/use-save-settings.ts';
+import { useService } from '../state/service-store.ts';
+import { Button } from '../ui/Button.tsx';
+import { SpeedLimitField } from '../ui/NumberFields.tsx';
+
+const PRESETS_MIB = [0, 0.5, 1, 2, 5, 10];
+
+export function QuickLimit(): ReactNode {
+  const { set, save } = useSaveSettings();
+  const limit = useService((state) => state.settings?.speedLimit ?? 0);
+  const [isOpen, setOpen] = useState(false);
+
+  function onOpenChange(open: boolean): void {
+    // Leaving the field is what saves it.
+    if (!open && document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    setOpen(open);
+  }
+
+  return (
+    <Popover.Root open={isOpen} onOpenChange={onOpenChange}>
+      <Popover.Trigger className="status-item status-limit" data-limited={limit > 0}>
+        <Gauge size={14} />
+        {limit > 0 ? `Limit ${formatSpeed(limit)}` : 'No speed limit'}
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content className="quick-limit" aria-label="Speed limit" side="top" align="end" sideOffset={8}>
+          <div className="quick-limit-presets">
+            {PRESETS_MIB.map((preset) => (
+              <Button
+                key={preset}
+                variant={preset * MiB === limit ? 'primary' : 'plain'}
+                aria-pressed={preset * MiB === limit}
+                onClick={() => {
+                  set({ speedLimit: preset * MiB });
+                  setOpen(false);
+                }}
+              >
+                {preset === 0 ? 'No limit' : `${preset} MiB/s`}
+              </Button>
+            ))}
+          </div>
+          <SpeedLimitField
+            label="Other limit"
+            hint="In MiB/s."
+            value={limit}
+            save={(speedLimit) => save({ speedLimit })}
+          />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}
