@@ -73,9 +73,9 @@ export class ConnectionCount {
     if (this.#phase === 'first-look') {
       this.#change('growing', rate >= LOCAL_RATE || (isHeld && rate >= LOCAL_RATE / 4) ? 1 : this.#opening, now, 0);
     } else if (this.#phase === 'growing') {
-      // Spare connections cover for ones that fail, but at this speed they only cost memory and processor time.
-      const useful = rate >= LOCAL_RATE * this.#before.count ? this.#before.count : count;
-      if (rate <= this.#before.rate * WORTHWHILE_GAIN) hold(useful, rate);
+      // At the start, spare connections stay to cover for ones that fail, unless this computer is the limit.
+      const keepsSpares = this.#holdMs === FIRST_HOLD_MS && rate < LOCAL_RATE * this.#before.count;
+      if (rate <= this.#before.rate * WORTHWHILE_GAIN) hold(keepsSpares ? count : this.#before.count, rate);
       else if (canGrow) grow();
       else hold(count, isHeld ? rate : Number.POSITIVE_INFINITY);
     } else if (this.#phase === 'trimming') {
