@@ -1,10 +1,13 @@
 import { access } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { dialog, type OpenDialogOptions, shell } from 'electron';
+import { clipboard, shell } from 'electron';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
 import type { Service } from '../service/service.ts';
+import { choosePath } from './dialogs.ts';
 import type { MainWindow } from './main-window.ts';
+import { saveLinks } from './save-links.ts';
+import { trashFiles } from './trash-files.ts';
 
 const exists = (path: string): Promise<boolean> =>
   access(path).then(
@@ -43,15 +46,32 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
       await openWithSystem(folder);
     },
 
-    async chooseFolder({ startAt }) {
-      const options: OpenDialogOptions = {
+    trashFiles: ({ ids }) => trashFiles(service, ids),
+
+    async copyLinks({ ids }) {
+      const { text } = await service.handlers.exportLinks({ ids });
+      // Mirrors follow a tab, and options are indented.
+      const links = text.match(/^\S+/gm);
+      if (links) await clipboard.writeText(links.join('\n'));
+    },
+
+    saveLinks: ({ ids }) => saveLinks(service, window, ids),
+
+    chooseCertificate: () =>
+      choosePath(window, {
+        title: 'Choose a certificate authority',
+        filters: [
+          { name: 'PEM certificates', extensions: ['pem', 'crt', 'cer'] },
+          { name: 'All files', extensions: ['*'] },
+        ],
+        properties: ['openFile'],
+      }),
+
+    chooseFolder: ({ startAt }) =>
+      choosePath(window, {
         title: 'Choose a folder',
         defaultPath: startAt ?? service.settings().downloadDir,
         properties: ['openDirectory', 'createDirectory'],
-      };
-      const parent = window.current;
-      const { filePaths } = await (parent ? dialog.showOpenDialog(parent, options) : dialog.showOpenDialog(options));
-      return filePaths[0] ?? null;
-    },
+      }),
   };
 }
