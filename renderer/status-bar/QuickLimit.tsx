@@ -25,7 +25,7 @@ export function QuickLimit(): ReactNode {
     <Popover.Root open={isOpen} onOpenChange={onOpenChange}>
       <Popover.Trigger className="status-item status-limit" data-limited={limit > 0}>
         <Gauge size={14} />
-        {limit > 0 ? `Limit ${formatSpeed(limit)}` : 'No speed limit'}
+        {limit > 0 ? `Limit ${formatSpeed(limit)}` : 'Set limit'}
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content className="quick-limit" aria-label="Speed limit" side="top" align="end" sideOffset={8}>

@@ -20,8 +20,8 @@ export function StatusBar(): ReactNode {
       {settings && settings.schedule.mode !== 'off' && <ScheduleNote settings={settings} />}
       <QuickLimit />
       <span className="status-item status-speed" title="Total speed" data-running={running > 0}>
-        <ArrowDown size={14} />
         {formatSpeed(speed)}
+        <ArrowDown size={14} />
       </span>
     </footer>
   );
