@@ -16,8 +16,12 @@ function Result({ algorithm, expected, actual, from }: ChecksumResult): ReactNod
         <Icon size={16} />
         {matches ? 'Matches' : 'Does not match'} {from === 'user' ? 'your' : 'the server’s'} {algorithm}
       </strong>
-      {!matches && <code className="prose">Expected {expected}</code>}
-      <code className="prose">{matches ? actual : `Found ${actual}`}</code>
+      {!matches && (
+        <>
+          Expected <code className="prose">{expected}</code> Found
+        </>
+      )}
+      <code className="prose">{actual}</code>
     </div>
   );
 }

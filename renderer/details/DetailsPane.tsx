@@ -46,7 +46,7 @@ function Details({ download }: { download: DownloadView }): ReactNode {
       {details && (
         <>
           {!isComplete && <RangeMap details={details} />}
-          {speeds.length > 0 && <SpeedGraph speeds={speeds} />}
+          {(status === 'active' || speeds.some((speed) => speed > 0)) && <SpeedGraph speeds={speeds} />}
           <Facts details={details} />
           <Checksums details={details} refresh={refresh} />
           {!isComplete && <Limits details={details} refresh={refresh} />}

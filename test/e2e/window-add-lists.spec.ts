@@ -88,3 +88,31 @@ test('the longest list is previewed in a few rows, and too large a file is refus
   await drop(page, {}, [huge]);
   await expect(page.getByText('The limit is 50 MB.')).toBeVisible();
 });
+
+test('the menu’s import leads to the file picker, with a user gesture or without', async ({ app, page, folders }) => {
+  const list = join(folders.root, 'list.txt');
+  await writeFile(list, 'http://127.0.0.1/listed.zip');
+  // Playwright's own evaluation counts as a gesture, so these go through Electron.
+  const inPage = (code, hasGesture = false) =>
+    app.electron.evaluate(
+      ({ BrowserWindow }, [code, hasGesture]) =>
+        BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(code, hasGesture),
+      [code, hasGesture],
+    );
+  async function choose(act) {
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), act()]);
+    await chooser.setFiles(list);
+    await expect(page.getByRole('list', { name: 'Files to add' })).toContainText('listed.zip');
+    await button(page, 'Cancel').click();
+  }
+
+  await expect.poll(() => inPage('navigator.userActivation.isActive')).toBe(false);
+  await sendEvent(app, { type: 'menu', payload: 'import' });
+  await expect.poll(() => inPage('document.activeElement.textContent')).toBe('Import file…');
+  await choose(() => page.keyboard.press('Enter'));
+
+  await choose(async () => {
+    await inPage('0', true);
+    await sendEvent(app, { type: 'menu', payload: 'import' });
+  });
+});

@@ -55,7 +55,9 @@ test('follows a download live, changes its limits, then verifies and repeats it'
 
 test('replaces a link that no longer works, and logs what the new server cannot do', async ({ page, serve }) => {
   const gone = await serve(() => ({ status: 410 }));
-  const withoutRanges = await serve(() => wholeReply(seededContent(50_000), { headers: { 'accept-ranges': 'none' } }));
+  const withoutRanges = await serve(() =>
+    wholeReply(seededContent(2 * MiB), { rate: MiB, headers: { 'accept-ranges': 'none' } }),
+  );
   await command(page, 'add', { links: [gone.url('/report.bin')] });
   await expect(rowsWith(page, 'failed')).toHaveCount(1);
   const pane = await openDetails(page, 'report.bin');
