@@ -1,17 +1,25 @@
 import { app } from 'electron';
 import { addLaunchLinks } from './desktop/add-launch-links.ts';
+import { appActions } from './desktop/app-actions.ts';
 import { installAppMenu } from './desktop/app-menu.ts';
 import { registerAppScheme, serveRenderer } from './desktop/app-protocol.ts';
 import { stayInBackground } from './desktop/background.ts';
+import { offerCopiedLinks } from './desktop/clipboard/offer-links.ts';
 import { desktopHandlers } from './desktop/desktop-handlers.ts';
 import { openDesktopService } from './desktop/desktop-service.ts';
+import { InternetMarks } from './desktop/files/internet-mark.ts';
 import { answerCommands, sendEvent } from './desktop/ipc.ts';
 import { lockDown } from './desktop/lock-down.ts';
 import { MainWindow } from './desktop/main-window.ts';
+import { applySettings } from './desktop/preferences/apply-settings.ts';
+import { wasStartedAtLogin } from './desktop/preferences/start-at-login.ts';
+import { showTaskbarProgress, stayAwakeWhileTransferring } from './desktop/progress/activity.ts';
+import { followEndings } from './desktop/progress/endings.ts';
 import { closeBeforeQuit, stopWithError } from './desktop/quit.ts';
 import { reloadOnRebuild } from './desktop/reload-on-rebuild.ts';
 import { claimProfile, followLaunches } from './desktop/single-instance.ts';
 import { showTray } from './desktop/tray/tray.ts';
+import { PlaceStore } from './desktop/window-place/place-store.ts';
 import { profileDir } from './storage/profile-dir.ts';
 
 async function start(): Promise<void> {
@@ -22,20 +30,28 @@ async function start(): Promise<void> {
   await app.whenReady();
   lockDown();
   serveRenderer();
-  installAppMenu();
 
   const opening = openDesktopService(profile);
-  closeBeforeQuit(opening);
+  const marks = new InternetMarks((message) => service.notify(message));
+  closeBeforeQuit(async () => (await opening).close().finally(() => marks.settled));
   const service = await opening;
-  const window = new MainWindow();
-  answerCommands(window, { ...service.handlers, ...desktopHandlers(service, window) });
+  const window = new MainWindow(new PlaceStore(profile));
+  const actions = appActions(service, window);
+  const clipboard = offerCopiedLinks(service, window);
+  answerCommands(window, { ...service.handlers, ...desktopHandlers({ service, window, clipboard, marks }) });
   service.subscribe((event) => sendEvent(window, event));
-  showTray(service, window);
-  stayInBackground(service, window);
+  applySettings(service, clipboard, profile);
+  installAppMenu(actions);
+  showTray(service, actions);
+  showTaskbarProgress(service, window);
+  stayAwakeWhileTransferring(service);
+  followEndings(service, window, marks);
+  stayInBackground(service, actions);
   reloadOnRebuild(window);
 
-  followLaunches(profile, async (requests) => {
-    window.show();
+  followLaunches(profile, async (requests, isFirst) => {
+    const staysInTray = isFirst && requests.length === 0 && service.settings().closeToTray && wasStartedAtLogin();
+    if (!staysInTray) window.show();
     for (const request of requests) await addLaunchLinks(service, request);
   });
 }

@@ -1,18 +1,10 @@
-import { app, Menu, type MenuItemConstructorOptions } from 'electron';
+import { app, Menu } from 'electron';
+import type { AppActions } from './app-actions.ts';
+import { APP_ICON } from './bundled-files.ts';
+import { menuTemplate } from './menu-template.ts';
 
-/** Replaces Electron's default menu, and gives a way to quit on desktops without a tray. */
-export function installAppMenu(): void {
-  const first: MenuItemConstructorOptions[] =
-    process.platform === 'darwin'
-      ? [{ role: 'appMenu' }, { role: 'fileMenu' }]
-      : [{ label: '&File', submenu: [{ role: 'close' }, { role: 'quit', accelerator: 'Ctrl+Q' }] }];
-  const view: MenuItemConstructorOptions[] = [
-    { role: 'reload' },
-    { role: 'toggleDevTools', visible: !app.isPackaged, enabled: !app.isPackaged },
-    { type: 'separator' },
-    { role: 'resetZoom' },
-    { role: 'zoomIn' },
-    { role: 'zoomOut' },
-  ];
-  Menu.setApplicationMenu(Menu.buildFromTemplate([...first, { role: 'editMenu' }, { label: '&View', submenu: view }]));
+export function installAppMenu(actions: AppActions): void {
+  app.setAboutPanelOptions({ applicationName: 'Sluice', applicationVersion: app.getVersion(), iconPath: APP_ICON });
+  const template = menuTemplate(actions, { isMac: process.platform === 'darwin', isPackaged: app.isPackaged });
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

@@ -1,13 +1,17 @@
 import { access } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { clipboard, shell } from 'electron';
+import { shell } from 'electron';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { plainText } from '../../common/format.ts';
 import type { Service } from '../service/service.ts';
-import { choosePath } from './dialogs.ts';
+import type { ClipboardWatcher } from './clipboard/clipboard-watcher.ts';
+import { choosePath, confirm } from './dialogs.ts';
+import { canRunCode } from './files/can-run-code.ts';
+import type { InternetMarks } from './files/internet-mark.ts';
+import { saveLinks } from './files/save-links.ts';
+import { trashFiles } from './files/trash-files.ts';
 import type { MainWindow } from './main-window.ts';
-import { saveLinks } from './save-links.ts';
-import { trashFiles } from './trash-files.ts';
 
 const exists = (path: string): Promise<boolean> =>
   access(path).then(
@@ -20,8 +24,15 @@ async function openWithSystem(path: string): Promise<void> {
   if (failure) throw new SluiceError('unsupported', `${basename(path)} could not be opened: ${failure}`);
 }
 
+interface Parts {
+  service: Service;
+  window: MainWindow;
+  clipboard: ClipboardWatcher;
+  marks: InternetMarks;
+}
+
 /** The page names a download and never a path, so it cannot open any other file. */
-export function desktopHandlers(service: Service, window: MainWindow): Handlers<DesktopCommandName> {
+export function desktopHandlers({ service, window, clipboard, marks }: Parts): Handlers<DesktopCommandName> {
   return {
     async openFile({ id }) {
       const { download } = await service.handlers.details({ id });
@@ -32,6 +43,14 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
       if (!(await exists(path))) {
         throw new SluiceError('not-found', `${download.name} has been moved or deleted. Add its link to get it again.`);
       }
+      const question = {
+        message: `Open ${plainText(download.name)}?`,
+        detail: `This file from ${new URL(download.url).host} can run code on your computer. Open it only if you trust it.`,
+        accept: 'Open anyway',
+        decline: 'Cancel',
+      };
+      if ((await canRunCode(path)) && !(await confirm(window, question))) return;
+      await marks.settled;
       await openWithSystem(path);
     },
 
@@ -52,7 +71,7 @@ export function desktopHandlers(service: Service, window: MainWindow): Handlers<
       const { text } = await service.handlers.exportLinks({ ids });
       // Mirrors follow a tab, and options are indented.
       const links = text.match(/^\S+/gm);
-      if (links) await clipboard.writeText(links.join('\n'));
+      if (links) await clipboard.copy(links.join('\n'));
     },
 
     saveLinks: ({ ids }) => saveLinks(service, window, ids),

@@ -28,3 +28,24 @@ export function sendEvent(window: MainWindow, event: SluiceEvent): void {
   const { contents } = window;
   if (contents && !contents.isCrashed()) contents.send(EVENT_CHANNEL, event);
 }
+
+/** React subscribes in effects, which have run by the first idle moment after it has drawn. */
+const UNTIL_LISTENING = `new Promise((resolve) => {
+  const root = document.getElementById('root');
+  if (root.firstChild) requestIdleCallback(() => resolve(), { timeout: 200 });
+  else new MutationObserver((_, observer) => {
+    observer.disconnect();
+    requestIdleCallback(() => resolve(), { timeout: 200 });
+  }).observe(root, { childList: true });
+})`;
+
+/** For events that no snapshot repeats, and that a page still loading would miss. */
+export async function sendWhenListening(
+  window: MainWindow,
+  event: SluiceEvent,
+  { isGesture = false } = {},
+): Promise<void> {
+  // Electron holds the script until the page has loaded. It fails only if the page goes away meanwhile.
+  await window.contents?.executeJavaScript(UNTIL_LISTENING, isGesture).catch(() => {});
+  sendEvent(window, event);
+}

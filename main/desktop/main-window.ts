@@ -1,10 +1,17 @@
 import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
 import { PAGE_URL } from './app-protocol.ts';
 import { APP_ICON, PRELOAD_SCRIPT } from './bundled-files.ts';
+import { MIN_SIZE } from './window-place/fit.ts';
+import type { PlaceStore } from './window-place/place-store.ts';
 
 /** The one window. Closing destroys it, so that a hidden page costs no memory; `show` makes another. */
 export class MainWindow {
   #window: BrowserWindow | null = null;
+  readonly #place: PlaceStore;
+
+  constructor(place: PlaceStore) {
+    this.#place = place;
+  }
 
   get current(): BrowserWindow | null {
     return this.#window && !this.#window.isDestroyed() ? this.#window : null;
@@ -18,7 +25,7 @@ export class MainWindow {
   show(): void {
     const window = this.current;
     if (!window) {
-      this.#window = createWindow();
+      this.#window = createWindow(this.#place);
       return;
     }
     if (window.webContents.isCrashed()) window.reload();
@@ -41,15 +48,14 @@ function reloadAfterCrash(contents: WebContents): void {
   });
 }
 
-function createWindow(): BrowserWindow {
+function createWindow(place: PlaceStore): BrowserWindow {
+  const { bounds, isMaximized } = place.load();
   const window = new BrowserWindow({
     title: 'Sluice',
     icon: APP_ICON,
-    width: 1040,
-    height: 680,
-    minWidth: 560,
-    minHeight: 380,
-    autoHideMenuBar: true,
+    ...bounds,
+    minWidth: MIN_SIZE.width,
+    minHeight: MIN_SIZE.height,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191b' : '#ffffff',
     webPreferences: {
       preload: PRELOAD_SCRIPT,
@@ -59,6 +65,8 @@ function createWindow(): BrowserWindow {
       spellcheck: false,
     },
   });
+  if (isMaximized) window.maximize();
+  place.follow(window);
   reloadAfterCrash(window.webContents);
   // It rejects when the window is closed or reloaded while loading, which is no fault.
   window.loadURL(PAGE_URL).catch(() => {});

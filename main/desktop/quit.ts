@@ -1,9 +1,8 @@
 import { app, dialog } from 'electron';
 import { toOutcome, toProblem } from '../../common/errors.ts';
-import type { Service } from '../service/service.ts';
 
 /** Holds every kind of quit until progress is on disk. */
-export function closeBeforeQuit(opening: Promise<Service>): void {
+export function closeBeforeQuit(close: () => Promise<void>): void {
   let isClosing = false;
   // After the windows have gone, so that no command reaches a closed service.
   app.on('will-quit', async (event) => {
@@ -12,7 +11,7 @@ export function closeBeforeQuit(opening: Promise<Service>): void {
     isClosing = true;
     // A launch from here on starts its own app, as this one can no longer show a window.
     app.releaseSingleInstanceLock();
-    const closed = await toOutcome(async () => (await opening).close());
+    const closed = await toOutcome(close);
     if (!closed.ok) console.error(closed.error.message);
     app.exit(closed.ok ? 0 : 1);
   });

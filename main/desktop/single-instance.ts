@@ -31,8 +31,11 @@ export function claimProfile(profileDir: string): boolean {
 }
 
 /** Calls `listener` now, for the launches so far, and again at each later one. */
-export function followLaunches(profileDir: string, listener: (requests: LaunchRequest[]) => void): void {
-  const deliver = (): void => listener(takeRequests(inboxOf(profileDir)));
-  app.on('second-instance', deliver);
-  deliver();
+export function followLaunches(
+  profileDir: string,
+  listener: (requests: LaunchRequest[], isFirst: boolean) => void,
+): void {
+  const deliver = (isFirst: boolean): void => listener(takeRequests(inboxOf(profileDir)), isFirst);
+  app.on('second-instance', () => deliver(false));
+  deliver(true);
 }

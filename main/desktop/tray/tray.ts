@@ -1,8 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { app, type NativeImage, nativeImage, Tray } from 'electron';
-import { toOutcome } from '../../../common/errors.ts';
 import type { Service } from '../../service/service.ts';
-import type { MainWindow } from '../main-window.ts';
 import { MenuHold } from './menu-hold.ts';
 import { type TrayActions, trayMenu } from './tray-menu.ts';
 import { drawTrayPicture, type TrayPicture } from './tray-picture.ts';
@@ -19,16 +17,7 @@ function trayImage(picture: TrayPicture): NativeImage {
   return nativeImage.createFromBitmap(drawTrayPicture(picture, size), { width: size, height: size, scaleFactor });
 }
 
-function trayActions(service: Service, window: MainWindow): TrayActions {
-  const run = (name: 'pauseAll' | 'resumeAll') => async (): Promise<void> => {
-    const outcome = await toOutcome(() => service.handlers[name]({}));
-    if (!outcome.ok) service.notify(outcome.error.message);
-  };
-  return { show: () => window.show(), pauseAll: run('pauseAll'), resumeAll: run('resumeAll'), quit: () => app.quit() };
-}
-
-export function showTray(service: Service, window: MainWindow): void {
-  const actions = trayActions(service, window);
+export function showTray(service: Service, actions: TrayActions): void {
   const tray = new Tray(trayImage({ kind: 'idle' }));
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);

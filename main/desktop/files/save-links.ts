@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { SluiceError } from '../../common/errors.ts';
-import { explainDiskError } from '../engine/disk/disk-errors.ts';
-import type { Service } from '../service/service.ts';
-import { OWNER_ONLY } from '../storage/store-writer.ts';
-import { chooseNewPath } from './dialogs.ts';
-import type { MainWindow } from './main-window.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { explainDiskError } from '../../engine/disk/disk-errors.ts';
+import type { Service } from '../../service/service.ts';
+import { OWNER_ONLY } from '../../storage/store-writer.ts';
+import { chooseNewPath } from '../dialogs.ts';
+import type { MainWindow } from '../main-window.ts';
 
 /** Of all downloads when `ids` is left out. Gives the path, or null when the user cancels. */
 export async function saveLinks(service: Service, window: MainWindow, ids?: string[]): Promise<string | null> {

@@ -1,8 +1,8 @@
 import { lstat } from 'node:fs/promises';
 import { shell } from 'electron';
-import { SluiceError, toOutcome } from '../../common/errors.ts';
-import { countOf } from '../../common/format.ts';
-import type { Service } from '../service/service.ts';
+import { SluiceError, toOutcome } from '../../../common/errors.ts';
+import { countOf } from '../../../common/format.ts';
+import type { Service } from '../../service/service.ts';
 
 async function trash(path: string): Promise<void> {
   const found = await lstat(path).catch(({ code }: NodeJS.ErrnoException) => {

@@ -1,0 +1,20 @@
+import { app } from 'electron';
+import type { Service } from '../../service/service.ts';
+import type { InternetMarks } from '../files/internet-mark.ts';
+import type { MainWindow } from '../main-window.ts';
+import { showNotification } from '../notification.ts';
+import { batchText } from './batch-text.ts';
+import { BatchTracker } from './batch-tracker.ts';
+
+/** What follows the end of downloads: the mark on each file, one notification, and quitting if asked to. */
+export function followEndings(service: Service, window: MainWindow, marks: InternetMarks): void {
+  const tracker = new BatchTracker(performance.timeOrigin);
+  service.subscribe((event) => {
+    if (event.type !== 'changes') return;
+    const { completed, batch, isDone } = tracker.take(event.payload);
+    const { notifications, quitWhenDone } = service.settings();
+    for (const download of completed) marks.add(download);
+    if (batch && notifications) showNotification(batchText(batch), () => window.show());
+    if (isDone && quitWhenDone) app.quit();
+  });
+}
