@@ -31,6 +31,8 @@ interface Fixtures {
   folders: Folders;
   /** Starts the app. Every launch in one test shares the folders. */
   launch(args?: string[], env?: Record<string, string>): Promise<RunningApp>;
+  /** Starts the app as at login, without waiting for a window. */
+  launchHidden(): Promise<ElectronApplication>;
   /** Starts a process that is expected to hand over and end, and gives its exit code. */
   launchAgain(args?: string[], cwd?: string): Promise<number | null>;
   /** The app, already started. */
@@ -56,6 +58,15 @@ async function exitCodeOf(child: ChildProcess) {
   return child.exitCode;
 }
 
+async function startElectron(folders: Folders, args: string[], env = {}) {
+  return _electron.launch({
+    executablePath: await electronExecutable(),
+    args: [...electronFlags, projectRoot, ...args],
+    cwd: folders.root,
+    env: { ...appEnvironment(folders), ...env },
+  });
+}
+
 export const test = base.extend<Fixtures>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   folders: async ({}, use) => {
@@ -71,12 +82,7 @@ export const test = base.extend<Fixtures>({
   launch: async ({ folders }, use) => {
     const launched: RunningApp[] = [];
     await use(async (args = [], env = {}) => {
-      const electron = await _electron.launch({
-        executablePath: await electronExecutable(),
-        args: [...electronFlags, projectRoot, ...args],
-        cwd: folders.root,
-        env: { ...appEnvironment(folders), ...env },
-      });
+      const electron = await startElectron(folders, args, env);
       const child = electron.process();
       const app: RunningApp = {
         electron,
@@ -95,6 +101,15 @@ export const test = base.extend<Fixtures>({
       return app;
     });
     for (const app of launched) if (!hasEnded(app.process)) await app.quit();
+  },
+
+  launchHidden: async ({ folders }, use) => {
+    let electron: ElectronApplication | undefined;
+    await use(async () => {
+      electron = await startElectron(folders, ['--hidden']);
+      return electron;
+    });
+    await electron?.close();
   },
 
   launchAgain: async ({ folders }, use) => {

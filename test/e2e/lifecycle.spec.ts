@@ -3,6 +3,7 @@ import { MiB } from '../../common/limits.ts';
 import { hashOfFile } from '../support/content.ts';
 import { command, expect } from './app.ts';
 import { expectStatus, receivedOf, test } from './fixtures.ts';
+import { closeWindow } from './main-probe.ts';
 
 test('a reloaded window shows the true state and keeps following it', async ({ launch, file }) => {
   const { page } = await launch([file.server.url('/disk.iso')]);
@@ -37,8 +38,7 @@ test('downloads go on with the window closed, and a launch brings it back', asyn
 }) => {
   const { electron, page } = await launch([file.server.url('/disk.iso')]);
   await expectStatus(page, 'disk.iso', 'active');
-  await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
-  await expect.poll(() => electron.windows().length).toBe(0);
+  await closeWindow(electron);
 
   file.speedUp();
   await expect.poll(() => hashOfFile(join(folders.downloads, 'disk.iso')).catch(() => null)).toBe(file.sha256);
