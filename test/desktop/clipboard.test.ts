@@ -23,6 +23,7 @@ test('only links newly copied in other programs are offered, and nothing runs wh
   await watcher.copy('http://h/ours');
   await copy(text);
   watcher.setFocus(true);
+  await copy(text);
   await copy('http://h/selected');
   text = 'http://h/selected-just-before-leaving';
   watcher.setFocus(false);
