@@ -56,6 +56,8 @@ function createWindow(place: PlaceStore): BrowserWindow {
     ...bounds,
     minWidth: MIN_SIZE.width,
     minHeight: MIN_SIZE.height,
+    // On Linux the bar keeps the desktop's colours, whatever the theme. Alt shows it.
+    autoHideMenuBar: true,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16191b' : '#ffffff',
     webPreferences: {
       preload: PRELOAD_SCRIPT,
