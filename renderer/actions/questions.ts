@@ -8,35 +8,35 @@ const holdsPartialData = ({ status, received }: DownloadView): boolean =>
 
 const losesDataOnPause = ({ status, resumable }: DownloadView): boolean => status === 'active' && resumable === false;
 
-export function beforePause(download: DownloadView): Question | null {
-  if (!losesDataOnPause(download)) return null;
-  return {
-    title: 'Pause and lose the progress?',
-    subject: download.name,
-    text: 'This server cannot resume, so the download will start again from the beginning.',
-    accept: 'Pause anyway',
-    decline: 'Keep going',
-  };
-}
+/** One download is named; several are counted. */
+const subjectOf = (downloads: DownloadView[]): string | undefined =>
+  downloads.length === 1 ? downloads[0]?.name : undefined;
+const these = ({ length }: DownloadView[], noun: string): string =>
+  length === 1 ? `this ${noun}` : countOf(length, noun);
+const plural = ({ length }: DownloadView[], noun: string): string => (length === 1 ? noun : `${noun}s`);
 
-export function beforePauseAll(downloads: Iterable<DownloadView>): Question | null {
-  const count = [...downloads].filter(losesDataOnPause).length;
+export function beforePause(downloads: DownloadView[]): Question | null {
+  const count = downloads.filter(losesDataOnPause).length;
   if (count === 0) return null;
+  const isOne = downloads.length === 1;
   return {
-    title: 'Pause and lose some progress?',
-    text: `${countOf(count, 'download')} cannot resume and will start again from the beginning.`,
+    title: isOne ? 'Pause and lose the progress?' : 'Pause and lose some progress?',
+    subject: subjectOf(downloads),
+    text: isOne
+      ? 'This server cannot resume, so the download will start again from the beginning.'
+      : `${countOf(count, 'download')} cannot resume and will start again from the beginning.`,
     accept: 'Pause anyway',
     decline: 'Keep going',
   };
 }
 
-export function beforeCancel(download: DownloadView): Question | null {
-  if (!holdsPartialData(download)) return null;
+export function beforeCancel(downloads: DownloadView[]): Question | null {
+  if (downloads.length === 1 && !downloads.some(holdsPartialData)) return null;
   return {
-    title: 'Cancel this download?',
-    subject: download.name,
+    title: `Cancel ${these(downloads, 'download')}?`,
+    subject: subjectOf(downloads),
     text: 'What has been downloaded so far will be deleted.',
-    accept: 'Cancel download',
+    accept: `Cancel ${plural(downloads, 'download')}`,
     decline: 'Keep',
   };
 }
@@ -48,13 +48,26 @@ export const beforeCancelAll = (count: number): Question => ({
   decline: 'Keep',
 });
 
-export function beforeRemove(download: DownloadView): Question | null {
-  if (!holdsPartialData(download)) return null;
+export function beforeRemove(downloads: DownloadView[]): Question | null {
+  const partial = downloads.filter(holdsPartialData).length;
+  if (downloads.length === 1 && partial === 0) return null;
+  const loss = partial > 0 ? ` The partial data of ${countOf(partial, 'download')} will be deleted.` : '';
   return {
-    title: 'Remove this download?',
-    subject: download.name,
-    text: 'It will leave the list, and what has been downloaded so far will be deleted.',
-    accept: 'Remove download',
+    title: `Remove ${these(downloads, 'download')}?`,
+    subject: subjectOf(downloads),
+    text:
+      downloads.length === 1
+        ? 'It will leave the list, and what has been downloaded so far will be deleted.'
+        : `They will leave the list. Finished files stay where they are.${loss}`,
+    accept: `Remove ${plural(downloads, 'download')}`,
     decline: 'Keep',
   };
 }
+
+export const beforeTrash = (downloads: DownloadView[]): Question => ({
+  title: `Move ${these(downloads, 'file')} to the trash?`,
+  subject: subjectOf(downloads),
+  text: `${downloads.length === 1 ? 'It' : 'They'} will also leave the list.`,
+  accept: 'Move to trash',
+  decline: 'Keep',
+});

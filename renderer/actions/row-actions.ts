@@ -1,4 +1,23 @@
-import { FolderOpen, type LucideIcon, Pause, Play, RotateCw, SquareArrowOutUpRight, Trash2, X } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  ArrowUpToLine,
+  Copy,
+  CopyPlus,
+  FileOutput,
+  FolderOpen,
+  Link2,
+  ListMinus,
+  type LucideIcon,
+  PanelRight,
+  Pause,
+  Play,
+  RotateCw,
+  SquareArrowOutUpRight,
+  Trash2,
+  X,
+  Zap,
+} from 'lucide-react';
+import type { CommandName } from '../../common/contract.ts';
 import {
   canCancel,
   canPause,
@@ -6,45 +25,150 @@ import {
   canRetry,
   type DownloadView,
   hasEnded,
+  isRunning,
   type Status,
 } from '../../common/downloads.ts';
+import { countOf } from '../../common/format.ts';
 import type { Client } from '../bridge/client.ts';
 import { confirm, type Question } from '../confirm/confirm-store.ts';
-import { beforeCancel, beforePause, beforeRemove } from './questions.ts';
+import { showToast } from '../messages/toast-store.ts';
+import { openDialog } from '../state/dialog-store.ts';
+import { setDetailsOpen } from '../state/selection-store.ts';
+import { useService } from '../state/service-store.ts';
+import { exportLinks } from './export-links.ts';
+import { beforeCancel, beforePause, beforeRemove, beforeTrash } from './questions.ts';
+import { moveInQueue, type Step, showsQueueOrder } from './reorder.ts';
+
+type Some = [DownloadView, ...DownloadView[]];
 
 export interface RowAction {
   label: string;
   icon: LucideIcon;
-  /** Actions that replace each other share a slot, so keyboard focus survives the change. */
-  slot: 'first' | 'second' | 'third';
+  /** The action is hidden where the bridge lacks this command. */
+  command: CommandName;
+  isForOne?: boolean;
   applies(status: Status): boolean;
-  question?(download: DownloadView): Question | null;
-  send(client: Client, id: string): Promise<unknown>;
+  question?(downloads: DownloadView[]): Question | null;
+  send(client: Client, downloads: Some): unknown;
 }
 
-const isCompleted = (status: Status): boolean => status === 'completed';
-const toList =
-  (name: 'pause' | 'resume' | 'retry' | 'cancel' | 'remove'): RowAction['send'] =>
-  (client, id) =>
-    client.run(name, { ids: [id] });
-const toFile =
-  (name: 'openFile' | 'showInFolder'): RowAction['send'] =>
-  (client, id) =>
-    client.run(name, { id });
+type Sender = Pick<RowAction, 'command' | 'isForOne' | 'send'>;
 
-const ROW_ACTIONS: RowAction[] = [
-  { label: 'Pause', icon: Pause, slot: 'first', applies: canPause, question: beforePause, send: toList('pause') },
-  { label: 'Resume', icon: Play, slot: 'first', applies: canResume, send: toList('resume') },
-  { label: 'Retry', icon: RotateCw, slot: 'first', applies: canRetry, send: toList('retry') },
-  { label: 'Open', icon: SquareArrowOutUpRight, slot: 'first', applies: isCompleted, send: toFile('openFile') },
-  { label: 'Cancel', icon: X, slot: 'second', applies: canCancel, question: beforeCancel, send: toList('cancel') },
-  { label: 'Show in folder', icon: FolderOpen, slot: 'second', applies: isCompleted, send: toFile('showInFolder') },
-  { label: 'Remove', icon: Trash2, slot: 'third', applies: hasEnded, question: beforeRemove, send: toList('remove') },
+const always = (): boolean => true;
+const isCompleted = (status: Status): boolean => status === 'completed';
+const isStopped = (status: Status): boolean => !isRunning(status) && !isCompleted(status);
+const idsOf = (downloads: DownloadView[]): string[] => downloads.map(({ id }) => id);
+
+const toList = (
+  command: 'pause' | 'resume' | 'retry' | 'cancel' | 'remove' | 'startNow' | 'trashFiles' | 'downloadAgain',
+): Sender => ({
+  command,
+  send: (client, downloads) => client.run(command, { ids: idsOf(downloads) }),
+});
+const toFile = (command: 'openFile' | 'showInFolder'): Sender => ({
+  command,
+  isForOne: true,
+  send: (client, [{ id }]) => client.run(command, { id }),
+});
+
+export const moveAction = (step: Step): RowAction => ({
+  label: `Move to ${step}`,
+  icon: step === 'top' ? ArrowUpToLine : ArrowDownToLine,
+  command: 'move',
+  applies: (status) => !hasEnded(status) && showsQueueOrder(),
+  send: (client, downloads) => moveInQueue(client, idsOf(downloads), step),
+});
+
+export const ACTIONS = {
+  open: { label: 'Open', icon: SquareArrowOutUpRight, applies: isCompleted, ...toFile('openFile') },
+  showInFolder: { label: 'Show in folder', icon: FolderOpen, applies: isCompleted, ...toFile('showInFolder') },
+  startNow: { label: 'Start now', icon: Zap, applies: isStopped, ...toList('startNow') },
+  pause: { label: 'Pause', icon: Pause, applies: canPause, question: beforePause, ...toList('pause') },
+  resume: { label: 'Resume', icon: Play, applies: canResume, ...toList('resume') },
+  retry: { label: 'Retry', icon: RotateCw, applies: canRetry, ...toList('retry') },
+  again: { label: 'Download again', icon: CopyPlus, applies: isCompleted, ...toList('downloadAgain') },
+  cancel: {
+    label: 'Cancel',
+    icon: X,
+    applies: (status) => canCancel(status) && !hasEnded(status),
+    question: beforeCancel,
+    ...toList('cancel'),
+  },
+  remove: { label: 'Remove from list', icon: ListMinus, applies: always, question: beforeRemove, ...toList('remove') },
+  trash: {
+    label: 'Move to trash…',
+    icon: Trash2,
+    applies: isCompleted,
+    question: beforeTrash,
+    ...toList('trashFiles'),
+  },
+  toTop: moveAction('top'),
+  toBottom: moveAction('bottom'),
+  details: {
+    label: 'Details',
+    icon: PanelRight,
+    command: 'details',
+    isForOne: true,
+    applies: always,
+    send: () => setDetailsOpen(true),
+  },
+  replaceLink: {
+    label: 'Replace link…',
+    icon: Link2,
+    command: 'replaceLink',
+    isForOne: true,
+    applies: (status) => status === 'paused' || status === 'failed',
+    send: (_client, [{ id, name }]) => openDialog({ kind: 'replace-link', id, name }),
+  },
+  copy: {
+    label: 'Copy link',
+    icon: Copy,
+    command: 'copyLinks',
+    applies: always,
+    async send(client, downloads) {
+      const { ok } = await client.run('copyLinks', { ids: idsOf(downloads) });
+      if (ok) showToast({ tone: 'success', text: `Copied ${countOf(downloads.length, 'link')}.` });
+    },
+  },
+  export: {
+    label: 'Export…',
+    icon: FileOutput,
+    command: 'saveLinks',
+    applies: always,
+    send: (client, downloads) => exportLinks(client, idsOf(downloads)),
+  },
+} satisfies Record<string, RowAction>;
+
+const BUTTONS: RowAction[] = [
+  ACTIONS.pause,
+  ACTIONS.resume,
+  ACTIONS.retry,
+  ACTIONS.open,
+  ACTIONS.cancel,
+  ACTIONS.showInFolder,
+  ACTIONS.remove,
 ];
 
-export const actionsFor = (status: Status): RowAction[] => ROW_ACTIONS.filter((action) => action.applies(status));
+/** The two that a row shows as buttons. The rest are in its menu. */
+export const actionsFor = (client: Pick<Client, 'has'>, status: Status): RowAction[] =>
+  BUTTONS.filter((action) => client.has(action.command) && action.applies(status)).slice(0, 2);
 
-export async function perform(client: Client, action: RowAction, download: DownloadView): Promise<void> {
-  const question = action.question?.(download);
-  if (!question || (await confirm(question))) await action.send(client, download.id);
+/** Those of `ids` that the action would change. */
+export function targetsOf(client: Client, action: RowAction, ids: string[]): DownloadView[] {
+  if (!client.has(action.command) || (action.isForOne && ids.length > 1)) return [];
+  const { rows } = useService.getState();
+  return ids.map((id) => rows.get(id)).filter((row): row is DownloadView => !!row && action.applies(row.status));
+}
+
+export async function perform(client: Client, action: RowAction, ids: string[]): Promise<void> {
+  const targets = targetsOf(client, action, ids);
+  if (targets.length === 0) return;
+  const question = action.question?.(targets);
+  if (!question || (await confirm(question))) await action.send(client, targets as Some);
+}
+
+/** Does the first of the actions that has something to change. */
+export async function performFirst(client: Client, actions: RowAction[], ids: string[]): Promise<void> {
+  const action = actions.find((candidate) => targetsOf(client, candidate, ids).length > 0);
+  if (action) await perform(client, action, ids);
 }

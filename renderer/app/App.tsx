@@ -9,6 +9,7 @@ import { DownloadList } from '../list/DownloadList.tsx';
 import { Notices } from '../messages/Notices.tsx';
 import { Toasts } from '../messages/Toasts.tsx';
 import { useTheme } from '../settings/use-theme.ts';
+import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Sidebar } from '../sidebar/Sidebar.tsx';
 import { useService } from '../state/service-store.ts';
 import { StatusBar } from '../status-bar/StatusBar.tsx';
@@ -16,7 +17,6 @@ import { Toolbar } from '../toolbar/Toolbar.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Placeholder } from '../ui/Placeholder.tsx';
 import { OpenDialog } from './OpenDialog.tsx';
-import { useShortcuts } from './use-shortcuts.ts';
 import './app.css';
 
 export function App(): ReactNode {

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { AddDialog } from '../add/AddDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
+import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
 import { useDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
 
@@ -16,6 +17,8 @@ export function OpenDialog(): ReactNode {
       return <SettingsDialog settings={settings} />;
     case 'replace-link':
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
+    case 'shortcuts':
+      return <ShortcutsDialog />;
     case 'none':
       return null;
   }

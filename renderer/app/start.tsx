@@ -6,11 +6,13 @@ import type { Bridge } from '../../common/contract.ts';
 import { ClientContext, createClient } from '../bridge/client.ts';
 import { followService } from '../bridge/follow-service.ts';
 import { serviceMirror } from '../state/service-store.ts';
+import { keepListCurrent } from '../state/visible-store.ts';
 import { App } from './App.tsx';
 
 export function start(bridge: Bridge): void {
   const root = document.getElementById('root');
   if (!root) throw new Error('The page has no root element.');
+  keepListCurrent();
   followService(bridge, serviceMirror);
   createRoot(root).render(
     <StrictMode>

@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
-import { useFilter, useVisibleIds } from '../state/filter-store.ts';
+import { useFilter } from '../state/filter-store.ts';
 import { useService } from '../state/service-store.ts';
+import { useVisible } from '../state/visible-store.ts';
 import { EmptyList } from './EmptyList.tsx';
+import { ListHeading } from './ListHeading.tsx';
+import { RowMenu } from './RowMenu.tsx';
 import { VirtualRows } from './VirtualRows.tsx';
 import './list.css';
 
 export function DownloadList(): ReactNode {
   const loaded = useService((state) => state.loaded);
-  const filter = useFilter((state) => state.filter);
-  const ids = useVisibleIds(filter);
+  const view = useFilter();
+  const ids = useVisible((state) => state.ids);
 
   if (!loaded) {
     return (
@@ -17,19 +20,13 @@ export function DownloadList(): ReactNode {
       </p>
     );
   }
-  if (ids.length === 0) return <EmptyList filter={filter} />;
+  if (ids.length === 0) return <EmptyList filter={view.filter} search={view.search.trim()} />;
   return (
     <>
-      <div className="list-heading" aria-hidden>
-        <div className="columns">
-          <span className="cell-name">Name</span>
-          <span className="cell-progress">Progress</span>
-          <span className="cell-size">Size</span>
-          <span className="cell-speed">Speed</span>
-          <span className="cell-time">Time left</span>
-        </div>
-      </div>
-      <VirtualRows key={filter} ids={ids} />
+      <ListHeading />
+      {/* Another view starts at its top. */}
+      <VirtualRows key={JSON.stringify(view)} ids={ids} />
+      <RowMenu />
     </>
   );
 }

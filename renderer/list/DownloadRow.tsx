@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from 'react';
 import { formatDuration, formatSpeed } from '../../common/format.ts';
 import { useService } from '../state/service-store.ts';
+import { Cell } from './Cell.tsx';
 import { FileIcon } from './FileIcon.tsx';
 import { RowActions } from './RowActions.tsx';
 import { RowName } from './RowName.tsx';
@@ -19,11 +20,13 @@ export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): Re
     <div className="row columns" data-id={id} data-status={status}>
       <FileIcon name={download.name} />
       <RowName download={download} />
-      <RowProgress download={download} />
-      <span className="cell-size figures">{sizeText(download)}</span>
-      <span className="cell-speed figures">{active && formatSpeed(speed)}</span>
-      <span className="cell-time figures">{active && secondsLeft !== null && formatDuration(secondsLeft)}</span>
-      <RowActions download={download} />
+      <Cell className="cell-progress">
+        <RowProgress download={download} />
+      </Cell>
+      <Cell className="cell-size figures">{sizeText(download)}</Cell>
+      <Cell className="cell-speed figures">{active && formatSpeed(speed)}</Cell>
+      <Cell className="cell-time figures">{active && secondsLeft !== null && formatDuration(secondsLeft)}</Cell>
+      <RowActions id={id} status={status} />
       <RowProblem download={download} />
     </div>
   );

@@ -1,11 +1,13 @@
-import { ArrowDownToLine, CircleCheck, Clock, Link2 } from 'lucide-react';
+import { ArrowDownToLine, CircleCheck, Clock, Link2, SearchX } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
+import { KIND_NAMES } from '../../common/file-kind.ts';
 import { openDialog } from '../state/dialog-store.ts';
-import type { Filter } from '../state/filter-store.ts';
+import { type Filter, isStatusFilter, type StatusFilter, setSearch, useFilter } from '../state/filter-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Placeholder } from '../ui/Placeholder.tsx';
+import { KIND_ICONS } from './FileIcon.tsx';
 
-const EMPTY: Record<Filter, ComponentProps<typeof Placeholder>> = {
+const EMPTY: Record<StatusFilter, ComponentProps<typeof Placeholder>> = {
   all: {
     icon: Link2,
     title: 'No downloads yet',
@@ -21,7 +23,31 @@ const EMPTY: Record<Filter, ComponentProps<typeof Placeholder>> = {
   },
 };
 
-export function EmptyList({ filter }: { filter: Filter }): ReactNode {
+export function EmptyList({ filter, search }: { filter: Filter; search: string }): ReactNode {
+  if (search) {
+    return (
+      <Placeholder
+        icon={SearchX}
+        title="No matches"
+        text={`No name or link ${filter === 'all' ? '' : 'under this filter '}has all of those words.`}
+      >
+        {filter === 'all' ? (
+          <Button onClick={() => setSearch('')}>Show all downloads</Button>
+        ) : (
+          <Button onClick={() => useFilter.setState({ filter: 'all' })}>Search all downloads</Button>
+        )}
+      </Placeholder>
+    );
+  }
+  if (!isStatusFilter(filter)) {
+    return (
+      <Placeholder
+        icon={KIND_ICONS[filter]}
+        title={`Nothing in ${KIND_NAMES[filter]}`}
+        text="Downloads of this type appear here."
+      />
+    );
+  }
   return (
     <Placeholder {...EMPTY[filter]}>
       {filter === 'all' && <Button onClick={() => openDialog({ kind: 'add' })}>Enter a link…</Button>}

@@ -1,8 +1,20 @@
-import { Archive, Database, Disc3, File, FileText, Film, Image, type LucideIcon, Music, Package } from 'lucide-react';
+import {
+  Archive,
+  Check,
+  Database,
+  Disc3,
+  File,
+  FileText,
+  Film,
+  Image,
+  type LucideIcon,
+  Music,
+  Package,
+} from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { type FileKind, fileKind } from '../../common/file-kind.ts';
 
-const ICONS: Record<FileKind, LucideIcon> = {
+export const KIND_ICONS: Record<FileKind, LucideIcon> = {
   archive: Archive,
   video: Film,
   audio: Music,
@@ -15,10 +27,11 @@ const ICONS: Record<FileKind, LucideIcon> = {
 };
 
 export const FileIcon = memo(function FileIcon({ name }: { name: string }): ReactNode {
-  const Icon = ICONS[fileKind(name)];
+  const Icon = KIND_ICONS[fileKind(name)];
   return (
-    <div className="file-icon">
+    <div className="file-icon" aria-hidden>
       <Icon size={18} />
+      <Check size={18} />
     </div>
   );
 });

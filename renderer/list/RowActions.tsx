@@ -1,21 +1,37 @@
-import type { ReactNode } from 'react';
-import type { DownloadView } from '../../common/downloads.ts';
+import { Ellipsis } from 'lucide-react';
+import { memo, type ReactNode } from 'react';
+import type { Status } from '../../common/downloads.ts';
 import { actionsFor, perform } from '../actions/row-actions.ts';
 import { useClient } from '../bridge/client.ts';
 import { IconButton } from '../ui/Button.tsx';
+import { Cell } from './Cell.tsx';
+import { openRowMenu } from './RowMenu.tsx';
 
-export function RowActions({ download }: { download: DownloadView }): ReactNode {
+/** Out of the tab order, which would otherwise run through every row. Left and Right reach them. */
+export const RowActions = memo(function RowActions({ id, status }: { id: string; status: Status }): ReactNode {
   const client = useClient();
   return (
-    <div className="cell-actions">
-      {actionsFor(download.status).map((action) => (
+    <Cell className="cell-actions">
+      {actionsFor(client, status).map((action, slot) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: the focus must survive when Resume takes the place of Pause.
         <IconButton
-          key={action.slot}
+          key={slot}
+          tabIndex={-1}
           icon={action.icon}
           label={action.label}
-          onClick={() => perform(client, action, download)}
+          onClick={() => perform(client, action, [id])}
         />
       ))}
-    </div>
+      <IconButton
+        tabIndex={-1}
+        icon={Ellipsis}
+        label="More"
+        aria-haspopup="menu"
+        onClick={({ currentTarget }) => {
+          const { left, bottom } = currentTarget.getBoundingClientRect();
+          openRowMenu(id, { left, top: bottom });
+        }}
+      />
+    </Cell>
   );
-}
+});

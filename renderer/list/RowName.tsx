@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { Cell } from './Cell.tsx';
 import { hostOf, splitName } from './row-text.ts';
 
 export function RowName({ download }: { download: DownloadView }): ReactNode {
   const name = plainText(download.name);
-  const { stem, extension } = splitName(name);
+  const { head, tail } = splitName(name);
   return (
-    <div className="cell-name">
+    <Cell className="cell-name">
       <div className="row-name" title={name}>
-        <bdi className="truncate">{stem}</bdi>
-        <span>{extension}</span>
+        <bdi className="truncate">{head}</bdi>
+        <span>{tail}</span>
       </div>
       <div className="row-source">
         <span className="truncate">{hostOf(download.url)}</span>
@@ -20,6 +21,6 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
           </span>
         )}
       </div>
-    </div>
+    </Cell>
   );
 }

@@ -3,15 +3,18 @@ import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
+import { Cell } from './Cell.tsx';
 
 export function RowProblem({ download: { id, name, problem } }: { download: DownloadView }): ReactNode {
   if (!problem) return null;
   return (
-    <div className="row-problem">
+    <Cell className="row-problem">
       <p className="prose">{plainText(problem.message)}</p>
       {problem.code === 'link-expired' && (
-        <Button onClick={() => openDialog({ kind: 'replace-link', id, name })}>Replace link</Button>
+        <Button tabIndex={-1} onClick={() => openDialog({ kind: 'replace-link', id, name })}>
+          Replace link
+        </Button>
       )}
-    </div>
+    </Cell>
   );
 }

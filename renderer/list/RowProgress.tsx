@@ -1,27 +1,31 @@
-import { CircleCheck } from 'lucide-react';
+import { CalendarClock, CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { formatPercent, plainText } from '../../common/format.ts';
+import { useService } from '../state/service-store.ts';
 import { fractionDone, statusText } from './row-text.ts';
 import './progress.css';
 
 export function RowProgress({ download }: { download: DownloadView }): ReactNode {
   const { status, received } = download;
+  const isHeld = useService((state) => status === 'queued' && state.totals.isHeld);
+  const text = statusText(download, isHeld);
   const fraction = fractionDone(download);
   const indeterminate = fraction === null && (status === 'active' || status === 'finishing');
   const completed = status === 'completed';
   return (
     <div
-      className="cell-progress progress"
+      className="progress"
       role="progressbar"
-      aria-label={`${plainText(download.name)}: ${statusText(download)}`}
+      aria-label={`${plainText(download.name)}: ${text}`}
       aria-valuemin={0}
       aria-valuemax={100}
       aria-valuenow={indeterminate ? undefined : Math.floor((fraction ?? 0) * 100)}
     >
       <span className="progress-status">
         {completed && <CircleCheck size={14} />}
-        {statusText(download)}
+        {isHeld && <CalendarClock size={14} />}
+        {text}
       </span>
       {!completed && fraction !== null && received > 0 && <span className="figures">{formatPercent(fraction)}</span>}
       {(received > 0 ? !completed : indeterminate || status === 'active') && (

@@ -12,8 +12,10 @@ const STATUS_LABELS: Record<Status, string> = {
   cancelled: 'Cancelled',
 };
 
-export const statusText = ({ status, resumable, received }: DownloadView): string =>
-  status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
+export function statusText({ status, resumable, received }: DownloadView, isHeld: boolean): string {
+  if (status === 'queued' && isHeld) return 'Held by schedule';
+  return status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
+}
 
 /** Null when the size is unknown. */
 export function fractionDone({ status, size, received }: DownloadView): number | null {
@@ -29,8 +31,19 @@ export function sizeText({ status, size, received }: DownloadView): string {
 
 export const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).host : '');
 
-/** The extension is kept apart so that shortening a long name never hides what kind of file it is. */
-export function splitName(name: string): { stem: string; extension: string } {
+const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
+/**
+ * Only the head is shortened, so the kind of file and a part's number stay in sight.
+ * The tail has no leading dot where an ellipsis can touch it, which would read as four dots.
+ */
+export function splitName(name: string): { head: string; tail: string } {
   const extension = /(?<=.)(\.tar)?\.[a-z0-9]{1,8}$/i.exec(name)?.[0] ?? '';
-  return { stem: name.slice(0, name.length - extension.length), extension };
+  let cut = name.length - extension.length;
+  // A right-to-left head has its ellipsis at the far end.
+  if (extension && !STARTS_RIGHT_TO_LEFT.test(name)) {
+    const ending = /[a-z0-9][\w-]{0,5}$/i.exec(name.slice(0, cut));
+    cut = ending ? ending.index : cut + 1;
+  }
+  return { head: name.slice(0, cut), tail: name.slice(cut) };
 }

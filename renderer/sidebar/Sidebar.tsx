@@ -1,11 +1,20 @@
 import { ArrowDownToLine, CircleAlert, CircleCheck, Clock, Layers, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { countIn, FILTERS, type Filter, setFilter, useFilter } from '../state/filter-store.ts';
+import { type FileKind, KIND_NAMES } from '../../common/file-kind.ts';
+import { KIND_ICONS } from '../list/FileIcon.tsx';
+import {
+  countIn,
+  type Filter,
+  STATUS_FILTERS,
+  type StatusFilter,
+  setFilter,
+  useFilter,
+} from '../state/filter-store.ts';
 import { useService } from '../state/service-store.ts';
 import logo from './logo.svg';
 import './sidebar.css';
 
-const ENTRIES: Record<Filter, { label: string; icon: LucideIcon }> = {
+const ENTRIES: Record<StatusFilter, { label: string; icon: LucideIcon }> = {
   all: { label: 'All', icon: Layers },
   active: { label: 'Active', icon: ArrowDownToLine },
   waiting: { label: 'Waiting', icon: Clock },
@@ -13,31 +22,41 @@ const ENTRIES: Record<Filter, { label: string; icon: LucideIcon }> = {
   failed: { label: 'Failed', icon: CircleAlert },
 };
 
+interface EntryProps {
+  filter: Filter;
+  label: string;
+  icon: LucideIcon;
+  count: number;
+}
+
+function Entry({ filter, label, icon: Icon, count }: EntryProps): ReactNode {
+  const isCurrent = useFilter((state) => state.filter === filter);
+  return (
+    <button type="button" className="filter" aria-current={isCurrent} onClick={() => setFilter(filter)}>
+      <Icon size={16} />
+      {label} {count > 0 && <span className="filter-count figures">{count.toLocaleString('en-US')}</span>}
+    </button>
+  );
+}
+
 export function Sidebar(): ReactNode {
   const current = useFilter((state) => state.filter);
   const counts = useService((state) => state.counts);
+  const kinds = useService((state) => state.kinds);
+  const shownKinds = (Object.keys(KIND_NAMES) as FileKind[]).filter((kind) => kinds[kind] > 0 || kind === current);
   return (
     <nav className="sidebar" aria-label="Filters">
       <h1 className="brand">
         <img src={logo} alt="" width={26} height={26} />
         Sluice
       </h1>
-      {FILTERS.map((filter) => {
-        const { label, icon: Icon } = ENTRIES[filter];
-        const count = countIn(filter, counts);
-        return (
-          <button
-            key={filter}
-            type="button"
-            className="filter"
-            aria-current={filter === current}
-            onClick={() => setFilter(filter)}
-          >
-            <Icon size={16} />
-            {label} {count > 0 && <span className="filter-count figures">{count.toLocaleString('en-US')}</span>}
-          </button>
-        );
-      })}
+      {STATUS_FILTERS.map((filter) => (
+        <Entry key={filter} filter={filter} count={countIn(filter, counts)} {...ENTRIES[filter]} />
+      ))}
+      {shownKinds.length > 0 && <h2 className="sidebar-title">File types</h2>}
+      {shownKinds.map((kind) => (
+        <Entry key={kind} filter={kind} count={kinds[kind]} label={KIND_NAMES[kind]} icon={KIND_ICONS[kind]} />
+      ))}
     </nav>
   );
 }

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 
-export type Dialog = { kind: 'none' | 'add' | 'settings' } | { kind: 'replace-link'; id: string; name: string };
+export type Dialog =
+  { kind: 'none' | 'add' | 'settings' | 'shortcuts' } | { kind: 'replace-link'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));
 

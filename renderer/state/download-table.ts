@@ -1,5 +1,6 @@
 import type { Changes } from '../../common/contract.ts';
 import { type DownloadView, hasEnded, STATUSES, type Status } from '../../common/downloads.ts';
+import { type FileKind, fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 
 export type StatusCounts = Record<Status, number>;
 
@@ -10,6 +11,8 @@ export interface DownloadTable {
   ids: string[];
   /** A new object whenever a row comes, goes or changes status. */
   counts: StatusCounts;
+  /** A new object whenever a row comes, goes, or gets another name or size. */
+  kinds: Record<FileKind, number>;
 }
 
 /** The queue in its own order, then the history, latest first. */
@@ -24,23 +27,32 @@ const sortedIds = (rows: Iterable<DownloadView>): string[] => [...rows].sort(com
 export function createTable(downloads: DownloadView[]): DownloadTable {
   const rows = new Map<string, DownloadView>();
   const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as StatusCounts;
+  const kinds = Object.fromEntries(Object.keys(KIND_NAMES).map((kind) => [kind, 0])) as DownloadTable['kinds'];
   for (const download of downloads) {
     rows.set(download.id, download);
     counts[download.status]++;
+    kinds[fileKind(download.name)]++;
   }
-  return { rows, ids: sortedIds(downloads), counts };
+  return { rows, ids: sortedIds(downloads), counts, kinds };
 }
 
 /** A batch of mere progress costs its own length, whatever the length of the list. */
 export function applyChanges(table: DownloadTable, changes: Pick<Changes, 'changed' | 'removed'>): DownloadTable {
   const { rows } = table;
   const counts = { ...table.counts };
+  const kinds = { ...table.kinds };
   let recounted = false;
+  let described = false;
   let moved = false;
 
   const replace = (before: DownloadView | undefined, after: DownloadView | undefined): void => {
     if (before) counts[before.status]--;
     if (after) counts[after.status]++;
+    if (before?.name !== after?.name || before?.size !== after?.size) {
+      if (before) kinds[fileKind(before.name)]--;
+      if (after) kinds[fileKind(after.name)]++;
+      described = true;
+    }
     recounted ||= before?.status !== after?.status;
     moved ||= before && after ? compareRows(before, after) !== 0 : before !== after;
   };
@@ -52,5 +64,10 @@ export function applyChanges(table: DownloadTable, changes: Pick<Changes, 'chang
     replace(rows.get(id), undefined);
     rows.delete(id);
   }
-  return { rows, ids: moved ? sortedIds(rows.values()) : table.ids, counts: recounted ? counts : table.counts };
+  return {
+    rows,
+    ids: moved ? sortedIds(rows.values()) : table.ids,
+    counts: recounted ? counts : table.counts,
+    kinds: described ? kinds : table.kinds,
+  };
 }

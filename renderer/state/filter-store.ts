@@ -1,13 +1,13 @@
-import { useMemo } from 'react';
 import { create } from 'zustand';
 import { STATUSES, type Status } from '../../common/downloads.ts';
+import type { FileKind } from '../../common/file-kind.ts';
 import type { StatusCounts } from './download-table.ts';
-import { useService } from './service-store.ts';
 
-export const FILTERS = ['all', 'active', 'waiting', 'done', 'failed'] as const;
-export type Filter = (typeof FILTERS)[number];
+export const STATUS_FILTERS = ['all', 'active', 'waiting', 'done', 'failed'] as const;
+export type StatusFilter = (typeof STATUS_FILTERS)[number];
+export type Filter = StatusFilter | FileKind;
 
-const STATUSES_IN: Record<Filter, readonly Status[]> = {
+export const STATUSES_IN: Record<StatusFilter, readonly Status[]> = {
   all: STATUSES,
   active: ['active', 'finishing'],
   waiting: ['queued', 'waiting', 'paused'],
@@ -15,23 +15,25 @@ const STATUSES_IN: Record<Filter, readonly Status[]> = {
   failed: ['failed'],
 };
 
-export const useFilter = create<{ filter: Filter }>(() => ({ filter: 'all' }));
+export const isStatusFilter = (filter: Filter): filter is StatusFilter => filter in STATUSES_IN;
 
-export const setFilter = (filter: Filter): void => useFilter.setState({ filter });
+export type SortKey = 'queue' | 'name' | 'size' | 'status' | 'added';
 
-export const countIn = (filter: Filter, counts: StatusCounts): number =>
-  STATUSES_IN[filter].reduce((sum, status) => sum + counts[status], 0);
-
-export function useVisibleIds(filter: Filter): string[] {
-  const ids = useService((state) => state.ids);
-  // New counts are the sign that some row changed status.
-  const counts = useService((state) => (filter === 'all' ? null : state.counts));
-  return useMemo(() => {
-    if (!counts) return ids;
-    const { rows } = useService.getState();
-    return ids.filter((id) => {
-      const row = rows.get(id);
-      return row && STATUSES_IN[filter].includes(row.status);
-    });
-  }, [ids, counts, filter]);
+export interface View {
+  filter: Filter;
+  search: string;
+  sort: SortKey;
+  isDescending: boolean;
 }
+
+export const useFilter = create<View>(() => ({ filter: 'all', search: '', sort: 'queue', isDescending: false }));
+
+/** Ends a search too, so that the list shows what the sidebar counts. */
+export const setFilter = (filter: Filter): void => useFilter.setState({ filter, search: '' });
+
+export const setSearch = (search: string): void => useFilter.setState({ search });
+
+export const setSort = (sort: SortKey, isDescending = false): void => useFilter.setState({ sort, isDescending });
+
+export const countIn = (filter: StatusFilter, counts: StatusCounts): number =>
+  STATUSES_IN[filter].reduce((sum, status) => sum + counts[status], 0);

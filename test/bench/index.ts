@@ -3,11 +3,13 @@ import { parseArgs } from 'node:util';
 import { measureInApp } from './in-app.ts';
 import { comparePeers } from './peers.ts';
 import { measureResources } from './resources.ts';
+import { measureWindow } from './window.ts';
 
 const suites = {
   peers: comparePeers,
   resources: measureResources,
   app: measureInApp,
+  window: measureWindow,
 };
 
 const text = { type: 'string' } as const;

@@ -34,7 +34,7 @@ test('a row shows its figures, pauses, survives a reload, and asks before cancel
   await button(page, 'Cancel download').click();
   await expect(row).toHaveAttribute('data-status', 'cancelled');
   await expect.poll(() => readdir(folders.downloads)).toEqual([]);
-  await button(row, 'Remove').click();
+  await button(row, 'Remove from list').click();
   await expect(page.getByText('No downloads yet')).toBeVisible();
 });
 

@@ -1,0 +1,34 @@
+import { Fragment, type ReactNode } from 'react';
+import { useClient } from '../bridge/client.ts';
+import { MenuItem, MenuSeparator } from '../ui/Menu.tsx';
+import { ACTIONS, perform, type RowAction } from './row-actions.ts';
+import { useSelectedActions } from './use-selected-actions.ts';
+
+const GROUPS: RowAction[][] = [
+  [ACTIONS.open, ACTIONS.showInFolder, ACTIONS.startNow, ACTIONS.pause, ACTIONS.resume, ACTIONS.retry, ACTIONS.again],
+  [ACTIONS.toTop, ACTIONS.toBottom],
+  [ACTIONS.details, ACTIONS.copy, ACTIONS.replaceLink, ACTIONS.export],
+  [ACTIONS.cancel, ACTIONS.remove, ACTIONS.trash],
+];
+
+/** What a menu offers for the selected rows. */
+export function SelectionItems(): ReactNode {
+  const client = useClient();
+  const { ids, isOffered } = useSelectedActions();
+  const groups = GROUPS.map((group) => group.filter(isOffered)).filter((group) => group.length > 0);
+  return groups.map((group, index) => (
+    <Fragment key={group[0]?.label}>
+      {index > 0 && <MenuSeparator />}
+      {group.map((action) => (
+        <MenuItem
+          key={action.label}
+          icon={action.icon}
+          isDanger={action === ACTIONS.trash}
+          onSelect={() => perform(client, action, ids)}
+        >
+          {action === ACTIONS.copy && ids.length > 1 ? 'Copy links' : action.label}
+        </MenuItem>
+      ))}
+    </Fragment>
+  ));
+}

@@ -1,0 +1,42 @@
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type SortKey, setSort, useFilter } from '../state/filter-store.ts';
+
+/** Ascending, then descending, then the queue's order again. */
+function SortingTitle({ by, cell, children }: { by: SortKey; cell: string; children: string }): ReactNode {
+  const { sort, isDescending } = useFilter();
+  const Arrow = isDescending ? ChevronDown : ChevronUp;
+  const isCurrent = sort === by;
+  return (
+    <button
+      type="button"
+      tabIndex={-1}
+      className={`list-sort ${cell}`}
+      onClick={() => (isCurrent && isDescending ? setSort('queue') : setSort(by, isCurrent))}
+    >
+      {children}
+      {isCurrent && <Arrow size={13} />}
+    </button>
+  );
+}
+
+/** For the pointer alone: the toolbar's Sort menu does the same for keys and screen readers. */
+export function ListHeading(): ReactNode {
+  return (
+    <div className="list-heading" aria-hidden>
+      <div className="columns">
+        <SortingTitle by="name" cell="cell-name">
+          Name
+        </SortingTitle>
+        <SortingTitle by="status" cell="cell-progress">
+          Status
+        </SortingTitle>
+        <SortingTitle by="size" cell="cell-size">
+          Size
+        </SortingTitle>
+        <span className="cell-speed">Speed</span>
+        <span className="cell-time">Time left</span>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import { create } from 'zustand';
+import { arrange } from './arrange.ts';
+import { useFilter } from './filter-store.ts';
+import { useSelection } from './selection-store.ts';
+import { useService } from './service-store.ts';
+
+/** The rows that the filter and the search let through, in the order shown. */
+export const useVisible = create<{ ids: string[] }>(() => ({ ids: [] }));
+
+export const visibleIds = (): string[] => useVisible.getState().ids;
+
+/** An action must never reach a row that is out of the list. The focus of a removed row passes to the next. */
+function trimSelection(before: string[], ids: string[]): void {
+  const { selected, focusedId } = useSelection.getState();
+  if (selected.size > 0) {
+    const kept = ids.filter((id) => selected.has(id));
+    if (kept.length < selected.size) useSelection.setState({ selected: new Set(kept) });
+  }
+  const { rows } = useService.getState();
+  if (focusedId === null || rows.has(focusedId)) return;
+  const next = before.slice(before.indexOf(focusedId) + 1).find((id) => rows.has(id)) ?? ids.at(-1) ?? null;
+  useSelection.setState({ focusedId: next, anchorId: next });
+}
+
+function refresh(): void {
+  const before = visibleIds();
+  const ids = arrange(useService.getState(), useFilter.getState(), before);
+  if (ids.length !== before.length || ids.some((id, index) => id !== before[index])) useVisible.setState({ ids });
+  trimSelection(before, ids);
+}
+
+/** A batch of mere progress changes none of what is watched here. */
+export function keepListCurrent(): void {
+  useFilter.subscribe(refresh);
+  useService.subscribe((now, before) => {
+    if (now.ids !== before.ids || now.counts !== before.counts || now.kinds !== before.kinds) refresh();
+  });
+}

@@ -1,0 +1,59 @@
+import { ArrowUpDown, EllipsisVertical, FileOutput, Keyboard, ListChecks } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { exportLinks } from '../actions/export-links.ts';
+import { useClient } from '../bridge/client.ts';
+import { openDialog } from '../state/dialog-store.ts';
+import { type SortKey, setSort, useFilter } from '../state/filter-store.ts';
+import { selectAll } from '../state/select.ts';
+import { useService } from '../state/service-store.ts';
+import { IconButton } from '../ui/Button.tsx';
+import { Menu, MenuChoices, MenuItem, MenuSeparator } from '../ui/Menu.tsx';
+
+const SORTS: Record<SortKey, string> = {
+  queue: 'Queue order',
+  name: 'Name',
+  size: 'Size',
+  status: 'Status',
+  added: 'Date added',
+};
+
+export function SortMenu(): ReactNode {
+  const sort = useFilter((state) => state.sort);
+  const isDescending = useFilter((state) => state.isDescending);
+  return (
+    <Menu label="Sort" trigger={<IconButton icon={ArrowUpDown} label="Sort" data-on={sort !== 'queue'} />}>
+      <MenuChoices labels={SORTS} value={sort} onChange={(key) => setSort(key, key === 'size' || key === 'added')} />
+      {sort !== 'queue' && (
+        <>
+          <MenuSeparator />
+          <MenuChoices
+            labels={{ up: 'Ascending', down: 'Descending' }}
+            value={isDescending ? 'down' : 'up'}
+            onChange={(direction) => setSort(sort, direction === 'down')}
+          />
+        </>
+      )}
+    </Menu>
+  );
+}
+
+export function ListMenu(): ReactNode {
+  const client = useClient();
+  const isEmpty = useService((state) => state.ids.length === 0);
+  return (
+    <Menu label="List menu" trigger={<IconButton icon={EllipsisVertical} label="List menu" />}>
+      <MenuItem icon={ListChecks} disabled={isEmpty} onSelect={selectAll}>
+        Select all
+      </MenuItem>
+      {client.has('saveLinks') && (
+        <MenuItem icon={FileOutput} disabled={isEmpty} onSelect={() => exportLinks(client)}>
+          Export all…
+        </MenuItem>
+      )}
+      <MenuSeparator />
+      <MenuItem icon={Keyboard} onSelect={() => openDialog({ kind: 'shortcuts' })}>
+        Keyboard shortcuts
+      </MenuItem>
+    </Menu>
+  );
+}
