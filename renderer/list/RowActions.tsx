@@ -13,8 +13,8 @@ export const RowActions = memo(function RowActions({ id, status }: { id: string;
   return (
     <Cell className="cell-actions">
       {actionsFor(client, status).map((action, slot) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: the focus must survive when Resume takes the place of Pause.
         <IconButton
+          // biome-ignore lint/suspicious/noArrayIndexKey: the focus must survive when Resume takes the place of Pause.
           key={slot}
           tabIndex={-1}
           icon={action.icon}

@@ -12,7 +12,7 @@ const STATUS_LABELS: Record<Status, string> = {
   cancelled: 'Cancelled',
 };
 
-export function statusText({ status, resumable, received }: DownloadView, isHeld: boolean): string {
+export function statusText({ status, resumable, received }: DownloadView, isHeld = false): string {
   if (status === 'queued' && isHeld) return 'Held by schedule';
   return status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
 }

@@ -18,7 +18,11 @@ export function selectRange(id: string, isAdded: boolean): void {
   const from = ids.indexOf(anchor);
   const to = ids.indexOf(id);
   const range = ids.slice(Math.min(from, to), Math.max(from, to) + 1);
-  useSelection.setState({ selected: new Set(isAdded ? [...selected, ...range] : range), focusedId: id, anchorId: anchor });
+  useSelection.setState({
+    selected: new Set(isAdded ? [...selected, ...range] : range),
+    focusedId: id,
+    anchorId: anchor,
+  });
 }
 
 /** For a menu or a drag, which takes the whole selection if it starts inside it. */

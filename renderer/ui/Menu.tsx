@@ -49,9 +49,17 @@ interface MenuItemProps extends ComponentProps<typeof DropdownMenu.Item> {
 }
 
 export function MenuItem({ icon: Icon, isDanger, onSelect, children, ...rest }: MenuItemProps): ReactNode {
- const giveFocusBack = use(GiveFocusBack);
+  const giveFocusBack = use(GiveFocusBack);
   return (
-    <DropdownMenu.Item className="menu-item" data-danger={isDanger} onSelect={(event) => { giveFocusBack(); onSelect?.(event); }} {...rest}>
+    <DropdownMenu.Item
+      className="menu-item"
+      data-danger={isDanger}
+      onSelect={(event) => {
+        giveFocusBack();
+        onSelect?.(event);
+      }}
+      {...rest}
+    >
       <Icon size={15} />
       {children}
     </DropdownMenu.Item>
@@ -65,7 +73,7 @@ interface MenuChoicesProps<Value> {
 }
 
 export function MenuChoices<Value extends string>({ labels, value, onChange }: MenuChoicesProps<Value>): ReactNode {
- const giveFocusBack = use(GiveFocusBack);
+  const giveFocusBack = use(GiveFocusBack);
   return (
     <DropdownMenu.RadioGroup value={value} onValueChange={(chosen) => onChange(chosen as Value)}>
       {Object.entries<string>(labels).map(([choice, label]) => (
