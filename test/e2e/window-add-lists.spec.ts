@@ -99,9 +99,9 @@ test('the menu’s import leads to the file picker, with a user gesture or witho
         BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(code, hasGesture),
       [code, hasGesture],
     );
+  page.on('filechooser', (chooser) => chooser.setFiles(list));
   async function choose(act) {
-    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), act()]);
-    await chooser.setFiles(list);
+    await act();
     await expect(page.getByRole('list', { name: 'Files to add' })).toContainText('listed.zip');
     await button(page, 'Cancel').click();
   }
