@@ -1,12 +1,12 @@
 import {
   ArrowDownToLine,
   ArrowUpToLine,
+  CircleMinus,
   Copy,
   CopyPlus,
   FileOutput,
   FolderOpen,
   Link2,
-  ListMinus,
   type LucideIcon,
   PanelRight,
   Pause,
@@ -94,7 +94,13 @@ export const ACTIONS = {
     question: beforeCancel,
     ...toList('cancel'),
   },
-  remove: { label: 'Remove from list', icon: ListMinus, applies: always, question: beforeRemove, ...toList('remove') },
+  remove: {
+    label: 'Remove from list',
+    icon: CircleMinus,
+    applies: always,
+    question: beforeRemove,
+    ...toList('remove'),
+  },
   trash: {
     label: 'Move to trash…',
     icon: Trash2,

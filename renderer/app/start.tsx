@@ -5,11 +5,13 @@ import { createRoot } from 'react-dom/client';
 import type { Bridge } from '../../common/contract.ts';
 import { ClientContext, createClient } from '../bridge/client.ts';
 import { followService } from '../bridge/follow-service.ts';
+import { shareSubscription } from '../bridge/share-subscription.ts';
 import { serviceMirror } from '../state/service-store.ts';
 import { keepListCurrent } from '../state/visible-store.ts';
 import { App } from './App.tsx';
 
-export function start(bridge: Bridge): void {
+export function start(source: Bridge): void {
+  const bridge = shareSubscription(source);
   const root = document.getElementById('root');
   if (!root) throw new Error('The page has no root element.');
   keepListCurrent();

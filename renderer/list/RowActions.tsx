@@ -7,14 +7,16 @@ import { IconButton } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
 import { openRowMenu } from './RowMenu.tsx';
 
-/** Out of the tab order, which would otherwise run through every row. Left and Right reach them. */
+/**
+ * Out of the tab order, which would otherwise run through every row. Left and Right reach them.
+ * Keyed by place, so that the focus survives when Resume replaces Pause.
+ */
 export const RowActions = memo(function RowActions({ id, status }: { id: string; status: Status }): ReactNode {
   const client = useClient();
   return (
     <Cell className="cell-actions">
       {actionsFor(client, status).map((action, slot) => (
         <IconButton
-          // biome-ignore lint/suspicious/noArrayIndexKey: the focus must survive when Resume takes the place of Pause.
           key={slot}
           tabIndex={-1}
           icon={action.icon}

@@ -69,7 +69,8 @@ export function handleListKey(event: KeyboardEvent, { client, rowsInPage, reveal
     if (!event.repeat) void perform(client, shiftKey ? ACTIONS.trash : ACTIONS.remove, targets);
   } else if (key === ' ' && !withControl)
     void performFirst(client, [ACTIONS.pause, ACTIONS.resume, ACTIONS.retry], targets);
-  else if (key === 'c' && withControl && getSelection()?.isCollapsed) void perform(client, ACTIONS.copy, targets);
+  else if (key.toLowerCase() === 'c' && withControl && getSelection()?.isCollapsed)
+    void perform(client, ACTIONS.copy, targets);
   else if (!focused || !row) return false;
   else if (key === ' ') toggleSelected(focused);
   else if (key === 'Enter') void performFirst(client, [ACTIONS.open, ACTIONS.details], [focused]);

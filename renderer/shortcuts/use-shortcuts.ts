@@ -36,7 +36,7 @@ const CONTROL_KEYS: Record<string, Action> = {
 const isBehindDialog = (): boolean => useDialog.getState().kind !== 'none' || useConfirm.getState().pending !== null;
 
 function onKeyDown(event: KeyboardEvent): void {
-  const action = (event.ctrlKey || event.metaKey) && !event.altKey && CONTROL_KEYS[event.key];
+  const action = (event.ctrlKey || event.metaKey) && !event.altKey && CONTROL_KEYS[event.key.toLowerCase()];
   if (!action || isBehindDialog()) return;
   if (action === 'select-all' && (event.target as Element).matches('input, textarea')) return;
   // This also keeps the menu's accelerator from doing it a second time.
