@@ -9,7 +9,7 @@ const content = seededContent(24 * MiB);
 
 async function openDetails(page, name) {
   await rowNamed(page, name).getByText(name.split('.')[0]).first().click();
-  await page.keyboard.press('ControlOrMeta+I');
+  await page.keyboard.press('ControlOrMeta+i');
   return page.getByRole('complementary', { name: 'Details' });
 }
 
