@@ -70,6 +70,10 @@ export interface DownloadView {
   order: number;
   addedAt: number;
   finishedAt: number | null;
+  /** On a folder, whose figures and status sum up its files. A command for it is for them too. */
+  group?: { files: number; completed: number; failed: number; isListing: boolean };
+  /** On a file in a folder: the folder's ID. */
+  groupId?: string;
 }
 
 /** Bytes from `start` up to, not including, `end`. */

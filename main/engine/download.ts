@@ -7,6 +7,7 @@ import { Folder } from './disk/folder.ts';
 import { PartFile } from './disk/part-file.ts';
 import { type Recovered, recover } from './disk/recover.ts';
 import { fingerprint } from './disk/sidecar.ts';
+import { findTwin } from './disk/twins.ts';
 import type { Engine } from './engine.ts';
 import { Endpoint } from './http/endpoint.ts';
 import type { Finished, Job, Listener, Progress } from './job.ts';
@@ -51,6 +52,8 @@ export class Download {
       const folder = await (job.earlier ? Folder.open(job.dir, false) : this.#engine.folder(job.dir));
       const recovered = await this.#recover(folder);
       if (recovered && !(recovered instanceof PartFile)) return recovered;
+      const twin = !recovered && job.reusesTwin && job.name && (await findTwin(job.dir, job.name, job, signal));
+      if (twin) return twin;
       this.#fetcher = new Fetcher(this.#context(signal), job, this.#listener, folder, recovered);
       return await this.#fetchAndFinish(this.#fetcher, signal);
     } catch (error) {
@@ -63,8 +66,8 @@ export class Download {
   }
 
   async #fetchAndFinish(fetcher: Fetcher, signal: AbortSignal): Promise<Finished> {
-    const { checksum } = this.#job;
-    const verification = { checksum, results: this.#checksumResults, signal };
+    const { checksum, reusesTwin, name } = this.#job;
+    const verification = { checksum, results: this.#checksumResults, signal, twinName: reusesTwin ? name : undefined };
     const { part } = fetcher;
     if (part?.facts.isWhole) {
       try {
@@ -84,6 +87,7 @@ export class Download {
       }
     }
     const whole = await fetcher.fetch();
+    if (!('part' in whole)) return whole;
     this.#listener.fetched(true);
     return finish(whole.part, whole.hasher, verification, this.#listener);
   }

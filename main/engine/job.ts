@@ -19,8 +19,11 @@ export interface Job {
   /** Chooses a subfolder of `dir` once the name is known. */
   subfolderFor?: (name: string) => string;
   checksum?: Checksum;
-  /** For a source whose replies carry no date. */
+  /** What a provider says of the file. */
+  size?: number;
   modified?: number;
+  /** Takes the same file, if it is already in the folder under this name or a numbered one, for the result. */
+  reusesTwin?: boolean;
   /** What an earlier run reported through `named` and `publishing`. */
   earlier?: { name: string; publishing?: Publishing };
   /** Continues partial data under `name` that another link left, or starts over if it is another file. */
@@ -53,4 +56,5 @@ export interface Progress {
 export interface Finished {
   name: string;
   size: number;
+  wasThere?: boolean;
 }

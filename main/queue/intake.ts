@@ -27,7 +27,7 @@ export interface Home {
 /** Sixteen hexadecimal digits, the form that aria2's clients expect of an ID. */
 const newId = (): string => randomBytes(8).toString('hex');
 
-function unstarted(): Pick<
+export function unstarted(): Pick<
   DownloadRecord,
   'id' | 'size' | 'received' | 'resumable' | 'problem' | 'order' | 'addedAt' | 'finishedAt'
 > {
@@ -99,7 +99,7 @@ async function toRecord(
 
 /** A new download with the same link and options. */
 export function freshCopy(record: DownloadRecord): DownloadRecord {
-  const { hasPart, publishing, checksumResults, log, ...options } = record;
+  const { hasPart, publishing, remote, isGroup, groupId, checksumResults, log, ...options } = record;
   return { ...options, ...unstarted(), status: 'queued' };
 }
 

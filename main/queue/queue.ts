@@ -1,19 +1,23 @@
 import { canCancel, canPause, canResume, canRetry, type DownloadView } from '../../common/downloads.ts';
-import { SluiceError, toProblem } from '../../common/errors.ts';
+import { SluiceError } from '../../common/errors.ts';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
-import { isDiskTrouble } from '../engine/disk/disk-errors.ts';
+import { discardPartial } from '../engine/disk/recover.ts';
 import type { Engine } from '../engine/engine.ts';
-import type { Job } from '../engine/job.ts';
-import { discardDataOf } from './jobs.ts';
+import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import { nameFor } from '../providers/walk.ts';
+import { Groups, groupView } from './groups.ts';
 import { Line } from './line.ts';
+import { listFolder } from './list-folder.ts';
+import { failure, figuresOf, success } from './outcomes.ts';
+import type { Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import { Run } from './run.ts';
 
-/** Fetched files that may wait for the disk before the network waits too. */
-const MOST_FINISHING = 64;
+/** Listings, and fetched files that wait for the disk, need no slot. Past this many, nothing more starts. */
+const MOST_WITHOUT_SLOT = 64;
 
 export interface QueueHooks {
-  jobFor(record: DownloadRecord): Promise<Job>;
+  plan: Planner;
   /** The stored part of a record has changed. */
   saved(record: DownloadRecord): void;
   /** Only what is shown of it has changed. */
@@ -26,6 +30,7 @@ export interface QueueHooks {
 
 /** Runs downloads in a sliding window. A record that is running keeps the status `queued`, so a restart runs it again. */
 export class Queue {
+  readonly groups = new Groups();
   readonly #engine: Engine;
   readonly #hooks: QueueHooks;
   readonly #records = new Map<string, DownloadRecord>();
@@ -65,6 +70,10 @@ export class Queue {
     return this.#runs.get(id);
   }
 
+  has(id: string): boolean {
+    return this.#records.has(id);
+  }
+
   get(id: string): DownloadRecord {
     const record = this.#records.get(id);
     if (!record) throw new SluiceError('unknown-download', 'There is no download with that ID.');
@@ -72,7 +81,12 @@ export class Queue {
   }
 
   view(record: DownloadRecord): DownloadView {
-    return this.runOf(record)?.view() ?? viewOfStopped(record);
+    const own = (one: DownloadRecord): DownloadView => this.runOf(one)?.view() ?? viewOfStopped(one);
+    return record.isGroup ? groupView(own(record), this.groups.membersOf(record).map(own)) : own(record);
+  }
+
+  groupOf({ groupId }: DownloadRecord): DownloadRecord | undefined {
+    return groupId === undefined ? undefined : this.#records.get(groupId);
   }
 
   setLimits(limits: { parallel: number; connections: number }): void {
@@ -91,6 +105,7 @@ export class Queue {
   restore(records: DownloadRecord[]): void {
     for (const record of records) {
       this.#records.set(record.id, record);
+      this.groups.add(record);
       this.#lastOrder = Math.max(this.#lastOrder, record.order);
       if (record.status === 'queued') this.#line.join(record);
       if (record.status === 'cancelled') void this.#discard(record);
@@ -101,6 +116,7 @@ export class Queue {
   add(records: DownloadRecord[]): void {
     for (const record of records) {
       this.#records.set(record.id, record);
+      this.groups.add(record);
       this.update(record, { order: ++this.#lastOrder });
     }
     this.#advance();
@@ -150,6 +166,7 @@ export class Queue {
     await this.cancel(records);
     for (const record of records) {
       this.#line.leave(record);
+      this.groups.delete(record);
       this.runOf(record)?.stop();
       if (this.#records.delete(record.id)) this.#hooks.removed?.(record);
     }
@@ -188,19 +205,23 @@ export class Queue {
 
   #hasFreeSlot(): boolean {
     const { parallel } = this.#limits;
-    const count = { transferring: 0, stalled: 0, finishing: 0 };
+    const count = { transferring: 0, stalled: 0, finishing: 0, listing: 0 };
     for (const { phase } of this.#runs.values()) count[phase]++;
     // With the network away every download stalls, and starting the whole line would help nobody.
-    return count.transferring + Math.max(0, count.stalled - parallel) < parallel && count.finishing < MOST_FINISHING;
+    return (
+      count.transferring + Math.max(0, count.stalled - parallel) < parallel &&
+      count.finishing + count.listing < MOST_WITHOUT_SLOT
+    );
   }
 
   async #execute(run: Run): Promise<void> {
     const { record } = run;
     const outcome = await run
       .start({
-        jobFor: this.#hooks.jobFor,
+        plan: this.#hooks.plan,
+        list: (folder, errand) => this.#list(record, folder, errand),
         named: (name, dir) =>
-          this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run) }),
+          this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run.progress()) }),
         note: (text) => this.#note(record, text),
         publishing: async (publishing) => {
           this.update(record, { publishing });
@@ -213,28 +234,32 @@ export class Queue {
       })
       .then(
         // A file that got its name is complete, even if a pause or cancel came a moment before.
-        ({ name, size }) => ({
-          status: 'completed' as const,
-          name,
-          size,
-          received: size,
-          problem: null,
-          hasPart: undefined,
-          publishing: undefined,
-          finishedAt: Date.now(),
-        }),
-        (error: unknown) => (run.isStopped ? {} : failure(error)),
+        (finished) => {
+          if (finished.wasThere) this.#note(record, 'It was already there, unchanged.');
+          return success(finished);
+        },
+        (error: unknown) => (run.isStopped ? undefined : failure(error)),
       );
     this.#runs.delete(record.id);
-    if ('problem' in outcome && outcome.problem) addToLog(record, outcome.problem.message);
-    this.update(record, { ...figuresOf(run), ...outcome });
+    if (outcome?.problem) addToLog(record, outcome.problem.message);
+    this.update(record, { ...figuresOf(run.progress()), ...outcome });
+  }
+
+  #list(record: DownloadRecord, folder: RemoteFolder, errand: Errand): Promise<void> {
+    this.update(record, { isGroup: true, name: record.chosenName ?? nameFor(folder) });
+    this.#advance();
+    // A subfolder that is tried again brings its files to the group that it is in.
+    const members = this.groups.membersOf(this.groupOf(record) ?? record);
+    return listFolder(folder, record, { members, add: (records) => this.add(records) }, errand);
   }
 
   #discard(record: DownloadRecord): Promise<void> {
     if (!record.hasPart && !this.#busy.has(record.id)) return Promise.resolve();
     return this.#occupy(record, async () => {
       if (!record.hasPart) return;
-      await discardDataOf(record).catch(() => this.#note(record, `${record.name}.part could not be removed.`));
+      await discardPartial(record.dir, record.name, record.id).catch(() =>
+        this.#note(record, `${record.name}.part could not be removed.`),
+      );
       this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
     });
   }
@@ -266,19 +291,4 @@ export class Queue {
     addToLog(record, text);
     this.#hooks.noted?.(record, text);
   }
-}
-
-function figuresOf(run: Run): Partial<DownloadRecord> {
-  const progress = run.progress();
-  if (!progress) return {};
-  const { size, received, resumable, checksumResults } = progress;
-  return { size, received, resumable, checksumResults: checksumResults.length > 0 ? checksumResults : undefined };
-}
-
-/** Trouble with the disk pauses, because the download is fine and the user can mend the rest. */
-function failure(error: unknown): Partial<DownloadRecord> {
-  const problem = toProblem(error);
-  return isDiskTrouble(problem.code)
-    ? { status: 'paused', problem }
-    : { status: 'failed', problem, finishedAt: Date.now() };
 }

@@ -7,7 +7,8 @@ import {
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import type { Publishing } from '../engine/job.ts';
-import type { Sealed } from '../storage/vault.ts';
+import type { RemoteFile } from '../providers/provider.ts';
+import type { Sealed, Vault } from '../storage/vault.ts';
 
 /** Everything needed to make a download's requests. */
 export interface Access {
@@ -34,6 +35,11 @@ export interface DownloadRecord {
   /** Whether partial data may lie under `name`. */
   hasPart?: boolean;
   publishing?: Publishing;
+  /** What the link's provider said of the file. */
+  remote?: RemoteFile;
+  /** The link is a folder. Its status is that of its listing, and its files carry its ID as `groupId`. */
+  isGroup?: boolean;
+  groupId?: string;
   checksum?: string;
   checksumResults?: ChecksumResult[];
   connections?: number;
@@ -48,6 +54,9 @@ export interface DownloadRecord {
   addedAt: number;
   finishedAt: number | null;
 }
+
+export const accessOf = async ({ access, url, mirrors }: DownloadRecord, vault: Vault): Promise<Access> =>
+  access ? vault.open(access) : { url, mirrors };
 
 const LOG_LENGTH = 20;
 
@@ -82,5 +91,6 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     order,
     addedAt,
     finishedAt,
+    ...(record.groupId && { groupId: record.groupId }),
   };
 }

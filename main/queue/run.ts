@@ -2,7 +2,11 @@ import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import { Download } from '../engine/download.ts';
 import type { Engine } from '../engine/engine.ts';
-import type { Finished, Job, Listener, Progress } from '../engine/job.ts';
+import { Fault } from '../engine/fault.ts';
+import type { Finished, Listener, Progress } from '../engine/job.ts';
+import { Patience } from '../engine/transfer/patience.ts';
+import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import type { Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
@@ -10,7 +14,9 @@ import { SpeedMeter } from './speed-meter.ts';
 const STALLED_AFTER_MS = 15_000;
 
 export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
-  jobFor(record: DownloadRecord): Promise<Job>;
+  plan: Planner;
+  /** The link has turned out to be a folder. */
+  list(folder: RemoteFolder, errand: Errand): Promise<void>;
   /** Its phase has changed, and with it perhaps its need for a slot. */
   changed(): void;
 }
@@ -27,6 +33,7 @@ export class Run {
   #stallTimer: NodeJS.Timeout | undefined;
   #isStalled = false;
   #isFetched = false;
+  #isListing = false;
 
   constructor(engine: Engine, record: DownloadRecord) {
     this.#engine = engine;
@@ -42,7 +49,8 @@ export class Run {
     return this.#waitingFor;
   }
 
-  get phase(): 'transferring' | 'stalled' | 'finishing' {
+  get phase(): 'transferring' | 'stalled' | 'finishing' | 'listing' {
+    if (this.#isListing) return 'listing';
     return this.#isFetched ? 'finishing' : this.#isStalled ? 'stalled' : 'transferring';
   }
 
@@ -67,9 +75,39 @@ export class Run {
       this.#isFetched = isFetched;
       hooks.changed();
     };
-    this.#download = new Download(this.#engine, await hooks.jobFor(this.record), { ...hooks, waiting, fetched });
-    this.limit(this.#limits);
-    return this.#download.run(this.#stop.signal).finally(() => clearTimeout(this.#stallTimer));
+    const errand = this.#errand(waiting);
+    try {
+      const plan = await hooks.plan(this.record, errand);
+      if ('kind' in plan) {
+        this.#isListing = true;
+        await hooks.list(plan, errand);
+        return { name: this.record.name, size: 0 };
+      }
+      this.#download = new Download(this.#engine, plan, { ...hooks, waiting, fetched });
+      this.limit(this.#limits);
+      return await this.#download.run(errand.signal);
+    } finally {
+      clearTimeout(this.#stallTimer);
+    }
+  }
+
+  #errand(onWaiting: (problem: Problem | null) => void): Errand {
+    const { signal } = this.#stop;
+    const persist = async <Value>(request: () => Promise<Value>): Promise<Value> => {
+      const patience = new Patience(this.#engine, onWaiting);
+      patience.hasWorked = this.#isListing;
+      for (;;) {
+        try {
+          const value = await request();
+          patience.stopWaiting();
+          return value;
+        } catch (error) {
+          if (!(error instanceof Fault)) throw error;
+          await this.#engine.clock.sleep(patience.failed(error), signal);
+        }
+      }
+    };
+    return { signal, persist };
   }
 
   stop(): void {

@@ -8,9 +8,8 @@ import { parseChecksum } from '../engine/verify/checksum.ts';
 import { hashFile } from '../engine/verify/hasher.ts';
 import { parseLink } from '../links/url.ts';
 import { freshCopy, storedAccess, toRecords } from '../queue/intake.ts';
-import { accessOf } from '../queue/jobs.ts';
 import type { Queue } from '../queue/queue.ts';
-import type { DownloadRecord } from '../queue/record.ts';
+import { accessOf, type DownloadRecord } from '../queue/record.ts';
 import { reordered } from '../queue/reorder.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
 import type { Vault } from '../storage/vault.ts';
@@ -47,7 +46,7 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     await work;
     await flush();
   };
-  const named = (ids: string[]): DownloadRecord[] => ids.map((id) => queue.get(id));
+  const named = (ids: string[]): DownloadRecord[] => queue.groups.withMembers(ids.map((id) => queue.get(id)));
   const enqueue = async (records: DownloadRecord[]): Promise<{ ids: string[] }> => {
     await durably(queue.add(records));
     return { ids: records.map(({ id }) => id) };
@@ -63,17 +62,26 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     cancel: ({ ids }) => durably(queue.cancel(named(ids))),
     retry: ({ ids }) => durably(queue.retry(named(ids))),
     remove: ({ ids }) => durably(queue.remove(named(ids))),
-    startNow: ({ ids }) => durably(queue.startNow(named(ids))),
+    startNow: ({ ids }) => {
+      // A folder may hold thousands of files, so they go to the front of the line and not all at once.
+      const records = ids.map((id) => queue.get(id));
+      const members = records.flatMap((record) => queue.groups.membersOf(record));
+      const first = queue.records().reduce((least, { order }) => Math.min(least, order), 0) - members.length;
+      for (const [index, member] of members.entries()) queue.update(member, { order: first + index });
+      queue.resume(members);
+      return durably(queue.startNow(records));
+    },
     move({ ids, before }) {
       const orders = reordered(queue.records(), named(ids), before === null ? undefined : queue.get(before));
       for (const [record, order] of orders) queue.update(record, { order });
       return flush();
     },
-    downloadAgain: ({ ids }) => enqueue(named(ids).map(freshCopy)),
+    downloadAgain: ({ ids }) => enqueue(ids.map((id) => freshCopy(queue.get(id)))),
     async verify({ id, checksum }) {
       const record = queue.get(id);
       const { algorithm, hex } = parseChecksum(checksum);
-      if (record.status !== 'completed') throw new SluiceError('wrong-state', 'Only a finished file can be verified.');
+      if (record.status !== 'completed' || record.isGroup)
+        throw new SluiceError('wrong-state', 'Only a finished file can be verified.');
       const actual = await unlessMissing(hashFile(join(record.dir, record.name), algorithm));
       if (!actual) throw new SluiceError('not-found', `${record.name} has been moved or deleted.`);
       const result = { algorithm, expected: hex, actual, from: 'user' } as const;
@@ -91,7 +99,11 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
       await queue.pause([record]);
       if (record.status === 'completed') throw new SluiceError('wrong-state', 'That download is already complete.');
       const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(url), old.headers);
-      queue.update(record, { ...(await storedAccess({ ...old, url, headers }, vault)), status: 'paused' });
+      queue.update(record, {
+        ...(await storedAccess({ ...old, url, headers }, vault)),
+        remote: undefined,
+        status: 'paused',
+      });
       await durably(queue.resume([record]));
     },
     updateDownload({ id, speedLimit, connections }) {

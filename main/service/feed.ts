@@ -35,6 +35,8 @@ export class Feed {
   removed(record: DownloadRecord): void {
     this.#changed.delete(record);
     this.#removed.push(record.id);
+    const group = this.#queue().groupOf(record);
+    if (group) this.#changed.add(group);
     this.#schedule();
   }
 
@@ -46,7 +48,7 @@ export class Feed {
   running(): DownloadView[] {
     return this.#queue()
       .runs()
-      .map((run) => run.view());
+      .flatMap((run) => (run.record.isGroup ? [] : run.view()));
   }
 
   totals(running = this.running()): Totals {
@@ -92,6 +94,8 @@ export class Feed {
       this.#changed.delete(record);
       if (!changed.has(record.id)) changed.set(record.id, queue.view(record));
     }
+    const groupIds = new Set([...changed.values()].flatMap(({ groupId }) => groupId ?? []));
+    for (const id of groupIds) if (queue.has(id)) changed.set(id, queue.view(queue.get(id)));
     const removed = this.#removed;
     this.#removed = [];
     this.#timer = undefined;

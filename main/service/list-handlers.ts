@@ -25,7 +25,12 @@ export function listHandlers(queue: Queue): Handlers<'readLinks' | 'exportLinks'
       return { ...reading, duplicates };
     },
     exportLinks({ ids }) {
-      const records = ids?.map((id) => queue.get(id)) ?? queue.records().sort((a, b) => a.order - b.order);
+      const records =
+        ids?.map((id) => queue.get(id)) ??
+        queue
+          .records()
+          .filter(({ groupId }) => !groupId)
+          .sort((a, b) => a.order - b.order);
       return { text: records.map((record) => `${entryOf(record)}\n`).join('') };
     },
   };

@@ -3,7 +3,8 @@ import type { SluiceEvent } from '../../common/contract.ts';
 import { toProblem } from '../../common/errors.ts';
 import { partPaths } from '../engine/disk/part-paths.ts';
 import { Engine } from '../engine/engine.ts';
-import { jobOf } from '../queue/jobs.ts';
+import { Providers } from '../providers/registry.ts';
+import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
 import { Profile } from '../storage/profile.ts';
@@ -40,7 +41,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     (payload) => emit({ type: 'changes', payload }),
   );
   const queue: Queue = new Queue(engine, {
-    jobFor: (record) => jobOf(record, vault),
+    plan: planner(vault, new Providers({ network: engine.network }, options.providers)),
     saved(record) {
       store.save(record);
       feed.changed(record);
@@ -91,8 +92,8 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     totals: () => feed.totals(),
     settings: () => settings.current,
     async pathOf(id) {
-      const { dir, name, status } = queue.get(id);
-      return status === 'completed' ? join(dir, name) : partPaths(dir, name).part;
+      const { dir, name, status, isGroup } = queue.get(id);
+      return status === 'completed' || isGroup ? join(dir, name) : partPaths(dir, name).part;
     },
     notify,
     async close() {

@@ -1,6 +1,7 @@
 import type { Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
 import type { DownloadView, Totals } from '../../common/downloads.ts';
 import type { Settings } from '../../common/settings.ts';
+import type { Registration } from '../providers/provider.ts';
 import type { WriteStore } from '../storage/store-writer.ts';
 import type { Cipher } from '../storage/vault.ts';
 
@@ -13,6 +14,8 @@ export interface ServiceOptions {
   /** Answers as a PAC script does. */
   systemProxy?: (url: string) => Promise<string>;
   isOnline?: () => boolean;
+  /** In place of the built-in ones. */
+  providers?: Registration[];
 }
 
 /** The core, as every front end sees it. */
@@ -21,6 +24,7 @@ export interface Service {
   handlers: Handlers<ServiceCommandName>;
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: SluiceEvent) => void): () => void;
+  /** Files only, never folders. */
   running(): DownloadView[];
   totals(): Totals;
   settings(): Settings;

@@ -1,10 +1,11 @@
 import { plainText } from '../../../common/format.ts';
 import { Engine } from '../../engine/engine.ts';
 import { Network } from '../../engine/http/network.ts';
+import { Providers } from '../../providers/registry.ts';
 import { toRecords } from '../../queue/intake.ts';
-import { accessOf, jobOf } from '../../queue/jobs.ts';
+import { planner } from '../../queue/planner.ts';
 import { Queue } from '../../queue/queue.ts';
-import type { DownloadRecord } from '../../queue/record.ts';
+import { accessOf, type DownloadRecord } from '../../queue/record.ts';
 import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
 import type { GetFlags } from './flags.ts';
@@ -42,13 +43,15 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
+  const plan = planner(vault, new Providers({ network }));
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {
-    jobFor: async (record) => ({
-      ...(await jobOf(record, vault)),
-      key: keyOf(record),
-      takesOver: flags.out !== undefined,
-    }),
+    async plan(record, errand) {
+      const planned = await plan(record, errand);
+      return 'kind' in planned
+        ? planned
+        : { ...planned, key: keyOf(record), takesOver: flags.out !== undefined && !record.groupId };
+    },
     saved: (record) => narrator.changed(record),
     touched(record) {
       narrator.changed(record);

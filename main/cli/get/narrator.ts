@@ -12,6 +12,7 @@ export class Narrator {
   readonly #timer: NodeJS.Timeout;
   /** Downloads that have started and not ended, with what each last waited for. */
   readonly #open = new Map<DownloadRecord, string | undefined>();
+  readonly #ended = new Set<DownloadRecord>();
   readonly #summary: Summary = { completed: 0, failed: 0, paused: 0 };
 
   constructor(reporter: Reporter, queue: () => Queue) {
@@ -29,7 +30,11 @@ export class Narrator {
       if (message && message !== this.#open.get(record))
         this.#reporter.report({ event: 'waiting', ...subject, message });
       this.#open.set(record, message);
-    } else if (record.status !== 'queued' && this.#open.delete(record)) {
+    } else if (record.status !== 'queued' && !this.#ended.has(record)) {
+      this.#open.delete(record);
+      this.#ended.add(record);
+      // A folder's files speak for it.
+      if (record.isGroup && !record.problem) return;
       const { problem: error, dir, name, received: size } = record;
       this.#summary[error ? 'failed' : 'completed']++;
       this.#reporter.report(
@@ -50,7 +55,7 @@ export class Narrator {
       this.#reporter.report({ event: 'paused', ...subjectOf(record), received: record.received, size: record.size });
     }
     const summary = this.#summary;
-    summary.paused = this.#queue().records().length - summary.completed - summary.failed;
+    summary.paused = this.#queue().records().length - this.#ended.size;
     this.#reporter.report({ event: 'summary', ...summary });
     return summary;
   }
@@ -62,7 +67,7 @@ export class Narrator {
       return { event: 'progress', ...subjectOf(run.record), status, received, size, speed, secondsLeft, connections };
     });
     this.#reporter.progress(running, {
-      ended: this.#summary.completed + this.#summary.failed,
+      ended: this.#ended.size,
       total: queue.records().length,
     });
   }

@@ -6,11 +6,11 @@ import type { Finished, Publishing } from '../job.ts';
 import { openExistingPart } from './claim.ts';
 import { unlessMissing } from './disk-errors.ts';
 import { fileIdOf, statsOf } from './durable.ts';
-import type { Folder } from './folder.ts';
+import { Folder } from './folder.ts';
 import type { Unlock } from './lock.ts';
 import { PartFile } from './part-file.ts';
 import { partPaths, removePartFiles } from './part-paths.ts';
-import { readSidecar, writeSidecar } from './sidecar.ts';
+import { fingerprint, readSidecar, writeSidecar } from './sidecar.ts';
 
 export interface EarlierRun {
   name: string;
@@ -87,7 +87,9 @@ export async function recover(folder: Folder, earlier: EarlierRun, note: (text: 
 }
 
 /** Removes a stopped download's partial data, unless the name has since gone to another download. */
-export async function discardPartial(folder: Folder, name: string, key: string): Promise<void> {
+export async function discardPartial(dir: string, name: string, jobKey: string): Promise<void> {
+  const key = fingerprint(jobKey);
+  const folder = await Folder.open(dir, false);
   const unlock = await folder.tryLock(name);
   if (!unlock) return;
   try {

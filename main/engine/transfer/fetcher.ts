@@ -5,7 +5,8 @@ import { claimPart } from '../disk/claim.ts';
 import type { Folder } from '../disk/folder.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { fingerprint } from '../disk/sidecar.ts';
-import type { Job, Listener, Progress } from '../job.ts';
+import { findTwin } from '../disk/twins.ts';
+import type { Finished, Job, Listener, Progress } from '../job.ts';
 import { chooseName } from '../naming/choose-name.ts';
 import { algorithmsFor } from '../verify/finish.ts';
 import type { Hasher } from '../verify/hasher.ts';
@@ -64,10 +65,11 @@ export class Fetcher {
     this.#distrust = reason;
   }
 
-  async fetch(): Promise<{ part: PartFile; hasher: Hasher }> {
+  async fetch(): Promise<{ part: PartFile; hasher: Hasher } | Finished> {
     let furthest = 0;
     for (let round = 0, fruitless = 0; fruitless < MOST_FRUITLESS_ROUNDS; round++, fruitless++) {
       const opening = (await this.#mayContinue()) ? undefined : await this.#open();
+      if (opening && !('reply' in opening)) return opening;
       const hasher = await this.#round(opening, round > 0 && !opening);
       const part = this.part as PartFile;
       if (hasher) return { part, hasher };
@@ -108,8 +110,8 @@ export class Fetcher {
   }
 
   /** Old bytes are dropped only once the server has answered with a file, never for an error or a page. */
-  async #open(): Promise<Opening> {
-    const { name, dir, subfolderFor } = this.#job;
+  async #open(): Promise<Opening | Finished> {
+    const { name, dir, subfolderFor, reusesTwin } = this.#job;
     const opening = await openFile(this.#context, { name, known: this.part?.facts, isPlain: this.#rangesFail });
     const { reply, extent, slot, head } = opening;
     this.#context.patience.hasWorked = true;
@@ -139,6 +141,13 @@ export class Fetcher {
         await this.part.restart(facts);
       } else {
         const wanted = { name: name ?? (await chooseName(reply.headers, reply.url)), head, facts };
+        const traits = { size: identity.size, modified: opening.identity.modified, checksum: this.#job.checksum, head };
+        const twin =
+          reusesTwin && identity.size !== null && (await findTwin(dir, wanted.name, traits, this.#context.signal));
+        if (twin) {
+          abandon(opening);
+          return twin;
+        }
         const subfolder = subfolderFor && join(dir, subfolderFor(wanted.name));
         const folder = subfolder ? await this.#context.engine.folder(subfolder) : this.#folder;
         this.part = await claimPart(folder, wanted, this.#context.note);

@@ -5,6 +5,7 @@ import { KiB } from '../../../common/limits.ts';
 import { fileIdOf, statsOf, syncFolder } from '../disk/durable.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { publish } from '../disk/publish.ts';
+import { findTwin } from '../disk/twins.ts';
 import type { Finished, Listener } from '../job.ts';
 import type { Algorithm, Checksum } from './checksum.ts';
 import { type Hasher, hashFile } from './hasher.ts';
@@ -14,6 +15,8 @@ export interface Verification {
   /** Filled as each checksum is compared. */
   results: ChecksumResult[];
   signal: AbortSignal;
+  /** If a file of this name has the same bytes, it is the result and the new one is dropped. */
+  twinName?: string;
 }
 
 /** The algorithms to run over the wire bytes while they arrive. */
@@ -66,7 +69,7 @@ async function decodeIfPacked(
 export async function finish(
   part: PartFile,
   hasher: Hasher,
-  { checksum, results, signal }: Verification,
+  { checksum, results, signal, twinName }: Verification,
   listener: Listener,
 ): Promise<Finished> {
   const wireSize = part.writer.written.total;
@@ -88,10 +91,17 @@ export async function finish(
     throw error;
   }
 
+  const from = decoded ? part.paths.decoded : part.paths.part;
+  // A numbered name means that there is another file to compare with.
+  if (twinName !== undefined && twinName !== part.name) {
+    const own = { algorithm: 'sha256', hex: await hashFile(from, 'sha256', signal) } as const;
+    const twin = await findTwin(part.folder.path, twinName, { size: decoded?.size ?? wireSize, checksum: own }, signal);
+    if (twin) return part.remove().then(() => twin);
+  }
+
   const fileId = decoded?.fileId ?? part.fileId;
   await part.seal(fileId);
   const target = { dir: part.folder.path, name: part.name };
-  const from = decoded ? part.paths.decoded : part.paths.part;
   const name = await publish(from, target, (candidate) => listener.publishing({ name: candidate, fileId }));
   if (part.hasCheckpoint) await syncFolder(target.dir);
   if (part.hasSidecar) await part.remove().catch(() => {});

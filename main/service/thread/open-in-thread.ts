@@ -25,7 +25,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
       if (event.type === 'settings') state.settings = event.payload;
       if (event.type === 'changes') {
         // Every batch holds every running download.
-        running = event.payload.changed.filter(({ status }) => isRunning(status));
+        running = event.payload.changed.filter(({ status, group }) => isRunning(status) && !group);
         state.totals = event.payload.totals;
       }
       for (const listener of listeners) listener(event);

@@ -1,0 +1,61 @@
+import type { Problem } from '../../common/errors.ts';
+import type { Network } from '../engine/http/network.ts';
+import type { Source } from '../engine/source.ts';
+
+/** What is known of a file before it is fetched. It is stored with the download, so it is JSON and holds no secret. */
+export interface RemoteFile<State = unknown> {
+  kind: 'file';
+  /** A link to this one file, which the same provider recognises. */
+  link: string;
+  /** As the provider has it; the caller makes it safe. Left out, the reply names the file. */
+  name?: string;
+  size?: number;
+  /** `ALGO:HEX` */
+  checksum?: string;
+  modified?: number;
+  /** Whatever the provider needs to make the source without asking again. */
+  state?: State;
+}
+
+/** The caller walks the tree, stops cycles, and makes names safe and unique. */
+export interface RemoteFolder {
+  kind: 'folder';
+  /** The same for every way of reaching the folder, shortcuts included. */
+  link: string;
+  name: string;
+  /** One level, as its pages arrive, in an order that is the same every time. */
+  entries(errand: Errand): AsyncIterable<RemoteEntry>;
+}
+
+/** Something in a folder that cannot be fetched, such as a shortcut to nowhere. */
+export interface Unfetchable {
+  kind: 'unfetchable';
+  link: string;
+  name: string;
+  problem: Problem;
+}
+
+export type RemoteEntry = RemoteFile | RemoteFolder | Unfetchable;
+
+/** One piece of work for a provider. */
+export interface Errand {
+  signal: AbortSignal;
+  /** Repeats a request that throws a `Fault`, with the engine's back-off, and shows the download as waiting. */
+  persist<Value>(request: () => Promise<Value>): Promise<Value>;
+}
+
+export interface Provider {
+  expand(link: URL, errand: Errand): Promise<RemoteFile | RemoteFolder>;
+  /** Its `link` is the file's. */
+  source(file: RemoteFile): Source;
+}
+
+export interface ProviderContext {
+  network: Network;
+}
+
+/** A provider's entry in the registry. Its code is loaded only when one of its links turns up. */
+export interface Registration {
+  recognises(link: URL): boolean;
+  load(context: ProviderContext): Promise<Provider>;
+}

@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import { type Found, walk } from '../providers/walk.ts';
+import { unstarted } from './intake.ts';
+import type { DownloadRecord } from './record.ts';
+
+const placeOf = ({ url, dir, chosenName }: DownloadRecord): string => JSON.stringify([url, dir, chosenName]);
+
+function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): DownloadRecord {
+  const record: DownloadRecord = {
+    ...unstarted(),
+    url: entry.link,
+    dir: join(listed.dir, listed.name, ...folders),
+    name,
+    chosenName: name,
+    groupId: listed.groupId ?? listed.id,
+    connections: listed.connections,
+    status: 'queued',
+  };
+  if (entry.kind === 'file') return { ...record, remote: entry, size: entry.size ?? null };
+  return { ...record, status: 'failed', problem: entry.problem, finishedAt: Date.now() };
+}
+
+/** Queues a folder's files while its listing arrives. After a pause or a restart it passes over those it has. */
+export async function listFolder(
+  folder: RemoteFolder,
+  listed: DownloadRecord,
+  group: { members: DownloadRecord[]; add(records: DownloadRecord[]): void },
+  errand: Errand,
+): Promise<void> {
+  const known = new Set(group.members.map(placeOf));
+  let batch: DownloadRecord[] = [];
+  const hand = (): void => {
+    const records = batch;
+    batch = [];
+    if (!errand.signal.aborted) group.add(records);
+  };
+  try {
+    for await (const found of walk(folder, errand)) {
+      errand.signal.throwIfAborted();
+      const record = recordFor(listed, found);
+      // A page is read within one turn of the event loop, and so joins the queue in one piece.
+      if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
+    }
+  } finally {
+    hand();
+  }
+  errand.signal.throwIfAborted();
+}

@@ -1,0 +1,26 @@
+import { toProblem } from '../../common/errors.ts';
+import { isDiskTrouble } from '../engine/disk/disk-errors.ts';
+import type { Finished, Progress } from '../engine/job.ts';
+import type { DownloadRecord } from './record.ts';
+
+type Change = Partial<DownloadRecord>;
+
+export function figuresOf(progress: Progress | undefined): Change {
+  if (!progress) return {};
+  const { size, received, resumable, checksumResults } = progress;
+  return { size, received, resumable, checksumResults: checksumResults.length > 0 ? checksumResults : undefined };
+}
+
+export function success({ name, size }: Finished): Change {
+  const spent = { hasPart: undefined, publishing: undefined, remote: undefined };
+  return { ...spent, status: 'completed', name, size, received: size, problem: null, finishedAt: Date.now() };
+}
+
+/** What the user can mend outside the download pauses it. Another try asks the provider afresh. */
+export function failure(error: unknown): Change {
+  const problem = toProblem(error);
+  const isMendable = isDiskTrouble(problem.code) || problem.code === 'sign-in-needed';
+  return isMendable
+    ? { status: 'paused', problem }
+    : { status: 'failed', problem, remote: undefined, finishedAt: Date.now() };
+}

@@ -1,0 +1,40 @@
+import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
+import { headersAllowedAt } from '../engine/http/request-headers.ts';
+import type { Job } from '../engine/job.ts';
+import { safeName } from '../engine/naming/file-name.ts';
+import { plainSource } from '../engine/source.ts';
+import { parseChecksum } from '../engine/verify/checksum.ts';
+import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import type { Providers } from '../providers/registry.ts';
+import type { Vault } from '../storage/vault.ts';
+import { accessOf, type DownloadRecord } from './record.ts';
+
+/** What a record turns out to stand for when its turn comes. */
+export type Plan = Job | RemoteFolder;
+export type Planner = (record: DownloadRecord, errand: Errand) => Promise<Plan>;
+
+export function planner(vault: Vault, providers: Providers): Planner {
+  return async (record, errand) => {
+    const { url, mirrors = [], headers } = await accessOf(record, vault);
+    const link = new URL(url);
+    const provider = await providers.for(link);
+    const remote = provider && (record.remote ?? (await provider.expand(link, errand)));
+    if (remote?.kind === 'folder') return remote;
+    record.remote = remote;
+    const checksum = record.checksum ?? remote?.checksum;
+    return {
+      // Partial data belongs to the record, so that it outlives a change of link.
+      key: record.id,
+      source: provider && remote ? provider.source(remote) : plainSource(url, headers),
+      mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
+      dir: record.dir,
+      name: record.chosenName ?? (safeName(remote?.name ?? '') || undefined),
+      subfolderFor: record.sortsByType ? (name) => KIND_NAMES[fileKind(name)] : undefined,
+      checksum: checksum === undefined ? undefined : parseChecksum(checksum),
+      size: remote?.size,
+      modified: remote?.modified,
+      reusesTwin: record.groupId !== undefined,
+      earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
+    };
+  };
+}
