@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { AccountsView, AccountView, DrivePage } from './accounts.ts';
 import type { ChecksumResult, DownloadDetails, DownloadView, LinkPreview, Totals } from './downloads.ts';
 import type { Outcome } from './errors.ts';
 import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
@@ -34,6 +35,7 @@ export type MenuAction = 'add' | 'import' | 'settings' | 'find' | 'details' | 's
 export interface Events {
   changes: Changes;
   settings: Settings;
+  accounts: AccountsView;
   notices: Notice[];
   /** Desktop only: an application menu item that the window carries out. */
   menu: MenuAction;
@@ -55,6 +57,8 @@ const command =
 
 const url = z.string().min(1).max(MAX_URL_LENGTH);
 const id = z.string().min(1).max(64);
+const word = z.string().trim().min(1).max(512);
+const signInInput = z.strictObject({ provider: z.enum(['google']) });
 const nothing = z.strictObject({});
 const one = z.strictObject({ id });
 const some = z.strictObject({ ids: z.array(id) });
@@ -121,6 +125,34 @@ export const serviceCommands = {
   ),
   updateSettings: command<Settings>()(settingsSchema.partial()),
   dismissNotice: command()(one),
+  accounts: command<AccountsView>()(nothing),
+  /** The user's own OAuth client, typed or as Google's credentials JSON. Null forgets it. */
+  setGoogleClient: command()(
+    z.strictObject({
+      client: z
+        .union([z.strictObject({ id: word, secret: word }), z.strictObject({ json: z.string().max(65_536) })])
+        .nullable(),
+    }),
+  ),
+  /** Gives the address to open in a browser on the service's computer. It ends an earlier attempt. */
+  beginSignIn: command<{ url: string }>()(signInInput),
+  /** Settles when the browser comes back. Downloads that waited for a sign-in then continue. */
+  finishSignIn: command<AccountView>()(nothing),
+  cancelSignIn: command()(nothing),
+  /** The account is forgotten even if the provider cannot be told. */
+  signOut: command<{ isRevoked: boolean }>()(z.strictObject({ account: word })),
+  browseDrive: command<DrivePage>()(
+    z.strictObject({
+      account: word,
+      place: z.union([
+        z.enum(['my-drive', 'shared-with-me', 'shared-drives']),
+        z.strictObject({ folder: url }),
+        z.strictObject({ search: z.string().min(1).max(1024), fullText: z.boolean() }),
+      ]),
+      /** The last page's `next`. */
+      page: z.string().max(8192).optional(),
+    }),
+  ),
 };
 
 /** Handled by the desktop app alone. */

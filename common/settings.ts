@@ -32,6 +32,8 @@ export const settingsSchema = z.strictObject({
     to: timeOfDay,
     speedLimit: speedLimitSchema,
   }),
+  /** What Google Docs, Sheets and Slides are saved as. */
+  googleExport: z.enum(['office', 'pdf']),
   theme: z.enum(['system', 'light', 'dark']),
   notifications: z.boolean(),
   closeToTray: z.boolean(),

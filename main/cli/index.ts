@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { type ErrorCode, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { VERSION } from '../../common/version.ts';
+import { defineAccounts } from './accounts/define.ts';
 import { EXIT, type ExitCode } from './exit-codes.ts';
 import { defineGet } from './get/define.ts';
 
@@ -29,7 +30,7 @@ async function main(): Promise<ExitCode> {
     .configureOutput({
       outputError: (text) => complain(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
     });
-  defineGet(program, exitWith);
+  for (const define of [defineGet, defineAccounts]) define(program, exitWith);
 
   try {
     await program.parseAsync(process.argv, { from: 'node' });

@@ -58,3 +58,5 @@ export class Engine {
     this.#folders.delete(path);
   }
 }
+
+export type Timing = Pick<Engine, 'clock' | 'giveUpMs' | 'isOnline'>;

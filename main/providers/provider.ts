@@ -1,6 +1,9 @@
 import type { Problem } from '../../common/errors.ts';
+import type { Settings } from '../../common/settings.ts';
 import type { Network } from '../engine/http/network.ts';
 import type { Source } from '../engine/source.ts';
+import type { Accounts } from './accounts/accounts.ts';
+import type { Authority } from './accounts/authority.ts';
 
 /** What is known of a file before it is fetched. It is stored with the download, so it is JSON and holds no secret. */
 export interface RemoteFile<State = unknown> {
@@ -52,10 +55,14 @@ export interface Provider {
 
 export interface ProviderContext {
   network: Network;
+  accounts(): Promise<Accounts>;
+  googleExport(): Promise<Settings['googleExport']>;
 }
 
 /** A provider's entry in the registry. Its code is loaded only when one of its links turns up. */
 export interface Registration {
   recognises(link: URL): boolean;
   load(context: ProviderContext): Promise<Provider>;
+  /** For a provider that has accounts. */
+  authority?(network: Network): Promise<Authority>;
 }

@@ -1,6 +1,21 @@
+import { SluiceError } from '../../common/errors.ts';
+import type { Network } from '../engine/http/network.ts';
+import type { Authority } from './accounts/authority.ts';
+import { dropbox } from './dropbox/index.ts';
+import { google } from './google/index.ts';
 import type { Provider, ProviderContext, Registration } from './provider.ts';
+import { sharepoint } from './sharepoint/index.ts';
 
-const REGISTRATIONS: Registration[] = [];
+const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint };
+
+/** Finds a provider's sign-in by its name. */
+export const authorityFor =
+  (network: Network) =>
+  async (name: string): Promise<Authority> => {
+    const authority = REGISTRATIONS[name]?.authority;
+    if (!authority) throw new SluiceError('unsupported', `There is no sign-in for ${name}.`);
+    return authority(network);
+  };
 
 /** Finds the provider for a link. A link that none recognises is plain HTTP. */
 export class Providers {
@@ -8,7 +23,7 @@ export class Providers {
   readonly #registrations: Registration[];
   readonly #loaded = new Map<Registration, Promise<Provider>>();
 
-  constructor(context: ProviderContext, registrations = REGISTRATIONS) {
+  constructor(context: ProviderContext, registrations = Object.values(REGISTRATIONS)) {
     this.#context = context;
     this.#registrations = registrations;
   }

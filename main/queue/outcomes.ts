@@ -21,6 +21,6 @@ export function failure(error: unknown): Change {
   const problem = toProblem(error);
   const isMendable = isDiskTrouble(problem.code) || problem.code === 'sign-in-needed';
   return isMendable
-    ? { status: 'paused', problem }
+    ? { status: 'paused', problem, remote: undefined }
     : { status: 'failed', problem, remote: undefined, finishedAt: Date.now() };
 }

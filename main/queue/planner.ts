@@ -2,16 +2,28 @@ import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 import { headersAllowedAt } from '../engine/http/request-headers.ts';
 import type { Job } from '../engine/job.ts';
 import { safeName } from '../engine/naming/file-name.ts';
-import { plainSource } from '../engine/source.ts';
+import { plainSource, type Source } from '../engine/source.ts';
 import { parseChecksum } from '../engine/verify/checksum.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
 import type { Vault } from '../storage/vault.ts';
-import { accessOf, type DownloadRecord } from './record.ts';
+import { type Access, accessOf, type DownloadRecord } from './record.ts';
 
 /** What a record turns out to stand for when its turn comes. */
 export type Plan = Job | RemoteFolder;
 export type Planner = (record: DownloadRecord, errand: Errand) => Promise<Plan>;
+
+/** The user's headers, such as a browser's cookies, go along as far as their origin allows. */
+function withHeaders(source: Source, link: URL, headers: Access['headers']): Source {
+  if (!headers) return source;
+  return {
+    ...source,
+    async address(signal) {
+      const { url, headers: own } = await source.address(signal);
+      return { url, headers: { ...headersAllowedAt(link, new URL(url), headers), ...own } };
+    },
+  };
+}
 
 export function planner(vault: Vault, providers: Providers): Planner {
   return async (record, errand) => {
@@ -25,7 +37,7 @@ export function planner(vault: Vault, providers: Providers): Planner {
     return {
       // Partial data belongs to the record, so that it outlives a change of link.
       key: record.id,
-      source: provider && remote ? provider.source(remote) : plainSource(url, headers),
+      source: provider && remote ? withHeaders(provider.source(remote), link, headers) : plainSource(url, headers),
       mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
       dir: record.dir,
       name: record.chosenName ?? (safeName(remote?.name ?? '') || undefined),

@@ -2,9 +2,8 @@ import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import { Download } from '../engine/download.ts';
 import type { Engine } from '../engine/engine.ts';
-import { Fault } from '../engine/fault.ts';
 import type { Finished, Listener, Progress } from '../engine/job.ts';
-import { Patience } from '../engine/transfer/patience.ts';
+import { errandFor } from '../providers/errand.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import type { Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
@@ -75,7 +74,7 @@ export class Run {
       this.#isFetched = isFetched;
       hooks.changed();
     };
-    const errand = this.#errand(waiting);
+    const errand = errandFor(this.#engine, this.#stop.signal, waiting);
     try {
       const plan = await hooks.plan(this.record, errand);
       if ('kind' in plan) {
@@ -89,25 +88,6 @@ export class Run {
     } finally {
       clearTimeout(this.#stallTimer);
     }
-  }
-
-  #errand(onWaiting: (problem: Problem | null) => void): Errand {
-    const { signal } = this.#stop;
-    const persist = async <Value>(request: () => Promise<Value>): Promise<Value> => {
-      const patience = new Patience(this.#engine, onWaiting);
-      patience.hasWorked = this.#isListing;
-      for (;;) {
-        try {
-          const value = await request();
-          patience.stopWaiting();
-          return value;
-        } catch (error) {
-          if (!(error instanceof Fault)) throw error;
-          await this.#engine.clock.sleep(patience.failed(error), signal);
-        }
-      }
-    };
-    return { signal, persist };
   }
 
   stop(): void {

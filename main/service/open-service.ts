@@ -3,7 +3,8 @@ import type { SluiceEvent } from '../../common/contract.ts';
 import { toProblem } from '../../common/errors.ts';
 import { partPaths } from '../engine/disk/part-paths.ts';
 import { Engine } from '../engine/engine.ts';
-import { Providers } from '../providers/registry.ts';
+import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
+import { authorityFor, Providers } from '../providers/registry.ts';
 import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
@@ -11,6 +12,7 @@ import { Profile } from '../storage/profile.ts';
 import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
+import { accountHandlers } from './account-handlers.ts';
 import { downloadHandlers } from './download-handlers.ts';
 import { Feed } from './feed.ts';
 import { listHandlers } from './list-handlers.ts';
@@ -36,12 +38,26 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const flush = (): Promise<void> => store.flush();
 
   const engine = new Engine({ isOnline: options.isOnline });
+  const accounts: Accounts = new Accounts({
+    stored: await profile.read('accounts', acceptAccounts),
+    vault,
+    authority: authorityFor(engine.network),
+    save(content) {
+      emit({ type: 'accounts', payload: accounts.view() });
+      return profile.write('accounts', content);
+    },
+  });
+  const context = {
+    network: engine.network,
+    accounts: async () => accounts,
+    googleExport: async () => settings.current.googleExport,
+  };
   const feed = new Feed(
     () => queue,
     (payload) => emit({ type: 'changes', payload }),
   );
   const queue: Queue = new Queue(engine, {
-    plan: planner(vault, new Providers({ network: engine.network }, options.providers)),
+    plan: planner(vault, new Providers(context, options.providers)),
     saved(record) {
       store.save(record);
       feed.changed(record);
@@ -53,6 +69,14 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     },
     flush,
   });
+
+  function continueAfterSignIn(): void {
+    const stuck = queue
+      .records()
+      .filter(({ problem }) => problem?.code === 'sign-in-needed' || problem?.code === 'private-file');
+    queue.resume(stuck);
+    queue.retry(stuck);
+  }
 
   const live = new LiveSettings({
     store: settings,
@@ -77,6 +101,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
         notices: notices.list,
       }),
       ...listHandlers(queue),
+      ...accountHandlers(accounts, context, continueAfterSignIn),
       async updateSettings(change) {
         await live.update(change);
         emit({ type: 'settings', payload: settings.current });

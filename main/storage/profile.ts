@@ -9,7 +9,7 @@ import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 /** Of every store. A change that older releases would misread raises it, and migrates in `read`. */
 const VERSION = 1;
 /** Chromium and others keep files in the same folder. */
-const STORE_FILE = /^(settings|downloads-\d+)\.json(\.bak)?$/;
+const STORE_FILE = /^(settings|accounts|downloads-\d+)\.json(\.bak)?$/;
 
 export interface ProfileOptions {
   dir: string;
@@ -26,6 +26,12 @@ function parse(text: string | undefined): Content | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Reads a store without owning the profile, and repairs nothing. */
+export async function peekStore(dir: string, name: string): Promise<Content | undefined> {
+  const content = parse(await readFile(join(dir, `${name}.json`), 'utf8').catch(() => undefined));
+  return content?.version === VERSION ? content : undefined;
 }
 
 /** The profile folder, owned by this process: versioned stores, each with a backup. */

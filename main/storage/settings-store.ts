@@ -16,6 +16,7 @@ const defaultsFor = (downloadDir: string): Settings => ({
   extraCaFile: '',
   sortByType: false,
   schedule: { mode: 'off', from: '23:00', to: '07:00', speedLimit: MiB },
+  googleExport: 'office',
   theme: 'system',
   notifications: true,
   closeToTray: true,

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
 import { repeated, speed, wholeNumber } from '../flags.ts';
@@ -6,14 +6,15 @@ import type { GetFlags } from './flags.ts';
 
 const GIVE_UP_SECONDS = 60;
 
-export function defineGet(program: Command, exitWith: (code: ExitCode) => void): void {
-  program
-    .command('get')
-    .description('download links; run it again to resume')
-    .argument('[url...]', 'http or https links; one without a scheme means https')
-    .option('-i, --input <file>', 'read links from a file, or from standard input with -', repeated)
+export const withNetworkFlags = (command: Command): Command =>
+  command
+    .option('--proxy <url>', "an http, https or socks5 proxy; '' ignores the proxy variables")
+    .option('--ca <file>', 'also trust the certificate authorities in this file');
+
+/** The flags that apply to a whole run, whatever its links. */
+export const withDownloadFlags = (command: Command): Command =>
+  withNetworkFlags(command)
     .option('-d, --dir <dir>', 'the folder to save in (default: the current one)')
-    .option('-o, --out <name>', 'the file name, for one link')
     .option(
       '-c, --connections <n>',
       'the most connections to one host',
@@ -21,23 +22,38 @@ export function defineGet(program: Command, exitWith: (code: ExitCode) => void):
       DEFAULT_CONNECTIONS,
     )
     .option('-p, --parallel <n>', 'downloads at once', wholeNumber(1, MAX_PARALLEL), DEFAULT_PARALLEL)
-    .option('--checksum <algo:hex>', 'verify with sha256, sha512, sha1 or md5')
-    .option('--mirror <url>', 'another link to the same file; may be repeated', repeated)
-    .option('-H, --header <header>', "a header as 'Name: value'; may be repeated", repeated)
-    .option('--cookie <cookies>', "cookies as 'a=1; b=2'", repeated)
-    .option('--referrer <url>', 'the Referer header')
-    .option('--user-agent <text>', 'the User-Agent header')
     .option('--limit <speed>', 'the most bytes a second in all, such as 500K or 5M', speed)
-    .option('--proxy <url>', "an http, https or socks5 proxy; '' ignores the proxy variables")
-    .option('--ca <file>', 'also trust the certificate authorities in this file')
+    .addOption(
+      new Option('--export <format>', "what to save Google documents as (default: the app's setting)").choices([
+        'office',
+        'pdf',
+      ]),
+    )
     .option(
       '--give-up <seconds>',
       'fail after this long without progress; 0 never does',
       wholeNumber(0, 1_000_000),
       GIVE_UP_SECONDS,
     )
-    .option('--dry-run', 'print the links that were read, and make no request')
     .option('--json', 'print events as JSON, one a line')
-    .option('-q, --quiet', 'print errors only')
+    .option('-q, --quiet', 'print errors only');
+
+/** The flags that say what to download. */
+export const withLinkFlags = (command: Command): Command =>
+  command
+    .argument('[url...]', 'http or https links; one without a scheme means https')
+    .option('-i, --input <file>', 'read links from a file, or from standard input with -', repeated)
+    .option('-o, --out <name>', 'the file name, for one link')
+    .option('--checksum <algo:hex>', 'verify with sha256, sha512, sha1 or md5')
+    .option('--mirror <url>', 'another link to the same file; may be repeated', repeated)
+    .option('-H, --header <header>', "a header as 'Name: value'; may be repeated", repeated)
+    .option('--cookie <cookies>', "cookies as 'a=1; b=2'", repeated)
+    .option('--referrer <url>', 'the Referer header')
+    .option('--user-agent <text>', 'the User-Agent header');
+
+export function defineGet(program: Command, exitWith: (code: ExitCode) => void): void {
+  withDownloadFlags(withLinkFlags(program.command('get')))
+    .description('download links; run it again to resume')
+    .option('--dry-run', 'print the links that were read, and make no request')
     .action(async (urls: string[], flags: GetFlags) => exitWith(await (await import('./get.ts')).get(urls, flags)));
 }

@@ -1,4 +1,11 @@
-export interface GetFlags {
+import type { Settings } from '../../../common/settings.ts';
+
+export interface NetworkFlags {
+  proxy?: string;
+  ca?: string;
+}
+
+export interface GetFlags extends NetworkFlags {
   input?: string[];
   dir?: string;
   out?: string;
@@ -11,8 +18,7 @@ export interface GetFlags {
   referrer?: string;
   userAgent?: string;
   limit?: number;
-  proxy?: string;
-  ca?: string;
+  export?: Settings['googleExport'];
   giveUp: number;
   dryRun?: boolean;
   json?: boolean;

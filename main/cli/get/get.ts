@@ -8,6 +8,7 @@ import { Queue } from '../../queue/queue.ts';
 import { accessOf, type DownloadRecord } from '../../queue/record.ts';
 import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
+import { storedContext } from '../stored-context.ts';
 import type { GetFlags } from './flags.ts';
 import { Narrator } from './narrator.ts';
 import { reporterFor } from './reporters.ts';
@@ -43,7 +44,7 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
-  const plan = planner(vault, new Providers({ network }));
+  const plan = planner(vault, new Providers(storedContext(network, flags.export)));
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {
     async plan(record, errand) {

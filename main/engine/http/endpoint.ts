@@ -86,6 +86,7 @@ export class Endpoint {
   async #nextStep(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined> {
     const setCookie = reply.headers['set-cookie'];
     if (setCookie) await this.#cookies.store(reply.url, setCookie);
-    return (await this.source.review?.(reply, signal)) ?? redirectTarget(reply);
+    const verdict = await this.source.review?.(reply, signal);
+    return verdict === 'stop' ? undefined : (verdict ?? redirectTarget(reply));
   }
 }

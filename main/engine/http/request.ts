@@ -8,6 +8,7 @@ import { explainNetworkError, explainProxyRefusal } from './network-errors.ts';
 
 export interface Reply {
   url: URL;
+  requestHeaders: Record<string, string>;
   status: number;
   headers: IncomingHttpHeaders;
   /** Whoever gets a reply closes or finishes its body. */
@@ -65,7 +66,7 @@ export async function request(network: Network, url: URL, options: RequestOption
       const refusal = proxy && explainProxyRefusal(response, url, proxy);
       if (refusal) return fail(refusal);
       const setupMs = performance.now() - startedAt;
-      resolve({ url, status: response.statusCode, headers: response.headers, body, setupMs });
+      resolve({ url, requestHeaders: headers, status: response.statusCode, headers: response.headers, body, setupMs });
     });
   });
 }

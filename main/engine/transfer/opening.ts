@@ -24,7 +24,8 @@ export interface Expectation {
 }
 
 async function isUnexpectedPage({ endpoint, reply, identity }: Answer, head: Buffer, name?: string): Promise<boolean> {
-  if (!looksLikeHtml(head) || dispositionName(reply.headers['content-disposition'])) return false;
+  if (endpoint.source.isTrusted || !looksLikeHtml(head) || dispositionName(reply.headers['content-disposition']))
+    return false;
   const link = new URL(endpoint.source.link);
   if (name !== undefined && extensionOf(name)) return contradictsName(name, identity.type);
   const isElsewhere = reply.url.pathname !== link.pathname;

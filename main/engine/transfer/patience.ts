@@ -1,5 +1,5 @@
 import type { Problem } from '../../../common/errors.ts';
-import type { Engine } from '../engine.ts';
+import type { Timing } from '../engine.ts';
 import type { Fault } from '../fault.ts';
 import { SILENCE_MS } from '../http/body.ts';
 import { nextTry } from '../policy/retry.ts';
@@ -10,7 +10,7 @@ const SLOW_SERVER_MS = 60_000;
 /** One download's run of failures. Any progress ends it. */
 export class Patience {
   hasWorked = false;
-  readonly #engine: Engine;
+  readonly #timing: Timing;
   readonly #onWaiting: (problem: Problem | null) => void;
   #failures = 0;
   #silences = 0;
@@ -18,8 +18,8 @@ export class Patience {
   #refusedSince: number | undefined;
   #isWaiting = false;
 
-  constructor(engine: Engine, onWaiting: (problem: Problem | null) => void) {
-    this.#engine = engine;
+  constructor(timing: Timing, onWaiting: (problem: Problem | null) => void) {
+    this.#timing = timing;
     this.#onWaiting = onWaiting;
   }
 
@@ -29,7 +29,7 @@ export class Patience {
 
   /** Returns how long to wait before the next try, or throws the error that ends the download. */
   failed(fault: Fault): number {
-    const { clock, giveUpMs, isOnline } = this.#engine;
+    const { clock, giveUpMs, isOnline } = this.#timing;
     const now = clock.now();
     if (this.#failures++ === 0) this.#since = now - (fault.kind === 'silent' ? SILENCE_MS : 0);
     if (fault.kind === 'silent') this.#silences++;

@@ -1,0 +1,54 @@
+import { SluiceError } from '../../../../common/errors.ts';
+import { Fault } from '../../../engine/fault.ts';
+import type { Reply } from '../../../engine/http/request.ts';
+import { faultOfStatus, retryAfterMs } from '../../../engine/policy/status.ts';
+import { textOf } from '../../replies.ts';
+import { downloadDisabled, isMissing, isPrivate, quotaExceeded } from '../problems.ts';
+
+export async function reasonOf(reply: Reply): Promise<string> {
+  const text = await textOf(reply);
+  try {
+    return String(JSON.parse(text).error.errors[0].reason);
+  } catch {
+    return '';
+  }
+}
+
+/** What an error reply of the Drive API means. */
+export function apiError({ status, headers }: Reply, reason: string): SluiceError {
+  switch (reason) {
+    case 'rateLimitExceeded':
+    case 'userRateLimitExceeded':
+      return new Fault('busy', 'server-busy', 'Google Drive asks Sluice to slow down.', retryAfterMs(headers));
+    case 'downloadQuotaExceeded':
+      return quotaExceeded();
+    case 'dailyLimitExceeded':
+      return new SluiceError(
+        'quota-exceeded',
+        "Your Google OAuth client's daily quota is used up. Try again tomorrow.",
+      );
+    case 'cannotDownloadFile':
+    case 'cannotExportFile':
+      return downloadDisabled();
+    case 'cannotDownloadAbusiveFile':
+      return new SluiceError(
+        'access-denied',
+        'Google has flagged this file as malware or spam. If it is yours and you accept the risk, add acknowledgeAbuse=true to its link.',
+      );
+    case 'accessNotConfigured':
+      return new SluiceError(
+        'access-denied',
+        "The Google Drive API is not enabled for your OAuth client. Enable it in the client's Google Cloud project.",
+      );
+    case 'domainPolicy':
+      return new SluiceError(
+        'access-denied',
+        "The organisation's policy keeps other programs out of its Drive. Ask its administrator.",
+      );
+    case 'insufficientFilePermissions':
+    case 'appNotAuthorizedToFile':
+      return isPrivate();
+    default:
+      return status === 404 ? isMissing() : faultOfStatus(status, headers);
+  }
+}

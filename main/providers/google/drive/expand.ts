@@ -1,0 +1,105 @@
+import { SluiceError, toProblem } from '../../../../common/errors.ts';
+import type { Settings } from '../../../../common/settings.ts';
+import type { Errand, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
+import { exportedName, exportFormat, PDF } from '../exports.ts';
+import { type DriveLink, formatDriveLink, isDocument } from '../links.ts';
+import type { DriveClient, Keyed } from './client.ts';
+import { type DriveFile, type FilePage, getFile, linkKind, listFiles, nativeType, quoted } from './files.ts';
+import type { ApiState } from './source.ts';
+
+const MOST_SHORTCUT_HOPS = 4;
+const MOST_LISTING_RESTARTS = 3;
+
+/** Turns what the API says into files and folders, as one account. */
+export class Expander {
+  readonly #client: DriveClient;
+  readonly #exportSetting: Settings['googleExport'];
+
+  constructor(client: DriveClient, exportSetting: Settings['googleExport']) {
+    this.#client = client;
+    this.#exportSetting = exportSetting;
+  }
+
+  async expand(link: DriveLink, errand: Errand): Promise<RemoteFile | RemoteFolder> {
+    return this.#describe(await this.#resolve(await this.#get(link, errand), errand), link.acknowledgesAbuse);
+  }
+
+  async #get(about: Keyed, errand: Errand): Promise<DriveFile> {
+    const file = await errand.persist(() => getFile(this.#client, about, errand.signal));
+    return { ...file, resourceKey: file.resourceKey ?? about.resourceKey };
+  }
+
+  /** A shortcut's target under the shortcut's name. Its own note of the target's type may be stale. */
+  async #resolve(item: DriveFile, errand: Errand): Promise<DriveFile> {
+    let file = item;
+    for (let hops = 0; file.shortcutDetails && hops < MOST_SHORTCUT_HOPS; hops++) {
+      file = await this.#get(
+        { id: file.shortcutDetails.targetId, resourceKey: file.shortcutDetails.targetResourceKey },
+        errand,
+      );
+    }
+    return { ...file, name: item.name };
+  }
+
+  #linkTo({ id, mimeType, resourceKey }: DriveFile): string {
+    return formatDriveLink({ kind: linkKind(mimeType), id, resourceKey, account: this.#client.account });
+  }
+
+  #describe(file: DriveFile, acknowledgesAbuse?: boolean): RemoteFile<ApiState> | RemoteFolder {
+    const { id, name, mimeType, resourceKey, sha256Checksum, md5Checksum } = file;
+    const link = this.#linkTo(file);
+    const kind = linkKind(mimeType);
+    if (kind === 'folder') return { kind, link, name, entries: (errand) => this.#entries(file, errand) };
+    const state = { account: this.#client.account, id, resourceKey };
+    const modified = Date.parse(file.modifiedTime ?? '') || undefined;
+    const native = nativeType(mimeType);
+    if (!native) {
+      const checksum = sha256Checksum ? `sha256:${sha256Checksum}` : md5Checksum && `md5:${md5Checksum}`;
+      const size = file.size === undefined ? undefined : Number(file.size);
+      return { kind: 'file', link, name, size, checksum, modified, state: { ...state, acknowledgesAbuse } };
+    }
+    const format = isDocument(kind) ? exportFormat(kind, this.#exportSetting) : native === 'drawing' && PDF;
+    if (!format) throw new SluiceError('unsupported', `A Google ${native} has no file that can be downloaded.`);
+    const exportAs = { mimeType: format.mimeType, link: file.exportLinks?.[format.mimeType] };
+    return { kind: 'file', link, name: exportedName(name, format), modified, state: { ...state, exportAs } };
+  }
+
+  async *#entries(folder: DriveFile, errand: Errand): AsyncIterable<RemoteEntry> {
+    const seen = new Set<string>();
+    for await (const page of this.#pages(folder, errand)) {
+      for (const item of page.files ?? []) {
+        if (seen.size === seen.add(item.id).size) continue;
+        try {
+          yield this.#describe(await this.#resolve(item, errand));
+        } catch (error) {
+          const problem = toProblem(error);
+          if (errand.signal.aborted || problem.code === 'sign-in-needed') throw error;
+          yield { kind: 'unfetchable', link: this.#linkTo(item), name: item.name, problem };
+        }
+      }
+      if (page.incompleteSearch)
+        throw new SluiceError('bad-reply', 'Google Drive listed only part of the folder. Try again for the rest.');
+    }
+  }
+
+  /** Pages may be short or empty. Only a missing token ends the listing. */
+  async *#pages(folder: DriveFile, errand: Errand): AsyncIterable<FilePage> {
+    const scope = folder.driveId ? { corpora: 'drive', driveId: folder.driveId } : undefined;
+    let pageToken: string | undefined;
+    for (let restarts = 0; ; ) {
+      const query = { pageSize: '1000', ...scope, ...(pageToken && { pageToken }) };
+      try {
+        const page = await errand.persist(() =>
+          listFiles(this.#client, `${quoted(folder.id)} in parents`, query, errand.signal, folder),
+        );
+        yield page;
+        pageToken = page.nextPageToken;
+        if (!pageToken) return;
+      } catch (error) {
+        // Google may reject a token that it gave, and then the listing has to start again.
+        if (!pageToken || toProblem(error).code !== 'http-error' || ++restarts > MOST_LISTING_RESTARTS) throw error;
+        pageToken = undefined;
+      }
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { pageInsteadOfFile } from '../../../engine/fault.ts';
+import type { Source } from '../../../engine/source.ts';
+import { isPage } from '../../replies.ts';
+import { apiUrl, type DriveClient, type Keyed } from './client.ts';
+import { apiError, reasonOf } from './errors.ts';
+
+export interface ApiState extends Keyed {
+  account: string;
+  /** For a native document. The link has no size limit, where the API's export has one of 10 MB. */
+  exportAs?: { mimeType: string; link?: string };
+  acknowledgesAbuse?: boolean;
+}
+
+export function apiSource(link: string, state: ApiState, client: DriveClient): Source {
+  const { id, exportAs, acknowledgesAbuse } = state;
+  const path = `files/${encodeURIComponent(id)}`;
+  let url = exportAs
+    ? apiUrl(`${path}/export`, { mimeType: exportAs.mimeType })
+    : apiUrl(path, { alt: 'media', supportsAllDrives: 'true', ...(acknowledgesAbuse && { acknowledgeAbuse: 'true' }) });
+  return {
+    link,
+    isTrusted: true,
+    address: () => client.address(url, state),
+    async review(reply) {
+      const next = client.review(reply);
+      if (next) return next;
+      if (exportAs && reply.status === 200 && isPage(reply)) throw pageInsteadOfFile();
+      // Without a token it came from an address that a redirect signed, and the engine renews those.
+      if (reply.status < 400 || reply.status === 416 || !reply.requestHeaders.authorization) return undefined;
+      const reason = await reasonOf(reply);
+      if (reason !== 'exportSizeLimitExceeded' || !exportAs?.link || url.href === exportAs.link)
+        throw apiError(reply, reason);
+      url = new URL(exportAs.link);
+      return 'again';
+    },
+  };
+}

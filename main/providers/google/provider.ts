@@ -1,0 +1,64 @@
+import type { DrivePage } from '../../../common/accounts.ts';
+import type { CommandInput } from '../../../common/contract.ts';
+import { type ErrorCode, SluiceError, toProblem } from '../../../common/errors.ts';
+import type { Errand, Provider, ProviderContext, RemoteFile, RemoteFolder } from '../provider.ts';
+import { browse } from './drive/browse.ts';
+import { DriveClient } from './drive/client.ts';
+import { Expander } from './drive/expand.ts';
+import { type ApiState, apiSource } from './drive/source.ts';
+import { type DriveLink, parseDriveLink } from './links.ts';
+import { expandPublic, type PublicState } from './public/expand.ts';
+import { publicSource } from './public/source.ts';
+
+/** Another account, or none, may still get the file. */
+const TRY_ANOTHER: ErrorCode[] = ['not-found', 'private-file', 'access-denied', 'sign-in-needed'];
+
+async function clientsOf(context: ProviderContext): Promise<(account: string) => DriveClient> {
+  const accounts = await context.accounts();
+  return (account) => new DriveClient(account, accounts.tokens(account), context.network);
+}
+
+export async function browseDrive(
+  context: ProviderContext,
+  query: CommandInput<'browseDrive'>,
+  errand: Errand,
+): Promise<DrivePage> {
+  return browse((await clientsOf(context))(query.account), query, errand);
+}
+
+export async function driveProvider(context: ProviderContext): Promise<Provider> {
+  const clientFor = await clientsOf(context);
+
+  async function expandSignedIn(link: DriveLink, errand: Errand): Promise<RemoteFile | RemoteFolder | undefined> {
+    const ids = (await context.accounts()).view().accounts.map(({ id }) => id);
+    for (const id of ids.sort((a, b) => Number(b === link.account) - Number(a === link.account))) {
+      try {
+        return await new Expander(clientFor(id), await context.googleExport()).expand(link, errand);
+      } catch (error) {
+        const { code } = toProblem(error);
+        if (!TRY_ANOTHER.includes(code) || (code === 'sign-in-needed' && id === link.account)) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  return {
+    async expand(url, errand) {
+      const link = parseDriveLink(url) as DriveLink;
+      if (link.kind === 'published') {
+        if (url.searchParams.has('output')) return { kind: 'file', link: url.href, state: { address: url.href } };
+        throw new SluiceError(
+          'unsupported',
+          'This is a copy published to the web, not a file. Ask its owner for the sharing link.',
+        );
+      }
+      // The API cannot export a single sheet.
+      return (link.exportQuery ? undefined : await expandSignedIn(link, errand)) ?? expandPublic(link, context, errand);
+    },
+    source(file) {
+      const state = file.state as ApiState | PublicState;
+      if ('account' in state) return apiSource(file.link, state, clientFor(state.account));
+      return publicSource(file.link, parseDriveLink(new URL(file.link)) as DriveLink, state.address, context);
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { SluiceError } from '../../../../common/errors.ts';
+import { pageInsteadOfFile } from '../../../engine/fault.ts';
+import type { Reply } from '../../../engine/http/request.ts';
+import type { Source } from '../../../engine/source.ts';
+import type { ProviderContext } from '../../provider.ts';
+import { isPage, textOf } from '../../replies.ts';
+import { exportFormat } from '../exports.ts';
+import { type DriveLink, isDocument, withKey } from '../links.ts';
+import { routed } from '../origin.ts';
+import { isMissing, isPrivate } from '../problems.ts';
+import { readPage } from './pages.ts';
+import { discover, nextHop } from './visit.ts';
+
+const MOST_CONFIRMATIONS = 3;
+
+export async function publicAddress(link: DriveLink, context: ProviderContext): Promise<string> {
+  const { kind, id, exportQuery } = link;
+  if (!isDocument(kind)) {
+    return withKey('https://drive.usercontent.google.com/download', link, { id, export: 'download', confirm: 't' })
+      .href;
+  }
+  const query = exportQuery ?? `format=${exportFormat(kind, await context.googleExport()).extension}`;
+  return withKey(`https://docs.google.com/${kind}/d/${id}/export?${query}`, link).href;
+}
+
+/** A file that anyone with the link may download. */
+export function publicSource(
+  userLink: string,
+  link: DriveLink,
+  firstAddress: string,
+  context: ProviderContext,
+): Source {
+  let address = firstAddress;
+  let mayBeDocument = link.kind === 'file';
+  let hasWorked = false;
+  /** How many warnings were confirmed on the way to each address. */
+  const confirmations = new WeakMap<URL, number>();
+
+  function goTo(target: URL, from: Reply, confirms: 0 | 1): URL {
+    const count = (confirmations.get(from.url) ?? 0) + confirms;
+    if (count > MOST_CONFIRMATIONS) {
+      throw new SluiceError(
+        'web-page',
+        'Google Drive keeps asking to confirm the download. Try again later, or sign in.',
+      );
+    }
+    confirmations.set(target, count);
+    return target;
+  }
+
+  async function review(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined> {
+    const { status } = reply;
+    const hop = nextHop(reply);
+    if (hop) return goTo(hop, reply, 0);
+    // A download address answers 500 for a native document.
+    if (status === 500 && mayBeDocument && !hasWorked) {
+      mayBeDocument = false;
+      address = await publicAddress(await discover(context.network, link, signal), context);
+      return 'again';
+    }
+    const found = isPage(reply) ? readPage(await textOf(reply), status, reply.url) : undefined;
+    if (found instanceof URL) return goTo(routed(found), reply, 1);
+    if (found && (status < 429 || found.code === 'quota-exceeded')) throw found;
+    if (status < 300 && isPage(reply)) throw pageInsteadOfFile();
+    // Later refusals are of an expired address or of one connection too many, which the engine handles.
+    if (!hasWorked && (status === 401 || status === 403)) throw isPrivate();
+    if (!hasWorked && status === 404) throw isMissing();
+    hasWorked ||= status < 300;
+    confirmations.delete(reply.url);
+    return undefined;
+  }
+
+  return { link: userLink, address: () => ({ url: routed(address).href }), review };
+}

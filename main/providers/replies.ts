@@ -1,0 +1,18 @@
+import { SluiceError } from '../../common/errors.ts';
+import { MiB } from '../../common/limits.ts';
+import type { Reply } from '../engine/http/request.ts';
+import { mediaType } from '../engine/policy/identity.ts';
+
+const LARGEST_TEXT = 32 * MiB;
+
+/** The body of a page or an API reply. */
+export async function textOf({ body, url }: Reply): Promise<string> {
+  const data = await body.read(LARGEST_TEXT).finally(() => body.close());
+  if (data.length > LARGEST_TEXT)
+    throw new SluiceError('limit-exceeded', `${url.host} sent a page of more than 32 MiB.`);
+  return data.toString();
+}
+
+/** Sharing services mark the real file with Content-Disposition, even when it is itself HTML. */
+export const isPage = ({ headers }: Reply): boolean =>
+  mediaType(headers) === 'text/html' && !headers['content-disposition'];
