@@ -8,6 +8,7 @@ export interface Request {
   /** As sent, with its query. */
   path: string;
   headers: IncomingHttpHeaders;
+  body?: string;
   /** `end` is exclusive, and infinite for an open range. */
   range: { start: number; end: number } | null;
   /** Replies that the server was still sending when this request came. */

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
 import type { Content } from './content.ts';
 import { type FileOptions, type Request, type Responder, serveFile } from './reply.ts';
 import { sendReply } from './send-reply.ts';
@@ -35,12 +36,15 @@ function parseRange(header = ''): Request['range'] {
 
 /** A loopback server that sends whatever `respond` describes, and counts what it sent. */
 export async function startServer(respond: Responder, { tls }: ServerOptions = {}): Promise<TestServer> {
-  function handle({ method = 'GET', url = '/', headers }: IncomingMessage, response: ServerResponse) {
+  async function handle(incoming: IncomingMessage, response: ServerResponse) {
+    const { method = 'GET', url = '/', headers } = incoming;
+    const body = method === 'POST' ? await text(incoming) : undefined;
     const request: Request = {
       index: server.requests.length,
       method,
       path: url,
       headers,
+      body,
       range: parseRange(headers.range),
       othersOpen: server.open,
       at: Date.now(),
