@@ -33,6 +33,7 @@ import type { Client } from '../bridge/client.ts';
 import { confirm, type Question } from '../confirm/confirm-store.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
+import { moveFocusOff } from '../state/select.ts';
 import { setDetailsOpen } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
 import { exportLinks } from './export-links.ts';
@@ -59,11 +60,17 @@ const isCompleted = (status: Status): boolean => status === 'completed';
 const isStopped = (status: Status): boolean => !isRunning(status) && !isCompleted(status);
 const idsOf = (downloads: DownloadView[]): string[] => downloads.map(({ id }) => id);
 
-const toList = (
-  command: 'pause' | 'resume' | 'retry' | 'cancel' | 'remove' | 'startNow' | 'trashFiles' | 'downloadAgain',
-): Sender => ({
+const toList = (command: 'pause' | 'resume' | 'retry' | 'cancel' | 'startNow' | 'downloadAgain'): Sender => ({
   command,
   send: (client, downloads) => client.run(command, { ids: idsOf(downloads) }),
+});
+const outOfList = (command: 'remove' | 'trashFiles'): Sender => ({
+  command,
+  send(client, downloads) {
+    const ids = idsOf(downloads);
+    moveFocusOff(ids);
+    return client.run(command, { ids });
+  },
 });
 const toFile = (command: 'openFile' | 'showInFolder'): Sender => ({
   command,
@@ -99,14 +106,14 @@ export const ACTIONS = {
     icon: CircleMinus,
     applies: always,
     question: beforeRemove,
-    ...toList('remove'),
+    ...outOfList('remove'),
   },
   trash: {
     label: 'Move to trash…',
     icon: Trash2,
     applies: isCompleted,
     question: beforeTrash,
-    ...toList('trashFiles'),
+    ...outOfList('trashFiles'),
   },
   toTop: moveAction('top'),
   toBottom: moveAction('bottom'),

@@ -40,3 +40,14 @@ export function selectedIds(): string[] {
   const { selected } = useSelection.getState();
   return visibleIds().filter((id) => selected.has(id));
 }
+
+/** Called before rows are removed: on their way out they count as cancelled, and would take the focus to the history. */
+export function moveFocusOff(leavingIds: string[]): void {
+  const leaving = new Set(leavingIds);
+  const { focusedId } = useSelection.getState();
+  if (focusedId === null || !leaving.has(focusedId)) return;
+  const ids = visibleIds();
+  const stays = (id: string): boolean => !leaving.has(id);
+  const next = ids.slice(ids.indexOf(focusedId)).find(stays) ?? ids.findLast(stays) ?? null;
+  useSelection.setState({ focusedId: next, anchorId: next });
+}

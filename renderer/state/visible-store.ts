@@ -9,24 +9,21 @@ export const useVisible = create<{ ids: string[] }>(() => ({ ids: [] }));
 
 export const visibleIds = (): string[] => useVisible.getState().ids;
 
-/** An action must never reach a row that is out of the list. The focus of a removed row passes to the next. */
-function trimSelection(before: string[], ids: string[]): void {
+/** An action must never reach a row that is out of the list. */
+function trimSelection(ids: string[]): void {
   const { selected, focusedId } = useSelection.getState();
   if (selected.size > 0) {
     const kept = ids.filter((id) => selected.has(id));
     if (kept.length < selected.size) useSelection.setState({ selected: new Set(kept) });
   }
-  const { rows } = useService.getState();
-  if (focusedId === null || rows.has(focusedId)) return;
-  const next = before.slice(before.indexOf(focusedId) + 1).find((id) => rows.has(id)) ?? ids.at(-1) ?? null;
-  useSelection.setState({ focusedId: next, anchorId: next });
+  if (focusedId !== null && !useService.getState().rows.has(focusedId)) useSelection.setState({ focusedId: null });
 }
 
 function refresh(): void {
   const before = visibleIds();
   const ids = arrange(useService.getState(), useFilter.getState(), before);
   if (ids.length !== before.length || ids.some((id, index) => id !== before[index])) useVisible.setState({ ids });
-  trimSelection(before, ids);
+  trimSelection(ids);
 }
 
 /** A batch of mere progress changes none of what is watched here. */
