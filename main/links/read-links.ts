@@ -1,46 +1,55 @@
 import type { LinkReading } from '../../common/downloads.ts';
-import { SluiceError, toProblem } from '../../common/errors.ts';
-import { MAX_LINKS, MAX_LIST_BYTES } from '../../common/limits.ts';
-import { parseLink, publicLink } from './url.ts';
+import { MAX_LIST_BYTES } from '../../common/limits.ts';
+import { Collector, type ListReading } from './collector.ts';
+import { decodeList, straightenQuotes, tidy } from './decode.ts';
+import { readBinaryWebloc, readShortcut, readXmlWebloc } from './formats/shortcuts.ts';
+import { readTable } from './formats/table.ts';
+import { separatorOf } from './formats/table-layout.ts';
+import { readText } from './formats/text.ts';
+import { tooLarge } from './patterns.ts';
 
-function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
-}
+const HEAD_LENGTH = 4096;
+const JSON_START = /^(?:\[\s*){0,80}(?:\{\s*["“}]|\[\s*(?:["“][^\n]*?["”]\s*(?:[,\]]|$)|\]\s*$|null\b|\d+\s*,)|\[\[\[)/;
+const MARKUP_START = /^<(?:[!?]|[a-z][a-z\d:-]*(?:\s|\/?>))/i;
+const CURL_LINE = /^[^\S\n]*(?:\$ )?curl(?:\.exe)?[^\S\n]+(?:[-'"‘“^$\\]|\S{1,200}\/)/im;
 
-function entriesOf(text: string): string[] {
-  if (!/^\s*\[\s*["\]]/.test(text)) return text.split(/\r\n|\r|\n/);
-  try {
-    return (JSON.parse(text) as unknown[]).map(String);
-  } catch {
-    throw new SluiceError('invalid-input', 'The list starts like a JSON array but is not valid JSON.');
+async function readAnyFormat(text: string, found: Collector): Promise<void> {
+  const head = text.trimStart().slice(0, HEAD_LENGTH);
+  const content = head.replace(/^(?:(?:#|\/\/ ).*\n\s*)+/, '');
+  const isMarkup = MARKUP_START.test(content);
+  if (isMarkup && /<(?:\w+:)?metalink[\s>]/i.test(head))
+    (await import('./formats/metalink.ts')).readMetalink(text, found);
+  else if (isMarkup && /<plist[\s>]/i.test(head)) await readXmlWebloc(text, found);
+  else if (JSON_START.test(content)) (await import('./formats/json.ts')).readJson(straightenQuotes(text), found);
+  else if (isMarkup || /<a\s[^<>]{0,300}href\s?=/i.test(head))
+    (await import('./formats/html.ts')).readHtml(straightenQuotes(text), found);
+  else if (/^[^\S\n]*\[(?:InternetShortcut|Desktop Entry)\]/im.test(head)) readShortcut(text, found);
+  else if (CURL_LINE.test(head) && !head.includes('```'))
+    (await import('./formats/curl.ts')).readCurl(straightenQuotes(text), found);
+  else {
+    const separator = separatorOf(text);
+    if (separator) readTable(text, separator, found);
+    else readText(text, found);
   }
 }
 
-/** Reads a text list or a JSON array of links. It makes no request. */
+/** As `readLinks`, with what a command line needs to choose its warnings and exit code. */
+export async function readList(input: string | Uint8Array): Promise<ListReading> {
+  if (input.length > MAX_LIST_BYTES || Buffer.byteLength(input) > MAX_LIST_BYTES) throw tooLarge();
+  const source = typeof input === 'string' ? input : Buffer.from(input.buffer, input.byteOffset, input.length);
+  if (typeof source !== 'string' && source.toString('latin1', 0, 7) === 'bplist0') {
+    const found = new Collector();
+    readBinaryWebloc(source, found);
+    return found.finish();
+  }
+  const { text, isGuess } = typeof source === 'string' ? { text: source, isGuess: false } : await decodeList(source);
+  const found = new Collector(isGuess);
+  await readAnyFormat(tidy(text), found);
+  return found.finish();
+}
+
+/** Reads typed, pasted, dropped or saved links. The content tells the format, and no request is made. */
 export async function readLinks(input: string | Uint8Array): Promise<LinkReading> {
-  if (input.length > MAX_LIST_BYTES)
-    throw new SluiceError('limit-exceeded', 'The list is larger than the limit of 50 MB.');
-  const reading: LinkReading = { links: [], unusable: [] };
-  for (const [index, entry] of entriesOf(typeof input === 'string' ? input : decode(input)).entries()) {
-    const line = entry.trim();
-    if (line === '' || line.startsWith('#')) continue;
-    const words = line.split(/[,;]?\s+/);
-    const marked = words.filter((word) => word.includes('://'));
-    for (const word of marked.length > 0 ? marked : [line]) {
-      try {
-        reading.links.push({ url: parseLink(word) });
-      } catch (error) {
-        reading.unusable.push({
-          line: index + 1,
-          text: publicLink(word).slice(0, 200),
-          reason: toProblem(error).message,
-        });
-      }
-    }
-    if (reading.links.length > MAX_LINKS) {
-      throw new SluiceError('limit-exceeded', 'The list has more than the limit of 100,000 links.');
-    }
-  }
-  return reading;
+  const { links, unusable } = await readList(input);
+  return { links, unusable };
 }

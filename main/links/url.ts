@@ -6,6 +6,18 @@ const SCHEME = /^([a-z][a-z\d+.-]*):(?!\d+(?:[/?#]|$))/i;
 const BARE_HOST =
   /^(\/\/)?(localhost|\[[\da-f:]+\]|\d{1,3}(\.\d{1,3}){3}|([\p{L}\p{N}_-]+\.)+\p{L}[\p{L}\p{N}-]+|[\w-]+(?=:\d))(:\d+)?([/?#]|$)/iu;
 
+/** `zip`, `sh` and `md` are top-level domains too, so a name with nothing after it needs a sign of being a host. */
+const SURE_HOST = /^www\.|^localhost$|^[\d.]+$|[/:?]|\.(com|org|net|edu|gov|io|test|invalid)$/i;
+
+const hasBareHost = (text: string): boolean => BARE_HOST.test(text) && SURE_HOST.test(text);
+
+/** Whether a word or cell of a list was meant as a link, valid or not. Dates, times and numbers were not. */
+export function looksLikeLink(text: string): boolean {
+  const start = text.slice(0, 300);
+  if (/^(?:[a-z][a-z\d+.-]*:\/\/|https?:|https?\/\/|magnet:\?)/i.test(start)) return true;
+  return /^(?:www\.|[^\s/]+\/|\/\/)/i.test(start) && hasBareHost(start);
+}
+
 const invalid = (message: string): SluiceError => new SluiceError('invalid-input', message);
 
 /** A link in its normal form. One without a scheme means https. Errors never repeat it, as it may hold a password. */
@@ -21,7 +33,7 @@ export function parseLink(text: string): string {
   }
   const url = scheme
     ? URL.parse(trimmed)
-    : BARE_HOST.test(trimmed) && URL.parse(`https://${trimmed.replace(/^\/\//, '')}`);
+    : hasBareHost(trimmed) && URL.parse(`https://${trimmed.replace(/^\/\//, '')}`);
   if (!url) throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
   return url.href;
 }

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { SAMPLES, variantsOf } from '../links/variants.ts';
 import { assertExit, assertFolder } from '../support/outcomes.ts';
 import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
@@ -26,4 +27,25 @@ test('--dry-run prints the links from standard input and makes no request', asyn
   expect(result.stdout).toBe(`${server.url('/a.bin')}\nhttps://127.0.0.1:${server.port}/b.zip\n`);
   expect(server.requests).toEqual([]);
   expect(rig.files()).toEqual([]);
+});
+
+test.for(Object.keys(SAMPLES))('--dry-run reads a variant of %s as it does the clean file', async (name, { rig }) => {
+  const variants = [...variantsOf(name)];
+  const { label, bytes } = variants[(Object.keys(SAMPLES).indexOf(name) * 12 + 10) % variants.length];
+  const list = join(rig.root, 'list');
+  writeFileSync(list, bytes);
+  const result = await rig.sluice(['get', '--dry-run', '--input', list]).done;
+  assertExit(result, 0);
+  expect(result.stdout, label).toBe(SAMPLES[name].map(({ url }) => `${url}\n`).join(''));
+});
+
+test('a pattern is expanded; unusable links are warned about briefly and fail the run', async ({ rig }) => {
+  const server = await rig.serve(serveFile(SMALL_FILE));
+  const list = join(rig.root, 'list');
+  writeFileSync(list, `${server.url('/a.bin')}\n  dir=${rig.root}\n${'ftp://127.0.0.1/b\n'.repeat(50)}`);
+  const result = await rig.get([server.url('/[1-2].bin'), '--input', list]);
+  assertExit(result, 1);
+  expect(result.stderr.match(/, line \d+:/g)).toHaveLength(10);
+  expect(result.stderr).toContain('40 more');
+  await assertFolder(rig, { 'a.bin': SMALL_FILE, '1.bin': SMALL_FILE, '2.bin': SMALL_FILE });
 });

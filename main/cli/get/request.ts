@@ -3,8 +3,12 @@ import type { Link } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
 import { parseHeaderLines } from '../../links/headers.ts';
+import { expandPattern } from '../../links/patterns.ts';
 import type { AddRequest } from '../../queue/intake.ts';
+import { EXIT } from '../exit-codes.ts';
 import type { GetFlags } from './flags.ts';
+
+const MAX_WARNINGS = 10;
 
 const READ_ERRORS: Record<string, string> = {
   ENOENT: 'it does not exist',
@@ -29,11 +33,22 @@ async function readInput(path: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
+/** A script must learn that a file it listed did not arrive, however well the others went. */
+function failAtExit(code: number): void {
+  if (code === EXIT.ok) process.exitCode = EXIT.failed;
+}
+
 async function linksIn(path: string, warn: (message: string) => void): Promise<Link[]> {
-  const { readLinks } = await import('../../links/read-links.ts');
-  const { links, unusable } = await readLinks(await readInput(path));
+  const { readList } = await import('../../links/read-links.ts');
+  const { links, unusable, lost, guessedLine } = await readList(await readInput(path));
   const source = path === '-' ? 'standard input' : path;
-  for (const { line, reason } of unusable) warn(`${source}, line ${line}: ${reason}`);
+  for (const { line, reason } of unusable.slice(0, MAX_WARNINGS)) warn(`${source}, line ${line}: ${reason}`);
+  if (unusable.length > MAX_WARNINGS)
+    warn(`${source}: at least ${unusable.length - MAX_WARNINGS} more could not be used.`);
+  if (guessedLine) {
+    warn(`${source}, line ${guessedLine}: Not UTF-8, so read as Windows-1252. If letters are wrong, save it as UTF-8.`);
+  }
+  if (lost > 0) process.once('exit', failAtExit);
   return links;
 }
 
@@ -43,7 +58,8 @@ export async function requestFrom(
   flags: GetFlags,
   warn: (message: string) => void,
 ): Promise<AddRequest> {
-  let links: Link[] = urls.map((url) => ({ url }));
+  let links: Link[] = [];
+  for (const pattern of urls) for (const url of expandPattern(pattern, MAX_LINKS - links.length)) links.push({ url });
   for (const path of flags.input ?? []) links = links.concat(await linksIn(path, warn));
   const refuse = (message: string): never => {
     throw new SluiceError('invalid-input', message);

@@ -1,0 +1,132 @@
+import type { Link, LinkReading } from '../../common/downloads.ts';
+import { SluiceError } from '../../common/errors.ts';
+import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../common/limits.ts';
+import { UNREADABLE } from './decode.ts';
+import { parseHeaderLines } from './headers.ts';
+import { safePlace, strongestChecksum } from './options.ts';
+import { expandPattern, tooLarge, tooManyLinks } from './patterns.ts';
+import { parseLink } from './url.ts';
+
+export const MAX_UNUSABLE = 1000;
+const MAX_HEADERS = 200;
+export const NO_LINK = 'Not a valid link. One looks like https://example.com/file.zip.';
+
+/** What a format found for one file, not yet checked. */
+export interface Entry {
+  line: number;
+  url: string;
+  name?: string;
+  dir?: string;
+  checksums?: string[];
+  mirrors?: string[];
+  headers?: string[];
+  /** People type patterns; in what a program wrote, brackets are part of the link. */
+  mayBePattern?: boolean;
+}
+
+export interface ListReading extends LinkReading {
+  /** How many entries were clearly meant as downloads and could not be used. */
+  lost: number;
+  /** The first line whose link or name rests on a guess at the code page. */
+  guessedLine?: number;
+}
+
+/** Enough to recognise a line by, without what may be a password, a token or a header's value. */
+function excerpt(text: string): string {
+  return text
+    .slice(0, 20_000)
+    .replace(/^(.{0,200}?\/\/)?.*@/s, '$1')
+    .slice(0, 200)
+    .replace(/(\?|=|:\s|\s-+[a-z]|\b(?:password|bearer)\b).+/is, '$1…')
+    .trim();
+}
+
+function optionsOf({ name, dir, checksums, mirrors, headers }: Entry): Omit<Link, 'url'> {
+  if (mirrors && mirrors.length > MAX_MIRRORS) {
+    throw new SluiceError('invalid-input', `A file may have at most ${MAX_MIRRORS} mirrors.`);
+  }
+  if (headers && headers.length > MAX_HEADERS) {
+    throw new SluiceError('invalid-input', `A file may have at most ${MAX_HEADERS} headers.`);
+  }
+  return {
+    ...((name || dir) && safePlace(dir, name)),
+    ...(checksums && { checksum: strongestChecksum(checksums) }),
+    ...(headers && { headers: parseHeaderLines(headers) }),
+    ...(mirrors?.length && { mirrors: mirrors.map(parseLink) }),
+  };
+}
+
+/** As aria2 does, passes over FTP and torrent sources of a file that HTTP also serves. */
+function withWebSources(entry: Entry): Entry {
+  if (!entry.mirrors) return entry;
+  const [url, ...mirrors] = [entry.url, ...entry.mirrors].filter(
+    (source) => source && !/^(?:s?ftps?|rsync|magnet|ed2k):/i.test(source),
+  );
+  return url ? { ...entry, url, mirrors } : entry;
+}
+
+/** Every format hands its entries here, so that one set of checks and limits holds for all. */
+export class Collector {
+  readonly #reading: ListReading = { links: [], unusable: [], lost: 0 };
+  readonly #isGuess: boolean;
+  #skipped = 0;
+  #length = 0;
+
+  constructor(isGuess = false) {
+    this.#isGuess = isGuess;
+  }
+
+  /** Links and unusable lines so far. */
+  get count(): number {
+    return this.#reading.links.length + this.#skipped;
+  }
+
+  add(found: Entry): void {
+    const entry = withWebSources(found);
+    const { links } = this.#reading;
+    try {
+      this.#checkLetters(entry);
+      const options = optionsOf(entry);
+      const urls = entry.mayBePattern ? expandPattern(entry.url, MAX_LINKS - links.length) : [entry.url];
+      for (const text of urls) {
+        const url = parseLink(text.replaceAll('\u00a0', ' '));
+        this.#length += url.length;
+        links.push({ url, ...options });
+      }
+    } catch (error) {
+      if (!(error instanceof SluiceError) || (entry.mayBePattern && error.code === 'limit-exceeded')) throw error;
+      this.lose(entry.line, entry.url, error.message);
+    }
+    if (links.length > MAX_LINKS) throw tooManyLinks();
+    if (this.#length > MAX_LIST_BYTES) throw tooLarge();
+  }
+
+  /** Reports a download that cannot be made. */
+  lose(line: number, text: string, reason: string): void {
+    this.#reading.lost++;
+    this.skip(line, text, reason);
+  }
+
+  /** Reports text that may never have been meant as a link. */
+  skip(line: number, text: string, reason: string = NO_LINK): void {
+    if (++this.#skipped > MAX_LINKS) {
+      throw new SluiceError('limit-exceeded', 'The list has more than the limit of 100,000 unusable lines.');
+    }
+    if (this.#skipped <= MAX_UNUSABLE) this.#reading.unusable.push({ line, text: excerpt(text), reason });
+  }
+
+  finish(): ListReading {
+    const last = this.#reading.unusable.sort((a, b) => a.line - b.line).at(-1);
+    const more = this.#skipped - MAX_UNUSABLE;
+    if (last && more > 0) last.reason += ` Unusable lines that are not listed: ${more.toLocaleString('en')}.`;
+    return this.#reading;
+  }
+
+  #checkLetters({ line, url, name = '', dir = '', mirrors = [] }: Entry): void {
+    const text = url + name + dir + mirrors.join('');
+    if (text.includes(UNREADABLE)) {
+      throw new SluiceError('invalid-input', 'This line has letters in an unknown code page. Save the list as UTF-8.');
+    }
+    if (this.#isGuess && /\P{ASCII}/u.test(text)) this.#reading.guessedLine ??= line;
+  }
+}

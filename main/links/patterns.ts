@@ -1,0 +1,49 @@
+import { SluiceError } from '../../common/errors.ts';
+import { MAX_LINKS, MAX_LIST_BYTES, MAX_URL_LENGTH } from '../../common/limits.ts';
+
+/** Before `=` or another such key, brackets name a query field, as in `ids[0-1]=x`. */
+const RANGE = /\[(?:(\d+)-(\d+)|([a-z])-([a-z]))(?::(\d+))?\](?!(?:\[\w{0,40}\]){0,8}=)/gi;
+
+export const tooManyLinks = (): SluiceError =>
+  new SluiceError('limit-exceeded', 'There are more than the limit of 100,000 links.');
+export const tooLarge = (): SluiceError =>
+  new SluiceError('limit-exceeded', 'The list is larger than the limit of 50 MB.');
+
+interface Range {
+  count: number;
+  at(index: number): string;
+}
+
+function rangeOf([whole, from, to = '', first = '', last = '', by = '1']: RegExpExecArray): Range {
+  const [start, end] = from ? [Number(from), Number(to)] : [first.charCodeAt(0), last.charCodeAt(0)];
+  const step = Number(by);
+  if (end < start || step < 1 || first < 'a' !== last < 'a' || !Number.isSafeInteger(start + step)) {
+    throw new SluiceError(
+      'invalid-input',
+      `${whole.slice(0, 40)} is not a rising range such as [01-20]. If the brackets belong to the link, write %5B and %5D.`,
+    );
+  }
+  return {
+    count: Math.floor((end - start) / step) + 1,
+    at: (index) =>
+      from ? String(start + index * step).padStart(from.length, '0') : String.fromCharCode(start + index * step),
+  };
+}
+
+/** The links that `part[01-20].zip`, `[a-f]` or `[0-100:10]` stand for. They are counted before any is made. */
+export function expandPattern(text: string, room: number = MAX_LINKS): string[] {
+  if (!text.includes('[') || text.length > MAX_URL_LENGTH) return [text];
+  const matches = [...text.matchAll(RANGE)];
+  const ranges = matches.map(rangeOf);
+  const total = ranges.reduce((product, { count }) => product * count, 1);
+  if (total > room) throw tooManyLinks();
+  if (total * text.length > MAX_LIST_BYTES) throw tooLarge();
+  let links = [text.slice(0, matches[0]?.index)];
+  for (const [place, match] of matches.entries()) {
+    const { count, at } = ranges[place] as Range;
+    const after = text.slice(match.index + match[0].length, matches[place + 1]?.index);
+    const endings = Array.from({ length: count }, (_, index) => at(index) + after);
+    links = links.flatMap((start) => endings.map((ending) => start + ending));
+  }
+  return links;
+}
