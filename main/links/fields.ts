@@ -3,7 +3,7 @@ import type { Entry } from './collector.ts';
 export type Field = 'url' | 'name' | 'dir' | 'checksum' | 'mirror' | 'header' | 'referer' | 'cookie' | 'user-agent';
 
 const LABELS: [Field, RegExp][] = [
-  ['url', /^(?:browser)?(?:download|file|source|direct)?(?:url|uri|link|href)s?$/],
+  ['url', /^(?:browser)?(?:download|file|source|direct)?(?:url|uri|link|href)s?$|^address$/],
   ['name', /^(?:(?:file)?name|file|out|output|saveas)$/],
   ['dir', /^(?:dir|directory|folder|subfolder)$/],
   ['checksum', /^(?:checksum|hash|digest|(?:sha(?:1|256|512)|md5)(?:sum|hash|checksum)?)$/],

@@ -9,7 +9,8 @@ import { readText } from './formats/text.ts';
 import { tooLarge } from './patterns.ts';
 
 const HEAD_LENGTH = 4096;
-const JSON_START = /^(?:\[\s*){0,80}(?:\{\s*["“}]|\[\s*(?:["“][^\n]*?["”]\s*(?:[,\]]|$)|\]\s*$|null\b|\d+\s*,)|\[\[\[)/;
+const JSON_START =
+  /^(?:\[\s*){0,80}(?:\{\s*["“}]|\[\s*(?:["“][^\n]*?["”]\s*(?:[,\]]|$)|\]\s*$|null\b|(?:\d+\s*,\s*)+["{])|\[\[\[)/;
 const MARKUP_START = /^<(?:[!?]|[a-z][a-z\d:-]*(?:\s|\/?>))/i;
 const CURL_LINE = /^[^\S\n]*(?:\$ )?curl(?:\.exe)?[^\S\n]+(?:[-'"‘“^$\\]|\S{1,200}\/)/im;
 

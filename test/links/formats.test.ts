@@ -21,6 +21,8 @@ test.for<[string, string | Buffer, (string | object)[]]>([
     ['/a,b.zip', '/x).', '/My%20File.zip', `/w/${U}/a`],
   ],
   ['prose', `See ${U}/A_(b), <${U}/c> or **${U}/d**. On 1/2/2024, and/or report.pdf.`, ['/A_(b)', '/c', '/d']],
+  ['a comment after a link', `${U}/a # was ${U}/b`, ['/a']],
+  ['prose that starts with a citation', `[1, 2] ${U}/a`, ['/a']],
   ['patterns', `${U}/[09-10][a-b]\n${U}/[0-20:10]`, ['/09a', '/09b', '/10a', '/10b', '/0', '/10', '/20']],
   ['brackets that are no pattern', `http://[::1]/a?a[0]=1&b[1-2]=3`, [{ url: 'http://[::1]/a?a[0]=1&b[1-2]=3' }]],
   [

@@ -30,6 +30,11 @@ function sourcesIn(trimmed: string): string[] | undefined {
   return cells.every((cell) => looksLikeLink(cell) && !/\s/.test(cell)) ? cells : undefined;
 }
 
+function withoutComment(trimmed: string): string {
+  const at = trimmed.search(/\s#\s/);
+  return at > 0 && looksLikeLink(trimmed) ? trimmed.slice(0, at).trimEnd() : trimmed;
+}
+
 const isRuling = (trimmed: string): boolean => !/[\p{L}\p{N}]/u.test(trimmed);
 const isFileName = (trimmed: string): boolean => /^\S+$/.test(trimmed) && /\.\w{1,8}$/.test(trimmed);
 
@@ -57,7 +62,7 @@ export function readText(whole: string, found: Collector): void {
       pending = { line, url: sources[0] ?? '', mirrors: sources.slice(1) };
       continue;
     }
-    for (const url of linksInLine(trimmed)) {
+    for (const url of linksInLine(withoutComment(trimmed))) {
       flush();
       if (pending?.line !== line && url !== trimmed)
         isProse ||= /^\P{L}{0,9}\p{L}/u.test(trimmed.slice(0, trimmed.indexOf(url)));
