@@ -163,6 +163,8 @@ export const desktopCommands = {
   /** Moves finished files to the trash, and removes their entries. */
   trashFiles: command()(some),
   copyLinks: command()(some),
+  /** `beginSignIn` and `finishSignIn`, with the system's browser between them. */
+  signIn: command<AccountView>()(signInInput),
   /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */
   saveLinks: command<string | null>()(some.partial()),
   /** Null when the user cancels. */

@@ -12,6 +12,7 @@ import type { InternetMarks } from './files/internet-mark.ts';
 import { saveLinks } from './files/save-links.ts';
 import { trashFiles } from './files/trash-files.ts';
 import type { MainWindow } from './main-window.ts';
+import { signIn } from './sign-in.ts';
 
 const exists = (path: string): Promise<boolean> =>
   access(path).then(
@@ -73,6 +74,8 @@ export function desktopHandlers({ service, window, clipboard, marks }: Parts): H
       const links = text.match(/^\S+/gm);
       if (links) await clipboard.copy(links.join('\n'));
     },
+
+    signIn: (input) => signIn(service, window, input),
 
     saveLinks: ({ ids }) => saveLinks(service, window, ids),
 

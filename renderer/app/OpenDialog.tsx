@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { SignInDialog } from '../accounts/SignInDialog.tsx';
 import { AddDialog } from '../add/AddDialog.tsx';
+import { DriveDialog } from '../drive/DriveDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
@@ -19,6 +21,10 @@ export function OpenDialog(): ReactNode {
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
     case 'shortcuts':
       return <ShortcutsDialog />;
+    case 'drive':
+      return <DriveDialog />;
+    case 'sign-in':
+      return <SignInDialog />;
     case 'none':
       return null;
   }

@@ -1,5 +1,6 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
+import { AccountSettings } from '../accounts/AccountSettings.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Modal } from '../ui/Modal.tsx';
@@ -14,6 +15,7 @@ const SECTIONS = Object.entries({
   Downloads: DownloadSettings,
   Speed: SpeedSettings,
   Network: NetworkSettings,
+  Accounts: AccountSettings,
   App: AppSettings,
 });
 

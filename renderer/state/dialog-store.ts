@@ -1,7 +1,8 @@
 import { create } from 'zustand';
 
 export type Dialog =
-  { kind: 'none' | 'add' | 'settings' | 'shortcuts' } | { kind: 'replace-link'; id: string; name: string };
+  | { kind: 'none' | 'add' | 'settings' | 'shortcuts' | 'drive' | 'sign-in' }
+  | { kind: 'replace-link'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));
 

@@ -1,4 +1,4 @@
-import { PanelRight, Plus, Settings } from 'lucide-react';
+import { Cloud, PanelRight, Plus, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { openDialog } from '../state/dialog-store.ts';
 import { setDetailsOpen, useSelection } from '../state/selection-store.ts';
@@ -16,6 +16,14 @@ export function Toolbar(): ReactNode {
     <header className="toolbar">
       <Button variant="primary" icon={Plus} onClick={() => openDialog({ kind: 'add' })}>
         Add links
+      </Button>
+      <Button
+        className="button toolbar-drive"
+        icon={Cloud}
+        title="Browse Google Drive"
+        onClick={() => openDialog({ kind: 'drive' })}
+      >
+        Drive
       </Button>
       {hasMany ? <SelectionButtons /> : <QueueButtons />}
       <div className="toolbar-view">

@@ -46,3 +46,14 @@ test('the text names a few files, and the reason for a lone failure', () => {
   expect(batchText({ completed, failed: [] })).toEqual({ title: '5 downloads finished', body: 'a, b, c and 2 more' });
   expect(batchText({ completed: [], failed })).toEqual({ title: 'Download failed', body: 'f\nGone.' });
 });
+
+test('a folder counts once, while each of its files is still marked', () => {
+  const tracker = new BatchTracker(100);
+  const folder = (status, finishedAt) => ({ ...row('Trip', status, finishedAt), group: {} });
+  const [a, b] = [102, 103].map((at) => ({ ...row(`file ${at}`, 'completed', at), groupId: 'Trip' }));
+  expect(tracker.take(changes([folder('queued', 101)], { queued: 2 }))).toEqual(NOTHING);
+  expect(tracker.take(changes([a, folder('active', 102)], { running: 1 })).completed).toEqual([a]);
+  const { completed, batch } = tracker.take(changes([b, folder('completed', 103)]));
+  expect([completed, batchText(batch)]).toEqual([[b], { title: 'Download finished', body: 'Trip' }]);
+  expect(tracker.take({ ...changes([folder('completed', 102)]), removed: [b.id] })).toEqual(NOTHING);
+});

@@ -1,7 +1,7 @@
 import type { Changes } from '../../../common/contract.ts';
-import type { DownloadView } from '../../../common/downloads.ts';
+import { type DownloadView, hasEnded } from '../../../common/downloads.ts';
 
-/** What ended between the queue starting to work and coming to rest. */
+/** What ended between the queue starting to work and coming to rest. A folder stands for its files. */
 export interface Batch {
   completed: DownloadView[];
   failed: DownloadView[];
@@ -29,17 +29,17 @@ export class BatchTracker {
 
   take({ changed, removed, totals }: Changes): News {
     const ended = changed.filter((download) => this.#hasJustEnded(download));
-    for (const { id, finishedAt } of changed) if (finishedAt === null) this.#batch.delete(id);
+    for (const { id, status } of changed) if (!hasEnded(status)) this.#batch.delete(id);
     for (const download of ended) {
       this.#reportedAt.set(download.id, download.finishedAt ?? 0);
-      this.#batch.set(download.id, download);
+      if (download.groupId === undefined) this.#batch.set(download.id, download);
     }
     for (const id of removed) {
       this.#reportedAt.delete(id);
       this.#batch.delete(id);
     }
 
-    const completed = ended.filter(({ status }) => status === 'completed');
+    const completed = ended.filter(({ status, group }) => status === 'completed' && !group);
     const isAtRest = totals.running === 0 && (totals.queued === 0 || totals.isHeld);
     if (!isAtRest || this.#batch.size === 0) return { completed, isDone: false };
 
@@ -56,8 +56,11 @@ export class BatchTracker {
     };
   }
 
-  #hasJustEnded({ id, status, finishedAt }: DownloadView): boolean {
+  #hasJustEnded({ id, status, finishedAt, group }: DownloadView): boolean {
     if (status !== 'completed' && status !== 'failed') return false;
-    return finishedAt !== null && finishedAt >= this.#since && finishedAt !== this.#reportedAt.get(id);
+    if (finishedAt === null || finishedAt < this.#since) return false;
+    const reportedAt = this.#reportedAt.get(id);
+    // A folder's time is its last file's, and so goes back when that file is removed.
+    return group ? finishedAt > (reportedAt ?? 0) : finishedAt !== reportedAt;
   }
 }

@@ -1,0 +1,30 @@
+import { type ReactNode, useState } from 'react';
+import type { AccountsView } from '../../common/accounts.ts';
+import { plainText } from '../../common/format.ts';
+import { useClient } from '../bridge/client.ts';
+import { Button } from '../ui/Button.tsx';
+import { ClientForm } from './ClientForm.tsx';
+
+export function ClientSettings({ googleClient }: Pick<AccountsView, 'googleClient'>): ReactNode {
+  const client = useClient();
+  const [isChanging, setChanging] = useState(false);
+  if (!googleClient || isChanging) {
+    return (
+      <section className="account-section">
+        <h3>Signing in needs your own OAuth client</h3>
+        <ClientForm onDone={googleClient ? () => setChanging(false) : undefined} />
+      </section>
+    );
+  }
+  const isSaved = googleClient.from === 'settings';
+  return (
+    <section className="account">
+      <div className="account-text">
+        <h3>OAuth client{!isSaved && ', from the environment'}</h3>
+        <p className="account-note prose">{plainText(googleClient.id)}</p>
+      </div>
+      <Button onClick={() => setChanging(true)}>Change…</Button>
+      {isSaved && <Button onClick={() => client.run('setGoogleClient', { client: null })}>Forget</Button>}
+    </section>
+  );
+}

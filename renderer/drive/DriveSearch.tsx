@@ -1,0 +1,42 @@
+import { Search } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Checkbox } from '../ui/Choice.tsx';
+
+const LONGEST_SEARCH = 1024;
+
+/** Searches on Enter, since each search spends the user's API quota. Empty text ends the search. */
+export function DriveSearch({ onSearch }: { onSearch(text: string, fullText: boolean): void }): ReactNode {
+  const [text, setText] = useState('');
+  const [fullText, setFullText] = useState(false);
+  return (
+    <>
+      <div className="search">
+        <Search size={15} />
+        <input
+          className="input"
+          type="search"
+          aria-label="Search Drive"
+          placeholder="Search Drive, then press Enter"
+          spellCheck={false}
+          maxLength={LONGEST_SEARCH}
+          value={text}
+          onChange={({ target }) => {
+            setText(target.value);
+            if (target.value === '') onSearch('', fullText);
+          }}
+          onKeyDown={({ key, nativeEvent }) =>
+            key === 'Enter' && !nativeEvent.isComposing && onSearch(text.trim(), fullText)
+          }
+        />
+      </div>
+      <Checkbox
+        label="Contents too"
+        value={fullText}
+        onChange={(isOn) => {
+          setFullText(isOn);
+          if (text.trim()) onSearch(text.trim(), isOn);
+        }}
+      />
+    </>
+  );
+}
