@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import type { AccountsView, AccountView, DrivePage } from './accounts.ts';
-import type { ChecksumResult, DownloadDetails, DownloadView, LinkPreview, Totals } from './downloads.ts';
+import {
+  type ChecksumResult,
+  type DownloadDetails,
+  type DownloadView,
+  type LinkPreview,
+  STATUSES,
+  type Totals,
+} from './downloads.ts';
 import type { Outcome } from './errors.ts';
 import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
@@ -74,6 +81,20 @@ const linkOptions = {
 /** Handled by the service, whatever the front end. */
 export const serviceCommands = {
   snapshot: command<Snapshot>()(nothing),
+  settings: command<Settings>()(nothing),
+  list: command<{ downloads: DownloadView[]; total: number; offset: number; limit: number }>()(
+    z.strictObject({
+      status: z.array(z.enum(STATUSES)).optional(),
+      /** In the name or the link. */
+      search: z.string().max(1024).optional(),
+      filesOnly: z.boolean().optional(),
+      sort: z.enum(['queue', 'added', 'finished']).optional(),
+      reverse: z.boolean().optional(),
+      offset: z.int().min(0).optional(),
+      limit: z.int().min(0).optional(),
+    }),
+  ),
+  download: command<DownloadView>()(one),
   details: command<DownloadDetails>()(one),
   /** Makes no request, so it cannot use up a one-time link. */
   readLinks: command<LinkPreview>()(
@@ -119,9 +140,14 @@ export const serviceCommands = {
   cancelAll: command()(nothing),
   /** Continues from a new link, once that has proved to give the same file. */
   replaceLink: command()(z.strictObject({ id, url })),
-  /** Applies at once. Null `connections` goes back to the setting. */
+  /** Applies at once. Null `connections` goes back to the setting, and a `url` acts as `replaceLink` does. */
   updateDownload: command()(
-    z.strictObject({ id, speedLimit: speedLimitSchema.optional(), connections: connectionsSchema.nullish() }),
+    z.strictObject({
+      id,
+      url: url.optional(),
+      speedLimit: speedLimitSchema.optional(),
+      connections: connectionsSchema.nullish(),
+    }),
   ),
   updateSettings: command<Settings>()(settingsSchema.partial()),
   dismissNotice: command()(one),

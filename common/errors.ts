@@ -2,6 +2,9 @@
 export type ErrorCode =
   | 'invalid-input'
   | 'limit-exceeded'
+  | 'unauthorized'
+  | 'forbidden'
+  | 'too-many-attempts'
   | 'unknown-download'
   | 'wrong-state'
   | 'unsupported'

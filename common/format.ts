@@ -14,6 +14,14 @@ export function formatBytes(bytes: number): string {
 
 export const formatSpeed = (bytesPerSecond: number): string => `${formatBytes(bytesPerSecond)}/s`;
 
+/** Bytes a second from `500K`, `5M` or `1.5G`, in powers of 1,024 as curl and aria2 count. */
+export function parseSpeed(text: string): number | undefined {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*(?:([kmg])i?)?b?(?:\/s)?$/i.exec(text) ?? [];
+  return amount === undefined
+    ? undefined
+    : Math.ceil(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit.toLowerCase()) + 1 : 0));
+}
+
 export function formatDuration(seconds: number): string {
   const whole = Math.ceil(seconds);
   const pair = (large: number, largeUnit: string, small: number, smallUnit: string): string =>

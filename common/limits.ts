@@ -14,3 +14,8 @@ export const MAX_MIRRORS = 32;
 
 export const MAX_REDIRECTS = 20;
 export const MAX_HEADER_BYTES = 64 * KiB;
+
+export const MAX_API_BODY_BYTES = 16 * MiB;
+export const MAX_RPC_BODY_BYTES = 2 * MiB;
+/** aria2's, so that browser extensions find Sluice where they already look. */
+export const DEFAULT_API_PORT = 6800;

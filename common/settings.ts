@@ -41,6 +41,12 @@ export const settingsSchema = z.strictObject({
   quitWhenDone: z.boolean(),
   /** Offers copied links, and never starts them. */
   watchClipboard: z.boolean(),
+  /** The desktop app's API. `sluice serve` takes its port from a flag. */
+  apiEnabled: z.boolean(),
+  apiPort: z.int().min(1).max(65_535),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
+
+/** Settings that reach beyond the download folders, which API clients may therefore not change. */
+export const LOCAL_SETTINGS = ['extraCaFile', 'startAtLogin', 'watchClipboard', 'apiEnabled', 'apiPort'] as const;

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { parseSpeed } from '../../common/format.ts';
 
 export const wholeNumber =
   (least: number, most: number) =>
@@ -8,11 +9,10 @@ export const wholeNumber =
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
 
-/** Bytes a second from `500K`, `5M` or `1.5G`, in powers of 1,024 as curl and aria2 count. */
 export function speed(text: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*(?:([kmg])i?)?b?(?:\/s)?$/i.exec(text) ?? [];
-  if (amount === undefined) throw new InvalidArgumentError('It must be a speed such as 500K or 5M.');
-  return Math.ceil(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit.toLowerCase()) + 1 : 0));
+  const value = parseSpeed(text);
+  if (value === undefined) throw new InvalidArgumentError('It must be a speed such as 500K or 5M.');
+  return value;
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -7,6 +7,7 @@ import { VERSION } from '../../common/version.ts';
 import { defineAccounts } from './accounts/define.ts';
 import { EXIT, type ExitCode } from './exit-codes.ts';
 import { defineGet } from './get/define.ts';
+import { defineRemote } from './remote/define.ts';
 
 // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
 setFlagsFromString('--semi-space-growth-factor=1');
@@ -30,7 +31,7 @@ async function main(): Promise<ExitCode> {
     .configureOutput({
       outputError: (text) => complain(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
     });
-  for (const define of [defineGet, defineAccounts]) define(program, exitWith);
+  for (const define of [defineGet, defineRemote, defineAccounts]) define(program, exitWith);
 
   try {
     await program.parseAsync(process.argv, { from: 'node' });

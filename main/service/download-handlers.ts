@@ -14,8 +14,11 @@ import { reordered } from '../queue/reorder.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
 import type { Vault } from '../storage/vault.ts';
 import { detailsOf } from './details.ts';
+import { findDownloads } from './find-downloads.ts';
 
 type Names =
+  | 'list'
+  | 'download'
   | 'details'
   | 'add'
   | 'pause'
@@ -52,7 +55,24 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     return { ids: records.map(({ id }) => id) };
   };
 
+  async function replaceLink({ id, url: text }: { id: string; url: string }): Promise<void> {
+    const record = queue.get(id);
+    const url = parseLink(text);
+    const old = await accessOf(record, vault);
+    await queue.pause([record]);
+    if (record.status === 'completed') throw new SluiceError('wrong-state', 'That download is already complete.');
+    const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(url), old.headers);
+    queue.update(record, {
+      ...(await storedAccess({ ...old, url, headers }, vault)),
+      remote: undefined,
+      status: 'paused',
+    });
+    await durably(queue.resume([record]));
+  }
+
   return {
+    list: (query) => findDownloads(queue, query),
+    download: ({ id }) => queue.view(queue.get(id)),
     details: ({ id }) => detailsOf(queue, queue.get(id)),
     async add(request) {
       return enqueue(await toRecords(request, settings.current, vault));
@@ -92,21 +112,9 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     pauseAll: () => durably(queue.pause(queue.records())),
     resumeAll: () => durably(queue.resume(queue.records())),
     cancelAll: () => durably(queue.cancel(queue.records().filter(({ status }) => !hasEnded(status)))),
-    async replaceLink({ id, url: text }) {
-      const record = queue.get(id);
-      const url = parseLink(text);
-      const old = await accessOf(record, vault);
-      await queue.pause([record]);
-      if (record.status === 'completed') throw new SluiceError('wrong-state', 'That download is already complete.');
-      const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(url), old.headers);
-      queue.update(record, {
-        ...(await storedAccess({ ...old, url, headers }, vault)),
-        remote: undefined,
-        status: 'paused',
-      });
-      await durably(queue.resume([record]));
-    },
-    updateDownload({ id, speedLimit, connections }) {
+    replaceLink,
+    async updateDownload({ id, url, speedLimit, connections }) {
+      if (url !== undefined) await replaceLink({ id, url });
       const record = queue.get(id);
       const change = {
         speedLimit: speedLimit ?? record.speedLimit,

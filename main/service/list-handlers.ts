@@ -1,4 +1,5 @@
 import type { Handlers } from '../../common/contract.ts';
+import { aria2Checksum } from '../engine/verify/checksum.ts';
 import { readLinks } from '../links/read-links.ts';
 import { publicLink } from '../links/url.ts';
 import type { Queue } from '../queue/queue.ts';
@@ -6,10 +7,7 @@ import type { DownloadRecord } from '../queue/record.ts';
 
 /** aria2's input format, which keeps names, checksums and mirrors. Passwords and headers are left out. */
 function entryOf({ url, mirrors = [], chosenName, checksum }: DownloadRecord): string {
-  const options = [
-    chosenName && `out=${chosenName}`,
-    checksum && `checksum=${checksum.replace(/^sha/, 'sha-').replace(':', '=')}`,
-  ];
+  const options = [chosenName && `out=${chosenName}`, checksum && `checksum=${aria2Checksum(checksum)}`];
   return [[url, ...mirrors].join('\t'), ...options.filter(Boolean).map((option) => `  ${option}`)].join('\n');
 }
 

@@ -107,6 +107,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
         emit({ type: 'settings', payload: settings.current });
         return settings.current;
       },
+      settings: () => settings.current,
       dismissNotice: ({ id }) => notices.dismiss(id),
     },
     subscribe(listener) {

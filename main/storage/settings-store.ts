@@ -1,4 +1,4 @@
-import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MiB } from '../../common/limits.ts';
+import { DEFAULT_API_PORT, DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MiB } from '../../common/limits.ts';
 import { type Settings, settingsSchema } from '../../common/settings.ts';
 import type { Profile } from './profile.ts';
 import type { Sealed, Vault } from './vault.ts';
@@ -23,6 +23,8 @@ const defaultsFor = (downloadDir: string): Settings => ({
   startAtLogin: false,
   quitWhenDone: false,
   watchClipboard: false,
+  apiEnabled: false,
+  apiPort: DEFAULT_API_PORT,
 });
 
 interface Stored {

@@ -8,6 +8,7 @@ import { Queue } from '../../queue/queue.ts';
 import { accessOf, type DownloadRecord } from '../../queue/record.ts';
 import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
+import { interruption } from '../interruption.ts';
 import { storedContext } from '../stored-context.ts';
 import type { GetFlags } from './flags.ts';
 import { Narrator } from './narrator.ts';
@@ -21,13 +22,6 @@ const keyOf = ({ url, chosenName = '' }: DownloadRecord): string => `${url.split
 function distinct(records: DownloadRecord[]): DownloadRecord[] {
   const seen = new Set<string>();
   return records.filter((record) => seen.size < seen.add(`${keyOf(record)} ${record.dir}`).size);
-}
-
-function interruption(): Promise<void> {
-  return new Promise((resolve) => {
-    // A repeated signal changes nothing: npm passes on the one that the terminal has already sent.
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
-  });
 }
 
 export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {

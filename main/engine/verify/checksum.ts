@@ -49,3 +49,6 @@ export function digestsOf(headers: IncomingHttpHeaders, holdsWholeFile: boolean)
     return hex ? [{ algorithm, hex }] : [];
   });
 }
+
+/** `sha256:HEX` as aria2 writes it, `sha-256=HEX`. */
+export const aria2Checksum = (checksum: string): string => checksum.replace(/^sha/, 'sha-').replace(':', '=');

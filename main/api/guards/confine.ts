@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import type { Handlers, ServiceCommandName } from '../../../common/contract.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { LOCAL_SETTINGS } from '../../../common/settings.ts';
+import type { Service } from '../../service/service.ts';
+import type { AllowedFolders } from './allowed-folders.ts';
+
+export type ServiceHandlers = Handlers<ServiceCommandName>;
+
+/** The service as API clients get it. REST and JSON-RPC both go through this, so neither can forget a check. */
+export function confine({ handlers, pathOf }: Service, folders: AllowedFolders): ServiceHandlers {
+  return {
+    ...handlers,
+    async add(request) {
+      const base = resolve((await handlers.settings({})).downloadDir, request.dir ?? '');
+      const dirs = new Set(
+        request.links.map((link) => resolve(base, (typeof link === 'string' ? '' : link.dir) ?? '')),
+      );
+      for (const dir of dirs) await folders.require(dir, 'dir');
+      return handlers.add(request);
+    },
+    async downloadAgain(input) {
+      for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
+      return handlers.downloadAgain(input);
+    },
+    async verify(input) {
+      await folders.require(await pathOf(input.id), 'file');
+      return handlers.verify(input);
+    },
+    async updateSettings(change) {
+      const current = await handlers.settings({});
+      const local = LOCAL_SETTINGS.find((name) => change[name] !== undefined && change[name] !== current[name]);
+      if (local) throw new SluiceError('forbidden', `${local}: can be changed only on the computer that runs Sluice.`);
+      if (change.downloadDir !== undefined) await folders.require(change.downloadDir, 'downloadDir');
+      return handlers.updateSettings(change);
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import contentDisposition from 'content-disposition';
+import type { FastifyInstance } from 'fastify';
+import mime from 'mime-types';
+import { type FolderListing, foldersInput } from '../../../common/api.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { parseInput } from '../../../common/run-command.ts';
+import { errnoOf } from '../../engine/disk/disk-errors.ts';
+import type { ApiContext } from '../context.ts';
+import type { AllowedFolders } from '../guards/allowed-folders.ts';
+import { sendFile } from '../send-file.ts';
+
+/** Types that cannot run a script on this origin, which SVG can. */
+const MEDIA = /^(video\/|audio\/|application\/mp4$|image\/(png|jpeg|gif|webp|avif|bmp)$)/;
+
+async function listFolders(folders: AllowedFolders, asked: string | undefined): Promise<FolderListing> {
+  const entryOf = (path: string): FolderListing['folders'][number] => ({ name: basename(path) || path, path });
+  if (asked === undefined) return { path: null, parent: null, folders: folders.roots().map(entryOf) };
+  const path = resolve(asked);
+  await folders.require(path, 'path');
+  const entries = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
+    // The download folder itself is made with the first download.
+    if (errnoOf(error) === 'ENOENT' && folders.roots().includes(path)) return [];
+    throw new SluiceError('not-found', 'path: is not a folder that can be read.');
+  });
+  const names = entries.flatMap((entry) => (entry.isDirectory() && !entry.name.startsWith('.') ? entry.name : []));
+  names.sort(new Intl.Collator(undefined, { numeric: true }).compare);
+  const parent = dirname(path) !== path && (await folders.contains(dirname(path))) ? dirname(path) : null;
+  return { path, parent, folders: names.map((name) => entryOf(join(path, name))) };
+}
+
+export function fileRoutes(app: FastifyInstance, { handlers, folders, pathOf }: ApiContext): void {
+  app.get('/folders', async ({ query }) => ({
+    ok: true,
+    data: await listFolders(folders, parseInput(foldersInput, query).path),
+  }));
+
+  app.get<{ Params: { id: string }; Querystring: { inline?: string } }>(
+    '/downloads/:id/file',
+    async (request, reply) => {
+      const { id, name, status, group } = await handlers.download(request.params);
+      if (status !== 'completed' || group) throw new SluiceError('wrong-state', 'Only a finished file can be fetched.');
+      const path = await pathOf(id);
+      await folders.require(path, 'file');
+      const type = mime.lookup(name) || '';
+      const isMedia = MEDIA.test(type);
+      const isInline = isMedia && /^(|1|true)$/.test(request.query.inline ?? 'no');
+      return sendFile(request, reply, path, {
+        'content-type': isMedia ? type : 'application/octet-stream',
+        'content-disposition': contentDisposition(name, {
+          type: isInline ? 'inline' : 'attachment',
+          fallback: name.replace(/[^ -~]/g, '_'),
+        }),
+        'content-security-policy': "default-src 'none'; media-src 'self'; img-src 'self'; style-src 'unsafe-inline'",
+        'cache-control': 'private, no-cache',
+      });
+    },
+  );
+}

@@ -1,0 +1,69 @@
+import { resolve } from 'node:path';
+import type { DownloadView } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
+import { formatBytes, formatPercent, formatSpeed, plainText } from '../../../common/format.ts';
+import type { GetFlags } from '../get/flags.ts';
+import { requestFrom } from '../get/request.ts';
+import { connect } from './client.ts';
+
+const ALL = Number.MAX_SAFE_INTEGER;
+
+interface ClientFlags {
+  server?: string;
+  json?: boolean;
+}
+
+function print({ json }: ClientFlags, result: unknown, lines: string[]): void {
+  process.stdout.write((json ? [JSON.stringify(result)] : lines).map((line) => `${plainText(line)}\n`).join(''));
+}
+
+function lineOf({ id, status, received, size, speed, name, problem }: DownloadView): string {
+  const figures = [
+    (size ? formatPercent(received / size) : '').padStart(4),
+    (size === null ? '' : formatBytes(size)).padStart(8),
+    (speed ? formatSpeed(speed) : '').padStart(10),
+  ];
+  return [id, status.padEnd(9), ...figures, problem ? `${name}: ${problem.message}` : name].join('  ');
+}
+
+export async function add(urls: string[], flags: GetFlags & ClientFlags & { paused?: boolean }): Promise<void> {
+  const request = await requestFrom(urls, flags, (message) => process.stderr.write(`sluice: ${plainText(message)}\n`));
+  const { connections, limit: speedLimit, paused, server } = flags;
+  // A folder on another computer means nothing relative to this one's.
+  const dir = request.dir && server === undefined ? resolve(request.dir) : request.dir;
+  const result = await (await connect(server))('add', { ...request, dir, connections, speedLimit, paused });
+  print(flags, result, result.ids);
+}
+
+export async function list(
+  search: string | undefined,
+  flags: ClientFlags & { status?: DownloadView['status'][] },
+): Promise<void> {
+  const { downloads } = await (await connect(flags.server))('list', { search, status: flags.status, limit: ALL });
+  print(flags, { downloads }, downloads.map(lineOf));
+}
+
+export async function control(
+  verb: 'pause' | 'resume' | 'cancel',
+  prefixes: string[],
+  flags: ClientFlags & { all?: boolean },
+): Promise<void> {
+  if (prefixes.length > 0 === Boolean(flags.all))
+    throw new SluiceError('invalid-input', `Give the IDs to ${verb}, or --all.`);
+  const call = await connect(flags.server);
+  const everything = async (): Promise<DownloadView[]> => (await call('list', { limit: ALL })).downloads;
+  const before = new Map((await everything()).map(({ id, status }) => [id, status]));
+  const ids = prefixes.map((prefix) => {
+    const [id, ...others] = [...before.keys()].filter((known) => known.startsWith(prefix));
+    if (id && others.length === 0) return id;
+    throw new SluiceError(
+      'unknown-download',
+      `${id ? 'Several downloads have' : 'No download has'} an ID that starts with ${prefix}.`,
+    );
+  });
+  await (flags.all ? call(`${verb}All`, {}) : call(verb, { ids }));
+  const downloads = (await everything()).filter(({ id, status }) =>
+    flags.all ? status !== before.get(id) : ids.includes(id),
+  );
+  print(flags, { downloads }, downloads.map(lineOf));
+}

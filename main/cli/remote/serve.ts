@@ -1,0 +1,64 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { plainText } from '../../../common/format.ts';
+import { AccessFile } from '../../api/access-file.ts';
+import { AllowedFolders } from '../../api/guards/allowed-folders.ts';
+import { startApi } from '../../api/server.ts';
+import { openService } from '../../service/open-service.ts';
+import { profileDir } from '../../storage/profile-dir.ts';
+import { interruption } from '../interruption.ts';
+import { nodeStoreWriter } from '../node-store.ts';
+
+interface ServeFlags {
+  port: number;
+  host: string;
+  dir?: string;
+  allowDir?: string[];
+  allowHost?: string[];
+}
+
+/** Beside the bundle that this file is built into. */
+const WEB_DIR = fileURLToPath(new URL('../renderer', import.meta.url));
+
+const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
+
+export async function serve({ port, host, dir, allowDir = [], allowHost }: ServeFlags): Promise<void> {
+  const stopped = interruption();
+  const profile = profileDir();
+  const service = await openService({
+    profileDir: profile,
+    defaultDownloadDir: resolve(dir ?? join(homedir(), 'Downloads')),
+    writeStore: nodeStoreWriter(profile),
+  });
+  try {
+    const roots = [dir ?? service.settings().downloadDir, ...allowDir].map((path) => resolve(path));
+    if (!(await new AllowedFolders(() => roots).contains(service.settings().downloadDir))) {
+      await service.handlers.updateSettings({ downloadDir: roots[0] });
+    }
+    const access = await AccessFile.read(profile);
+    const token = process.env.SLUICE_TOKEN || undefined;
+    const api = await startApi({
+      service,
+      access,
+      token,
+      host,
+      port,
+      hostNames: allowHost,
+      allowedFolders: () => roots,
+      webDir: WEB_DIR,
+    });
+
+    say(`Sluice is listening on ${api.url} and saves to ${service.settings().downloadDir}`);
+    // Anything but a terminal is likely to be a log.
+    if (!token)
+      say(process.stdout.isTTY ? `Token: ${access.content.token}` : `The token is in ${join(profile, 'api.json')}`);
+    if (!/^(localhost|127\.|::1$)/.test(host))
+      say(`It is open on ${host} without encryption. Outside a trusted network, put an HTTPS proxy in front.`);
+    for (const { message } of (await service.handlers.snapshot({})).notices) say(message);
+    await stopped;
+    await api.close();
+  } finally {
+    await service.close();
+  }
+}
