@@ -37,6 +37,9 @@ export interface Changes {
   totals: Totals;
 }
 
+export type ApiStatus =
+  { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
+
 export type MenuAction = 'add' | 'import' | 'settings' | 'find' | 'details' | 'shortcuts';
 
 export interface Events {
@@ -48,6 +51,8 @@ export interface Events {
   menu: MenuAction;
   /** Desktop only: links that came unasked. The window offers them and adds nothing by itself. */
   offer: { text: string };
+  /** Browser only: events may have been missed, so a new snapshot is due. */
+  reconnected: null;
 }
 
 export type SluiceEvent = { [Name in keyof Events]: { type: Name; payload: Events[Name] } }[keyof Events];
@@ -191,6 +196,8 @@ export const desktopCommands = {
   copyLinks: command()(some),
   /** `beginSignIn` and `finishSignIn`, with the system's browser between them. */
   signIn: command<AccountView>()(signInInput),
+  apiStatus: command<ApiStatus>()(nothing),
+  renewApiToken: command<ApiStatus>()(nothing),
   /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */
   saveLinks: command<string | null>()(some.partial()),
   /** Null when the user cancels. */
@@ -199,10 +206,19 @@ export const desktopCommands = {
   chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
 };
 
-export const commands = { ...serviceCommands, ...desktopCommands };
+/** Handled by a browser that shows the window. */
+const browserCommands = {
+  saveToDevice: command()(one),
+  logOut: command()(nothing),
+};
+
+export const ipcCommands = { ...serviceCommands, ...desktopCommands };
+export const commands = { ...ipcCommands, ...browserCommands };
 
 export type CommandName = keyof typeof commands;
 export type ServiceCommandName = keyof typeof serviceCommands;
+export type BrowserCommandName = keyof typeof browserCommands;
+export type IpcCommandName = keyof typeof ipcCommands;
 export type DesktopCommandName = keyof typeof desktopCommands;
 export type CommandInput<Name extends CommandName> = z.infer<(typeof commands)[Name]['input']>;
 export type CommandResult<Name extends CommandName> =

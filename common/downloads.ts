@@ -121,6 +121,8 @@ export interface Totals {
   speed: number;
   /** The schedule keeps queued downloads from starting. */
   isHeld: boolean;
+  /** The limit in force, which the schedule may have lowered. 0 is none. */
+  speedLimit: number;
   /** 0 to 1, or null when no size is known. */
   progress: number | null;
 }

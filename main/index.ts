@@ -5,6 +5,7 @@ import { installAppMenu } from './desktop/app-menu.ts';
 import { registerAppScheme, serveRenderer } from './desktop/app-protocol.ts';
 import { stayInBackground } from './desktop/background.ts';
 import { offerCopiedLinks } from './desktop/clipboard/offer-links.ts';
+import { DesktopApi } from './desktop/desktop-api.ts';
 import { desktopHandlers } from './desktop/desktop-handlers.ts';
 import { openDesktopService } from './desktop/desktop-service.ts';
 import { InternetMarks } from './desktop/files/internet-mark.ts';
@@ -18,13 +19,16 @@ import { followEndings } from './desktop/progress/endings.ts';
 import { closeBeforeQuit, stopWithError } from './desktop/quit.ts';
 import { reloadOnRebuild } from './desktop/reload-on-rebuild.ts';
 import { claimProfile, followLaunches } from './desktop/single-instance.ts';
+import { claimSluiceLinks, offerLinks } from './desktop/sluice-links.ts';
 import { showTray } from './desktop/tray/tray.ts';
 import { PlaceStore } from './desktop/window-place/place-store.ts';
+import type { Service } from './service/service.ts';
 import { profileDir } from './storage/profile-dir.ts';
 
-async function start(): Promise<void> {
+/** Gives nothing if another process has the profile. */
+async function start(): Promise<{ service: Service; window: MainWindow } | undefined> {
   const profile = profileDir();
-  if (!claimProfile(profile)) return app.exit(0);
+  if (!claimProfile(profile)) return void app.exit(0);
 
   registerAppScheme();
   await app.whenReady();
@@ -33,12 +37,17 @@ async function start(): Promise<void> {
 
   const opening = openDesktopService(profile);
   const marks = new InternetMarks((message) => service.notify(message));
-  closeBeforeQuit(async () => (await opening).close().finally(() => marks.settled));
+  closeBeforeQuit(async () => {
+    await opening;
+    await api.close();
+    await service.close().finally(() => marks.settled);
+  });
   const service = await opening;
+  const api = new DesktopApi(service, profile);
   const window = new MainWindow(new PlaceStore(profile));
   const actions = appActions(service, window);
   const clipboard = offerCopiedLinks(service, window);
-  answerCommands(window, { ...service.handlers, ...desktopHandlers({ service, window, clipboard, marks }) });
+  answerCommands(window, { ...service.handlers, ...desktopHandlers({ service, window, clipboard, marks, api }) });
   service.subscribe((event) => sendEvent(window, event));
   applySettings(service, clipboard, profile);
   installAppMenu(actions);
@@ -52,9 +61,13 @@ async function start(): Promise<void> {
   followLaunches(profile, async (requests, isFirst) => {
     const staysInTray = isFirst && requests.length === 0 && service.settings().closeToTray && wasStartedAtLogin();
     if (!staysInTray) window.show();
-    for (const request of requests) await addLaunchLinks(service, request);
+    for (const request of requests) {
+      await (request.offers ? offerLinks(service, window, request.offers) : addLaunchLinks(service, request));
+    }
   });
+  return { service, window };
 }
 
 // Not awaited: Electron becomes ready only after this module has finished loading.
-start().catch((error: unknown) => stopWithError('Sluice cannot start', error));
+const started = start().catch((error: unknown) => stopWithError('Sluice cannot start', error));
+claimSluiceLinks((links) => void started.then((parts) => parts && offerLinks(parts.service, parts.window, links)));

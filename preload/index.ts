@@ -1,10 +1,13 @@
 import { contextBridge, type IpcRendererEvent, ipcRenderer } from 'electron';
-import { type Bridge, commands, type SluiceEvent } from '../common/contract.ts';
+import { type Bridge, ipcCommands, type SluiceEvent } from '../common/contract.ts';
 import { COMMAND_CHANNEL, EVENT_CHANNEL } from '../common/ipc-channels.ts';
 
 const bridge: Bridge = {
   commands: Object.fromEntries(
-    Object.keys(commands).map((name) => [name, (input: unknown) => ipcRenderer.invoke(COMMAND_CHANNEL, name, input)]),
+    Object.keys(ipcCommands).map((name) => [
+      name,
+      (input: unknown) => ipcRenderer.invoke(COMMAND_CHANNEL, name, input),
+    ]),
   ) as Bridge['commands'],
 
   subscribe(listener) {

@@ -3,8 +3,10 @@ import { start } from './app/start.tsx';
 
 declare global {
   interface Window {
-    sluice: Bridge;
+    /** From the desktop's preload. A browser has none. */
+    sluice?: Bridge;
   }
 }
 
-start(window.sluice);
+if (window.sluice) start(window.sluice);
+else void import('./web/start-web.tsx').then(({ startWeb }) => startWeb());

@@ -7,7 +7,7 @@ import { isRoot, SetupError } from './project.js';
 const SYSTEM_DIRS = ['/usr/sbin', '/sbin'];
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
-function findProgram(name) {
+export function findProgram(name) {
   const dirs = [...(process.env.PATH ?? '').split(delimiter), ...SYSTEM_DIRS];
   return dirs.map((dir) => join(dir, name)).find((path) => existsSync(path));
 }
@@ -34,9 +34,11 @@ export const TEST_SERVERS = [
   program('tinyproxy', 'tinyproxy-bin'),
   program('microsocks'),
   program('openssl'),
+  program('aria2c', 'aria2'),
 ];
 
-export const BENCH_PEERS = [program('aria2c', 'aria2'), program('axel'), program('curl'), program('time')];
+export const CHROMIUM = program('chromium');
+export const BENCH_PEERS = [program('axel'), program('curl'), program('time')];
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries. */
 function packageName({ debianPackage, renamedTo }) {

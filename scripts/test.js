@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runNode } from './child-process.js';
 import { runScript } from './project.js';
-import { ELECTRON_LIBRARIES, ensurePackages, TEST_SERVERS, UNZIP, XVFB } from './system-packages.js';
+import { CHROMIUM, ELECTRON_LIBRARIES, ensurePackages, TEST_SERVERS, UNZIP, XVFB } from './system-packages.js';
 import { playwrightTally, summaryOf, vitestTally, withExitCode } from './test-tally.js';
 
 const NOTHING = { passed: 0, failed: 0, skipped: 0 };
@@ -43,7 +43,7 @@ async function tallyOf({ run, tally }) {
 }
 
 await runScript(async () => {
-  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, ...TEST_SERVERS]);
+  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, ...TEST_SERVERS]);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {
     for (const runner of runners) {

@@ -6,6 +6,7 @@ import { SluiceError } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import type { Service } from '../service/service.ts';
 import type { ClipboardWatcher } from './clipboard/clipboard-watcher.ts';
+import type { DesktopApi } from './desktop-api.ts';
 import { choosePath, confirm } from './dialogs.ts';
 import { canRunCode } from './files/can-run-code.ts';
 import type { InternetMarks } from './files/internet-mark.ts';
@@ -30,10 +31,11 @@ interface Parts {
   window: MainWindow;
   clipboard: ClipboardWatcher;
   marks: InternetMarks;
+  api: DesktopApi;
 }
 
 /** The page names a download and never a path, so it cannot open any other file. */
-export function desktopHandlers({ service, window, clipboard, marks }: Parts): Handlers<DesktopCommandName> {
+export function desktopHandlers({ service, window, clipboard, marks, api }: Parts): Handlers<DesktopCommandName> {
   return {
     async openFile({ id }) {
       const { download } = await service.handlers.details({ id });
@@ -78,6 +80,9 @@ export function desktopHandlers({ service, window, clipboard, marks }: Parts): H
     signIn: (input) => signIn(service, window, input),
 
     saveLinks: ({ ids }) => saveLinks(service, window, ids),
+
+    apiStatus: () => api.status(),
+    renewApiToken: () => api.renewToken(),
 
     chooseCertificate: () =>
       choosePath(window, {

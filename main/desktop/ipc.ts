@@ -1,18 +1,19 @@
 import { type IpcMainInvokeEvent, ipcMain } from 'electron';
-import { type CommandName, commands, type Handlers, type SluiceEvent } from '../../common/contract.ts';
+import { type Handlers, type IpcCommandName, ipcCommands, type SluiceEvent } from '../../common/contract.ts';
 import { SluiceError, toOutcome } from '../../common/errors.ts';
 import { COMMAND_CHANNEL, EVENT_CHANNEL } from '../../common/ipc-channels.ts';
 import { runCommand } from '../../common/run-command.ts';
 import { isAppUrl } from './app-protocol.ts';
 import type { MainWindow } from './main-window.ts';
 
-const isCommandName = (name: unknown): name is CommandName => typeof name === 'string' && Object.hasOwn(commands, name);
+const isCommandName = (name: unknown): name is IpcCommandName =>
+  typeof name === 'string' && Object.hasOwn(ipcCommands, name);
 
 function isFromOurPage({ sender, senderFrame }: IpcMainInvokeEvent, window: MainWindow): boolean {
   return sender === window.contents && senderFrame?.parent === null && isAppUrl(senderFrame.url);
 }
 
-export function answerCommands(window: MainWindow, handlers: Handlers<CommandName>): void {
+export function answerCommands(window: MainWindow, handlers: Handlers<IpcCommandName>): void {
   ipcMain.handle(COMMAND_CHANNEL, (event, name: unknown, input: unknown) =>
     toOutcome(() => {
       if (!isFromOurPage(event, window)) {

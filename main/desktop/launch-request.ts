@@ -7,6 +7,8 @@ export const launchRequestSchema = z.strictObject({
   /** Absolute. */
   dir: z.string().optional(),
   problem: z.string().optional(),
+  /** From sluice:// links. They are never started unasked. */
+  offers: z.array(z.string()).optional(),
 });
 
 /** What `[--dir DIR] [URL...]` asks for. */
@@ -20,7 +22,19 @@ interface Launch {
   namesAppFolder: boolean;
 }
 
+export const LINK_SCHEME = 'sluice';
+
+/** The HTTP and HTTPS links in `sluice://add?url=LINK`. */
+export function linksOfferedBy(link: string): string[] {
+  const url = URL.parse(link);
+  const given = url?.hostname.toLowerCase() === 'add' ? url.searchParams.getAll('url') : [];
+  return given.flatMap((text) => (/^https?:/i.test(text) && URL.parse(text)?.href) || []);
+}
+
 export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): LaunchRequest {
+  // A page may be able to smuggle more arguments in with its link, so all the others are dropped.
+  const fromPages = args.filter((argument) => argument.toLowerCase().startsWith(`${LINK_SCHEME}:`));
+  if (fromPages.length > 0) return { links: [], offers: fromPages.flatMap(linksOfferedBy) };
   // Not strict, because Chromium's own switches arrive in the same list.
   const { values, positionals } = parseArgs({ args, strict: false, options: { dir: { type: 'string' } } });
   const links = positionals.slice(namesAppFolder ? 1 : 0);

@@ -18,7 +18,7 @@ export function claimProfile(profileDir: string): boolean {
 
   const args = process.argv.slice(1);
   const request = readLaunchRequest({ args, cwd: process.cwd(), namesAppFolder: Boolean(process.defaultApp) });
-  const hasRequest = request.links.length > 0 || request.problem !== undefined;
+  const hasRequest = request.links.length > 0 || request.problem !== undefined || request.offers !== undefined;
   if (hasRequest) postRequest(inboxOf(profileDir), request);
 
   const isTooLong = request.links.length > 0 && Buffer.byteLength(args.join(' ')) > MAX_ARGUMENT_BYTES;

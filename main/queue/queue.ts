@@ -1,4 +1,4 @@
-import { canCancel, canPause, canResume, canRetry, type DownloadView } from '../../common/downloads.ts';
+import { canCancel, canPause, canResume, canRetry, type DownloadView, type Totals } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
 import { discardPartial } from '../engine/disk/recover.ts';
@@ -53,9 +53,8 @@ export class Queue {
     return this.#busy.size === 0 && this.#line.length === 0;
   }
 
-  /** Whether no download may start. */
-  get isHeld(): boolean {
-    return this.#limits.parallel === 0;
+  get restraints(): Pick<Totals, 'isHeld' | 'speedLimit'> {
+    return { isHeld: this.#limits.parallel === 0, speedLimit: this.#engine.speedLimit.rate };
   }
 
   records(): DownloadRecord[] {

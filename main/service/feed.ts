@@ -7,7 +7,7 @@ const EVERY_MS = 250;
 /** Soon enough after a click to feel immediate. */
 const SOONEST_MS = 30;
 /** A larger batch is sent in several, so that no single task is long on either side. */
-const MOST_ROWS = 2000;
+const MOST_ROWS = 500;
 
 /** Turns the queue's changes into batches. It has no timer running while nothing happens. */
 export class Feed {
@@ -52,7 +52,7 @@ export class Feed {
   }
 
   totals(running = this.running()): Totals {
-    const totals = { running: running.length, queued: 0, paused: 0, speed: 0, isHeld: this.#queue().isHeld };
+    const totals = { running: running.length, queued: 0, paused: 0, speed: 0, ...this.#queue().restraints };
     const runningIds = new Set(running.map(({ id }) => id));
     let size = 0;
     let received = 0;

@@ -5,7 +5,16 @@ import { ACTIONS, perform, type RowAction } from './row-actions.ts';
 import { useSelectedActions } from './use-selected-actions.ts';
 
 const GROUPS: RowAction[][] = [
-  [ACTIONS.open, ACTIONS.showInFolder, ACTIONS.startNow, ACTIONS.pause, ACTIONS.resume, ACTIONS.retry, ACTIONS.again],
+  [
+    ACTIONS.open,
+    ACTIONS.saveToDevice,
+    ACTIONS.showInFolder,
+    ACTIONS.startNow,
+    ACTIONS.pause,
+    ACTIONS.resume,
+    ACTIONS.retry,
+    ACTIONS.again,
+  ],
   [ACTIONS.toTop, ACTIONS.toBottom],
   [ACTIONS.details, ACTIONS.copy, ACTIONS.replaceLink, ACTIONS.export],
   [ACTIONS.cancel, ACTIONS.remove, ACTIONS.trash],

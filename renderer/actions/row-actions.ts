@@ -6,6 +6,7 @@ import {
   CopyPlus,
   FileOutput,
   FolderOpen,
+  HardDriveDownload,
   Link2,
   type LucideIcon,
   PanelRight,
@@ -72,7 +73,7 @@ const outOfList = (command: 'remove' | 'trashFiles'): Sender => ({
     return client.run(command, { ids });
   },
 });
-const toFile = (command: 'openFile' | 'showInFolder'): Sender => ({
+const toFile = (command: 'openFile' | 'showInFolder' | 'saveToDevice'): Sender => ({
   command,
   isForOne: true,
   send: (client, [{ id }]) => client.run(command, { id }),
@@ -89,6 +90,12 @@ export const moveAction = (step: Step): RowAction => ({
 export const ACTIONS = {
   open: { label: 'Open', icon: SquareArrowOutUpRight, applies: isCompleted, ...toFile('openFile') },
   showInFolder: { label: 'Show in folder', icon: FolderOpen, applies: isCompleted, ...toFile('showInFolder') },
+  saveToDevice: {
+    label: 'Save to this device',
+    icon: HardDriveDownload,
+    applies: isCompleted,
+    ...toFile('saveToDevice'),
+  },
   startNow: { label: 'Start now', icon: Zap, applies: isStopped, ...toList('startNow') },
   pause: { label: 'Pause', icon: Pause, applies: canPause, question: beforePause, ...toList('pause') },
   resume: { label: 'Resume', icon: Play, applies: canResume, ...toList('resume') },
@@ -157,6 +164,7 @@ const BUTTONS: RowAction[] = [
   ACTIONS.resume,
   ACTIONS.retry,
   ACTIONS.open,
+  ACTIONS.saveToDevice,
   ACTIONS.cancel,
   ACTIONS.showInFolder,
   ACTIONS.remove,

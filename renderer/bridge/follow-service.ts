@@ -15,6 +15,7 @@ export function followService(bridge: Bridge, mirror: Mirror): void {
 
   function receive(event: SluiceEvent): void {
     if (held) held.push(event);
+    else if (event.type === 'reconnected') void loadSnapshot();
     else if (event.type === 'changes' && event.payload.sequence > sequence + 1) void loadSnapshot();
     else deliver(event);
   }
@@ -37,6 +38,11 @@ export function followService(bridge: Bridge, mirror: Mirror): void {
     held = early;
     try {
       const outcome = await bridge.commands.snapshot({});
+      if (!outcome.ok && outcome.error.code === 'network') {
+        // The connection went away again, and will tell when it is back.
+        held = null;
+        return early.filter(({ type }) => type === 'reconnected').forEach(receive);
+      }
       if (!outcome.ok) return giveUp(outcome.error);
       sequence = outcome.data.sequence;
       mirror.reset(outcome.data);

@@ -5,6 +5,7 @@ import { useService } from '../state/service-store.ts';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { SegmentsField } from '../ui/Choice.tsx';
 import { CommitField } from '../ui/CommitField.tsx';
+import { isDesktop } from '../ui/platform.ts';
 import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 
 type Mode = Settings['proxyMode'];
@@ -46,14 +47,16 @@ export function NetworkSettings({ settings }: SectionProps): ReactNode {
         />
       )}
       <hr />
-      <CommitField
-        label="Extra certificate authorities"
-        hint="A PEM file to trust besides the built-in authorities."
-        value={settings.extraCaFile}
-        commit={(extraCaFile) => commit({ extraCaFile })}
-        input={{ placeholder: 'None' }}
-        after={(choose) => <BrowseButton certificate onChoose={choose} />}
-      />
+      {isDesktop && (
+        <CommitField
+          label="Extra certificate authorities"
+          hint="A PEM file to trust besides the built-in authorities."
+          value={settings.extraCaFile}
+          commit={(extraCaFile) => commit({ extraCaFile })}
+          input={{ placeholder: 'None' }}
+          after={(choose) => <BrowseButton certificate onChoose={choose} />}
+        />
+      )}
       <p className="settings-secrets">
         <KeyRound size={16} />
         {SECRET_STORAGE[secretStorage]}

@@ -4,6 +4,8 @@ import { AccountSettings } from '../accounts/AccountSettings.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Modal } from '../ui/Modal.tsx';
+import { isDesktop } from '../ui/platform.ts';
+import { ApiSettings } from './ApiSettings.tsx';
 import { AppSettings } from './AppSettings.tsx';
 import { DownloadSettings } from './DownloadSettings.tsx';
 import { NetworkSettings } from './NetworkSettings.tsx';
@@ -17,6 +19,7 @@ const SECTIONS = Object.entries({
   Network: NetworkSettings,
   Accounts: AccountSettings,
   App: AppSettings,
+  ...(isDesktop && { API: ApiSettings }),
 });
 
 function close(): void {

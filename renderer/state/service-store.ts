@@ -20,7 +20,7 @@ export const useService = create<ServiceState>(() => ({
   ...createTable([]),
   loaded: false,
   failure: null,
-  totals: { running: 0, queued: 0, paused: 0, speed: 0, isHeld: false, progress: null },
+  totals: { running: 0, queued: 0, paused: 0, speed: 0, isHeld: false, speedLimit: 0, progress: null },
   settings: null,
   secretStorage: 'file',
   notices: [],

@@ -1,21 +1,24 @@
 import { Clock } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import type { ReactNode } from 'react';
+import { formatSpeed } from '../../common/format.ts';
 import type { Settings } from '../../common/settings.ts';
 import { useService } from '../state/service-store.ts';
-import { scheduleText } from './schedule-text.ts';
 
-const MINUTE_MS = 60_000;
-
-export function ScheduleNote({ settings }: { settings: Settings }): ReactNode {
-  const isHeld = useService((state) => state.totals.isHeld);
-  const [now, setNow] = useState(() => new Date());
-  useEffect(() => {
-    const timer = setTimeout(() => setNow(new Date()), MINUTE_MS - (now.getTime() % MINUTE_MS));
-    return () => clearTimeout(timer);
-  }, [now]);
-
-  const text = scheduleText(settings, isHeld, now.toTimeString().slice(0, 5));
-  if (!text) return null;
+/** Says what the schedule does to the queue now, if anything. */
+export function ScheduleNote({ settings: { schedule, speedLimit } }: { settings: Settings }): ReactNode {
+  const { mode, from, to } = schedule;
+  const isHeld = useService(({ totals }) => totals.isHeld);
+  const isLimited = useService(
+    ({ totals }) =>
+      mode === 'limit' &&
+      totals.speedLimit === schedule.speedLimit &&
+      totals.speedLimit !== speedLimit &&
+      totals.speedLimit > 0,
+  );
+  if (!isHeld && !isLimited) return null;
+  const text = isHeld
+    ? `Queue waits until ${from}`
+    : `Held to ${formatSpeed(schedule.speedLimit)} ${from === to ? 'all day' : `until ${to}`}`;
   return (
     <span className="status-item status-schedule" title={`Schedule: ${text}`}>
       <Clock size={14} />

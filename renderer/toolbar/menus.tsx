@@ -1,4 +1,4 @@
-import { ArrowUpDown, EllipsisVertical, FileOutput, Keyboard, ListChecks } from 'lucide-react';
+import { ArrowUpDown, EllipsisVertical, FileOutput, Keyboard, ListChecks, LogOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { exportLinks } from '../actions/export-links.ts';
 import { useClient } from '../bridge/client.ts';
@@ -54,6 +54,11 @@ export function ListMenu(): ReactNode {
       <MenuItem icon={Keyboard} onSelect={() => openDialog({ kind: 'shortcuts' })}>
         Keyboard shortcuts
       </MenuItem>
+      {client.has('logOut') && (
+        <MenuItem icon={LogOut} onSelect={() => client.run('logOut', {})}>
+          Log out
+        </MenuItem>
+      )}
     </Menu>
   );
 }

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
 import { Button } from './Button.tsx';
-import { isDesktop } from './platform.ts';
 
 type BrowseButtonProps = { onChoose(path: string): void } & ({ startAt: string } | { certificate: true });
 
@@ -13,5 +12,7 @@ export function BrowseButton(props: BrowseButtonProps): ReactNode {
       : client.run('chooseCertificate', {}));
     if (chosen.ok && chosen.data) props.onChoose(chosen.data);
   }
-  return isDesktop && <Button onClick={browse}>Browse…</Button>;
+  return (
+    client.has('startAt' in props ? 'chooseFolder' : 'chooseCertificate') && <Button onClick={browse}>Browse…</Button>
+  );
 }

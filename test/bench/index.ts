@@ -1,5 +1,6 @@
 // npm run bench -- [SUITE...] [--only capped,slow] [--tools sluice] [--runs 3] [--size 1] [--rate 1] [--rtt 50] [--chart FILE]
 import { parseArgs } from 'node:util';
+import { measureApiClients } from './api-clients.ts';
 import { measureInApp } from './in-app.ts';
 import { comparePeers } from './peers.ts';
 import { measureResources } from './resources.ts';
@@ -9,6 +10,7 @@ const suites = {
   peers: comparePeers,
   resources: measureResources,
   app: measureInApp,
+  api: measureApiClients,
   window: measureWindow,
 };
 

@@ -1,0 +1,78 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import type { ApiStatus } from '../../common/contract.ts';
+import { useClient } from '../bridge/client.ts';
+import { Button } from '../ui/Button.tsx';
+import { SwitchField } from '../ui/Choice.tsx';
+import { ErrorText, Field } from '../ui/Field.tsx';
+import { CountField } from '../ui/NumberFields.tsx';
+import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
+
+function Shown({
+  label,
+  hint,
+  value,
+  children,
+}: {
+  label: string;
+  hint: string;
+  value: string;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <Field label={label} hint={hint}>
+      {(control) => (
+        <>
+          <input {...control} readOnly value={value} onFocus={(event) => event.target.select()} />
+          {children}
+        </>
+      )}
+    </Field>
+  );
+}
+
+export function ApiSettings({ settings }: SectionProps): ReactNode {
+  const client = useClient();
+  const { set, save } = useSaveSettings();
+  const [status, setStatus] = useState<ApiStatus>({ state: 'off' });
+  useEffect(() => {
+    if (!settings.apiEnabled) setStatus({ state: 'off' });
+    else void client.run('apiStatus', {}).then((outcome) => outcome.ok && setStatus(outcome.data));
+  }, [client, settings]);
+
+  async function renew(): Promise<void> {
+    const outcome = await client.run('renewApiToken', {});
+    if (outcome.ok) setStatus(outcome.data);
+  }
+
+  return (
+    <>
+      <SwitchField
+        label="API"
+        hint="For browser extensions, scripts and the sluice command, on this computer only."
+        value={settings.apiEnabled}
+        onChange={(apiEnabled) => set({ apiEnabled })}
+      />
+      <CountField
+        label="Port"
+        hint="Extensions made for aria2 expect 6800."
+        value={settings.apiPort}
+        max={65_535}
+        save={(apiPort) => save({ apiPort })}
+      />
+      {status.state === 'failed' && <ErrorText text={status.message} />}
+      {status.state === 'on' && (
+        <>
+          <hr />
+          <Shown label="Address" hint={`Extensions use ${status.url}/jsonrpc.`} value={status.url} />
+          <Shown
+            label="Token"
+            hint="Extensions call it the RPC secret. Whoever has it controls your downloads."
+            value={status.token}
+          >
+            <Button onClick={renew}>New token</Button>
+          </Shown>
+        </>
+      )}
+    </>
+  );
+}
