@@ -1,5 +1,6 @@
 import { ArrowDownToLine } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { useClient } from '../bridge/client.ts';
 import { useDialog } from '../state/dialog-store.ts';
 import { Placeholder } from '../ui/Placeholder.tsx';
@@ -19,11 +20,14 @@ export function DropTarget(): ReactNode {
 
     // Text selected in this window is for copying; dragging it must not add it.
     on('dragstart', (event) => event.preventDefault());
-    on('dragover', (event) => {
+    const accept = (event: DragEvent): void => {
       if (!event.dataTransfer || belongsToField(event, event.dataTransfer)) return;
       event.preventDefault();
-      setHovering(true);
-    });
+      // At once, so that the cover takes the drop. One on a row that is removed meanwhile would be lost.
+      flushSync(() => setHovering(true));
+    };
+    on('dragenter', accept);
+    on('dragover', accept);
     on('dragleave', (event) => event.relatedTarget === null && setHovering(false));
     on('drop', (event) => {
       setHovering(false);
