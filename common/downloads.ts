@@ -40,6 +40,8 @@ export interface Link {
 export interface LinkReading {
   links: Link[];
   unusable: { line: number; text: string; reason: string }[];
+  /** The first line whose link or name rests on a guess at the code page. */
+  guessedLine?: number;
 }
 
 export interface LinkPreview extends LinkReading {

@@ -1,8 +1,8 @@
 import type { Link, LinkReading } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../common/limits.ts';
 import { UNREADABLE } from './decode.ts';
-import { parseHeaderLines } from './headers.ts';
 import { safePlace, strongestChecksum } from './options.ts';
 import { expandPattern, tooLarge, tooManyLinks } from './patterns.ts';
 import { parseLink } from './url.ts';
@@ -27,8 +27,6 @@ export interface Entry {
 export interface ListReading extends LinkReading {
   /** How many entries were clearly meant as downloads and could not be used. */
   lost: number;
-  /** The first line whose link or name rests on a guess at the code page. */
-  guessedLine?: number;
 }
 
 /** Enough to recognise a line by, without what may be a password, a token or a header's value. */

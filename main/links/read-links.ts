@@ -51,6 +51,6 @@ export async function readList(input: string | Uint8Array): Promise<ListReading>
 
 /** Reads typed, pasted, dropped or saved links. The content tells the format, and no request is made. */
 export async function readLinks(input: string | Uint8Array): Promise<LinkReading> {
-  const { links, unusable } = await readList(input);
-  return { links, unusable };
+  const { lost, ...reading } = await readList(input);
+  return reading;
 }

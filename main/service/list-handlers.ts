@@ -7,7 +7,9 @@ import type { DownloadRecord } from '../queue/record.ts';
 
 /** aria2's input format, which keeps names, checksums and mirrors. Passwords and headers are left out. */
 function entryOf({ url, mirrors = [], chosenName, checksum }: DownloadRecord): string {
-  const options = [chosenName && `out=${chosenName}`, checksum && `checksum=${aria2Checksum(checksum)}`];
+  // Or the reader would take these for a pattern, or for punctuation between links.
+  const isLiteral = /[[,;]/.test(url) && 'parameterized-uri=false';
+  const options = [isLiteral, chosenName && `out=${chosenName}`, checksum && `checksum=${aria2Checksum(checksum)}`];
   return [[url, ...mirrors].join('\t'), ...options.filter(Boolean).map((option) => `  ${option}`)].join('\n');
 }
 

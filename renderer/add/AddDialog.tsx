@@ -22,9 +22,12 @@ import { mergePreviews, withoutDuplicates } from './merge-previews.ts';
 import { useReading } from './use-reading.ts';
 import './add.css';
 
-function summarise({ links, unusable }: LinkPreview): string {
+function summarise({ links, unusable, guessedLine }: LinkPreview): string {
   const found = `${links.length === 0 ? 'No links' : countOf(links.length, 'link')} found.`;
-  return unusable.length === 0 ? found : `${found} ${countOf(unusable.length, 'line')} cannot be used.`;
+  const lost = unusable.length > 0 && `${countOf(unusable.length, 'line')} cannot be used.`;
+  const guess =
+    guessedLine && `Line ${guessedLine} was read as Windows-1252; if its letters are wrong, save the list as UTF-8.`;
+  return [found, lost, guess].filter(Boolean).join(' ');
 }
 
 const previewOf = (typed: LinkPreview | null, lists: LinkList[]): LinkPreview =>

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_MIRRORS } from '../../common/limits.ts';
 import { parseCount } from '../ui/number-text.ts';
 import type { AddOptions } from './add-lists.ts';
@@ -23,20 +24,11 @@ function refuse(message: string): never {
   throw new SluiceError('invalid-input', message);
 }
 
-/** Errors never repeat a line, as it may be a secret. */
 function headersOf(form: AddForm): AddOptions['headers'] {
   const lines = linesOf(form.headers);
   if (given(form.referrer)) lines.push(`referer:${form.referrer}`);
   if (given(form.cookies)) lines.push(`cookie:${form.cookies.replace(/^\s*cookie:/i, '')}`);
-  const headers = new Map<string, string>();
-  for (const [index, line] of lines.entries()) {
-    const colon = line.indexOf(':');
-    if (colon < 1) refuse(`Header ${index + 1} is not written 'Name: value'.`);
-    const name = line.slice(0, colon).trim().toLowerCase();
-    const values = [headers.get(name), line.slice(colon + 1).trim()].filter(Boolean);
-    headers.set(name, values.join(name === 'cookie' ? '; ' : ', '));
-  }
-  return headers.size > 0 ? Object.fromEntries(headers) : undefined;
+  return lines.length > 0 ? parseHeaderLines(lines) : undefined;
 }
 
 /** The options for so many links. Throws when a field cannot be understood. */

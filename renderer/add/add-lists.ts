@@ -49,7 +49,7 @@ export const addTransfer = (client: Client, transfer: DataTransfer, label: strin
     const preview = mergePreviews(lists.map((list) => list.preview));
     const { links, duplicates, unusable } = preview;
     // A list from elsewhere must not choose, unseen, where its files go.
-    const needsReview = duplicates.length > 0 || links.some(({ dir }) => dir);
+    const needsReview = duplicates.length > 0 || preview.guessedLine || links.some(({ dir }) => dir);
     if (needsReview || useDialog.getState().kind === 'add') review(lists);
     else if (links.length === 0) showToast({ tone: 'warning', text: 'No links found.', unusable });
     else await addReading(client, preview);

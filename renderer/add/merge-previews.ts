@@ -4,6 +4,7 @@ import type { LinkPreview } from '../../common/downloads.ts';
 export function mergePreviews(previews: LinkPreview[]): LinkPreview {
   if (previews.length === 1 && previews[0]) return previews[0];
   const merged: LinkPreview = { links: [], duplicates: [], unusable: previews.flatMap(({ unusable }) => unusable) };
+  merged.guessedLine = previews.find(({ guessedLine }) => guessedLine)?.guessedLine;
   const seen = new Set<string>();
   for (const { links, duplicates } of previews) {
     const known = new Set(duplicates);

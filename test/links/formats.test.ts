@@ -8,7 +8,9 @@ const MD5 = 'c'.repeat(32);
 
 test.for(Object.keys(SAMPLES))('every variant of %s reads as the clean file does', async (name) => {
   for (const { label, bytes } of variantsOf(name)) {
-    expect(await readLinks(bytes), label).toEqual({ links: SAMPLES[name], unusable: [] });
+    const { guessedLine, ...reading } = await readLinks(bytes);
+    expect(!guessedLine || label.includes('windows-1252'), label).toBe(true);
+    expect(reading, label).toEqual({ links: SAMPLES[name], unusable: [] });
   }
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { serviceCommands } from '../../common/contract.ts';
+import { ipcCommands, serviceCommands } from '../../common/contract.ts';
 import { actionsFor } from '../../renderer/actions/row-actions.ts';
 import { sampleDownload } from './sample-download.ts';
 
@@ -15,7 +15,7 @@ test.each([
   [{ status: 'completed', received: 1 }, 'Open, Show in folder'],
 ])('%o offers %s, where ? asks first', (fields, expected) => {
   const download = sampleDownload('a', fields);
-  const offered = actionsFor({ has: () => true }, download.status).map(
+  const offered = actionsFor({ has: (name) => name in ipcCommands }, download.status).map(
     ({ label, question }) => label + (question?.([download]) ? '?' : ''),
   );
   expect(offered.join(', ')).toBe(expected);

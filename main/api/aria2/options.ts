@@ -4,10 +4,10 @@ import type { CommandInput } from '../../../common/contract.ts';
 import type { DownloadDetails } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { parseSpeed } from '../../../common/format.ts';
+import { parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import type { Settings } from '../../../common/settings.ts';
 import { aria2Checksum } from '../../engine/verify/checksum.ts';
-import { parseHeaderLines } from '../../links/headers.ts';
 
 /** Extensions send numbers, nulls and empty strings where aria2's manual has strings. Unknown options are ignored. */
 export const optionsSchema = z

@@ -1,4 +1,3 @@
-import { plainText } from '../../../common/format.ts';
 import { Engine } from '../../engine/engine.ts';
 import { Network } from '../../engine/http/network.ts';
 import { Providers } from '../../providers/registry.ts';
@@ -26,13 +25,13 @@ function distinct(records: DownloadRecord[]): DownloadRecord[] {
 
 export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const vault = new Vault();
-  const request = await requestFrom(urls, flags, (message) => process.stderr.write(`sluice: ${plainText(message)}\n`));
+  const { request, bestCode } = await requestFrom(urls, flags);
   const records = distinct(await toRecords(request, { downloadDir: process.cwd() }, vault));
   const network = new Network({ proxy: flags.proxy, caFile: flags.ca });
   if (flags.dryRun) {
     const accesses = await Promise.all(records.map((record) => accessOf(record, vault)));
     process.stdout.write(accesses.map(({ url }) => `${url}\n`).join(''));
-    return EXIT.ok;
+    return bestCode;
   }
 
   const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
@@ -64,5 +63,5 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   await Promise.race([idle, interrupted]);
   await queue.close();
   const { failed, paused } = narrator.finish();
-  return paused > 0 ? EXIT.interrupted : failed > 0 ? EXIT.failed : EXIT.ok;
+  return paused > 0 ? EXIT.interrupted : failed > 0 ? EXIT.failed : bestCode;
 }

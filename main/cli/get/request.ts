@@ -1,11 +1,12 @@
 import { createReadStream } from 'node:fs';
 import type { Link } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { plainText } from '../../../common/format.ts';
+import { parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
-import { parseHeaderLines } from '../../links/headers.ts';
 import { expandPattern } from '../../links/patterns.ts';
 import type { AddRequest } from '../../queue/intake.ts';
-import { EXIT } from '../exit-codes.ts';
+import { EXIT, type ExitCode } from '../exit-codes.ts';
 import type { GetFlags } from './flags.ts';
 
 const MAX_WARNINGS = 10;
@@ -33,12 +34,11 @@ async function readInput(path: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** A script must learn that a file it listed did not arrive, however well the others went. */
-function failAtExit(code: number): void {
-  if (code === EXIT.ok) process.exitCode = EXIT.failed;
+function warn(message: string): void {
+  process.stderr.write(`sluice: ${plainText(message)}\n`);
 }
 
-async function linksIn(path: string, warn: (message: string) => void): Promise<Link[]> {
+async function linksIn(path: string): Promise<{ links: Link[]; lost: number }> {
   const { readList } = await import('../../links/read-links.ts');
   const { links, unusable, lost, guessedLine } = await readList(await readInput(path));
   const source = path === '-' ? 'standard input' : path;
@@ -48,19 +48,22 @@ async function linksIn(path: string, warn: (message: string) => void): Promise<L
   if (guessedLine) {
     warn(`${source}, line ${guessedLine}: Not UTF-8, so read as Windows-1252. If letters are wrong, save it as UTF-8.`);
   }
-  if (lost > 0) process.once('exit', failAtExit);
-  return links;
+  return { links, lost };
 }
 
-/** Turns the arguments into one request. Lines of a list that hold no link go to `warn`. */
+/** Turns the arguments into one request. `bestCode` is a failure if a listed link was unusable, however the others go. */
 export async function requestFrom(
   urls: string[],
   flags: GetFlags,
-  warn: (message: string) => void,
-): Promise<AddRequest> {
+): Promise<{ request: AddRequest; bestCode: ExitCode }> {
   let links: Link[] = [];
   for (const pattern of urls) for (const url of expandPattern(pattern, MAX_LINKS - links.length)) links.push({ url });
-  for (const path of flags.input ?? []) links = links.concat(await linksIn(path, warn));
+  let bestCode: ExitCode = EXIT.ok;
+  for (const path of flags.input ?? []) {
+    const list = await linksIn(path);
+    links = links.concat(list.links);
+    if (list.lost > 0) bestCode = EXIT.failed;
+  }
   const refuse = (message: string): never => {
     throw new SluiceError('invalid-input', message);
   };
@@ -74,5 +77,6 @@ export async function requestFrom(
     ...(flags.referrer ? [`referer: ${flags.referrer}`] : []),
     ...(flags.userAgent ? [`user-agent: ${flags.userAgent}`] : []),
   ]);
-  return { links, dir: flags.dir, name: flags.out, checksum: flags.checksum, mirrors: flags.mirror, headers };
+  const request = { links, dir: flags.dir, name: flags.out, checksum: flags.checksum, mirrors: flags.mirror, headers };
+  return { request, bestCode };
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { DownloadView } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes, formatPercent, formatSpeed, plainText } from '../../../common/format.ts';
+import type { ExitCode } from '../exit-codes.ts';
 import type { GetFlags } from '../get/flags.ts';
 import { requestFrom } from '../get/request.ts';
 import { connect } from './client.ts';
@@ -26,13 +27,14 @@ function lineOf({ id, status, received, size, speed, name, problem }: DownloadVi
   return [id, status.padEnd(9), ...figures, problem ? `${name}: ${problem.message}` : name].join('  ');
 }
 
-export async function add(urls: string[], flags: GetFlags & ClientFlags & { paused?: boolean }): Promise<void> {
-  const request = await requestFrom(urls, flags, (message) => process.stderr.write(`sluice: ${plainText(message)}\n`));
+export async function add(urls: string[], flags: GetFlags & ClientFlags & { paused?: boolean }): Promise<ExitCode> {
+  const { request, bestCode } = await requestFrom(urls, flags);
   const { connections, limit: speedLimit, paused, server } = flags;
   // A folder on another computer means nothing relative to this one's.
   const dir = request.dir && server === undefined ? resolve(request.dir) : request.dir;
   const result = await (await connect(server))('add', { ...request, dir, connections, speedLimit, paused });
   print(flags, result, result.ids);
+  return bestCode;
 }
 
 export async function list(

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { STATUSES } from '../../../common/downloads.ts';
 import { DEFAULT_API_PORT, MAX_CONNECTIONS } from '../../../common/limits.ts';
+import type { ExitCode } from '../exit-codes.ts';
 import { repeated, speed, wholeNumber } from '../flags.ts';
 import { withLinkFlags } from '../get/define.ts';
 
@@ -9,7 +10,7 @@ const asClient = (command: Command): Command =>
     .option('--server <url>', 'a server on another computer, with its token in SLUICE_TOKEN')
     .option('--json', 'print the result as JSON');
 
-export function defineRemote(program: Command): void {
+export function defineRemote(program: Command, exitWith: (code: ExitCode) => void): void {
   const commands = (): Promise<typeof import('./commands.ts')> => import('./commands.ts');
   program
     .command('serve')
@@ -26,7 +27,7 @@ export function defineRemote(program: Command): void {
     .option('-c, --connections <n>', 'the most connections', wholeNumber(1, MAX_CONNECTIONS))
     .option('--limit <speed>', 'the most bytes a second for each', speed)
     .option('--paused', 'add them without starting')
-    .action(async (urls, flags) => (await commands()).add(urls, flags));
+    .action(async (urls, flags) => exitWith(await (await commands()).add(urls, flags)));
   asClient(program.command('list'))
     .description('list the downloads of the running app or server')
     .argument('[text]', 'only those with this in their name or link')

@@ -1,6 +1,6 @@
-import { SluiceError } from '../../common/errors.ts';
-import { formatBytes } from '../../common/format.ts';
-import { MAX_HEADER_BYTES } from '../../common/limits.ts';
+import { SluiceError } from './errors.ts';
+import { formatBytes } from './format.ts';
+import { MAX_HEADER_BYTES } from './limits.ts';
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -28,9 +28,9 @@ export function checkHeaders(headers: Record<string, string>): Record<string, st
 /** Reads lines such as `Name: value`. A repeated name gathers its values. */
 export function parseHeaderLines(lines: string[]): Record<string, string> {
   const headers = new Map<string, string>();
-  for (const line of lines) {
+  for (const [index, line] of lines.entries()) {
     const colon = line.indexOf(':');
-    if (colon < 1) throw new SluiceError('invalid-input', "A header is written 'Name: value'.");
+    if (colon < 1) throw new SluiceError('invalid-input', `Header ${index + 1} is not written 'Name: value'.`);
     const name = line.slice(0, colon).trim().toLowerCase();
     const values = [headers.get(name), line.slice(colon + 1).trim()].filter(Boolean);
     headers.set(name, values.join(name === 'cookie' ? '; ' : ', '));
