@@ -35,6 +35,7 @@ export function AccountRow({ account }: { account: AccountView }): ReactNode {
         <p className="account-note prose">{email}</p>
         {account.needsSignIn && <p className="account-warning">Google has ended this sign-in.</p>}
       </div>
+      <div className="account-buttons">
       {account.needsSignIn && (
         <Button variant="primary" onClick={() => signIn(client)}>
           Sign in again
@@ -43,6 +44,7 @@ export function AccountRow({ account }: { account: AccountView }): ReactNode {
       <Button aria-label={`Sign out of ${email}`} disabled={isLeaving} onClick={signOut}>
         Sign out
       </Button>
+</div>
     </li>
   );
 }

@@ -33,7 +33,7 @@ export function SignIn({ label = 'Sign in with Google', variant = 'primary' }: S
       <span role="status">
         {isWaiting && (
           <>
-            <LoaderCircle className="spinner" size={16} /> Waiting for you to sign in, in your browser…
+            <LoaderCircle className="spinner" size={16} /> Waiting for your browser…
           </>
         )}
       </span>

@@ -31,7 +31,10 @@ export async function signIn(client: Client): Promise<void> {
   if (!isCurrent()) return;
   if (!outcome.ok) return useSignIn.setState({ step: 'failed', message: outcome.error.message }, true);
   useSignIn.setState({ step: 'idle' }, true);
-  if (useDialog.getState().kind === 'sign-in') closeDialog();
+  const { kind } = useDialog.getState();
+  // The Drive browser shows the result itself, and a toast would cover its buttons.
+  if (kind === 'drive') return;
+  if (kind === 'sign-in') closeDialog();
   showToast({ tone: 'success', text: `Signed in as ${plainText(outcome.data.email || outcome.data.name)}.` });
 }
 

@@ -8,6 +8,8 @@ const holdsPartialData = ({ status, received }: DownloadView): boolean =>
 
 const losesDataOnPause = ({ status, resumable }: DownloadView): boolean => status === 'active' && resumable === false;
 
+const FOLDER_LOSS = 'its partly downloaded files will be deleted. Finished files stay.';
+
 /** One download is named; several are counted. */
 const subjectOf = (downloads: DownloadView[]): string | undefined =>
   downloads.length === 1 ? downloads[0]?.name : undefined;
@@ -35,7 +37,9 @@ export function beforeCancel(downloads: DownloadView[]): Question | null {
   return {
     title: `Cancel ${these(downloads, 'download')}?`,
     subject: subjectOf(downloads),
-    text: 'What has been downloaded so far will be deleted.',
+    text: downloads.some(({ group }) => group)
+      ? 'Partly downloaded files will be deleted. Finished files stay.'
+      : 'What has been downloaded so far will be deleted.',
     accept: `Cancel ${plural(downloads, 'download')}`,
     decline: 'Keep',
   };
@@ -57,7 +61,7 @@ export function beforeRemove(downloads: DownloadView[]): Question | null {
     subject: subjectOf(downloads),
     text:
       downloads.length === 1
-        ? 'It will leave the list, and what has been downloaded so far will be deleted.'
+        ? `It will leave the list, and ${downloads[0]?.group ? FOLDER_LOSS : 'what has been downloaded so far will be deleted.'}`
         : `They will leave the list. Finished files stay where they are.${loss}`,
     accept: `Remove ${plural(downloads, 'download')}`,
     decline: 'Keep',

@@ -14,10 +14,16 @@ export function isInQueue(id: string): boolean {
   return row !== undefined && !hasEnded(row.status);
 }
 
+/** Which rows these move among: a folder's files among each other, and the rest past whole folders. */
+export function peersOf([first = '']: string[]): (id: string) => boolean {
+  const { rows } = useService.getState();
+  return (id) => isInQueue(id) && rows.get(id)?.groupId === rows.get(first)?.groupId;
+}
+
 /** Up and down pass one row of those shown. Top and bottom are those of the whole queue. */
 export async function moveInQueue(client: Client, ids: string[], step: Step): Promise<void> {
   const moving = new Set(ids);
-  const queue = (step === 'top' ? useService.getState().ids : visibleIds()).filter(isInQueue);
+  const queue = (step === 'top' ? useService.getState().ids : visibleIds()).filter(peersOf(ids));
   const stays = (id: string): boolean => !moving.has(id);
   const above = queue.slice(
     0,

@@ -38,6 +38,7 @@ import { moveFocusOff } from '../state/select.ts';
 import { setDetailsOpen } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
 import { exportLinks } from './export-links.ts';
+import { filesOf, trash, withoutCovered } from './folders.ts';
 import { beforeCancel, beforePause, beforeRemove, beforeTrash } from './questions.ts';
 import { moveInQueue, type Step, showsQueueOrder } from './reorder.ts';
 
@@ -49,6 +50,8 @@ export interface RowAction {
   /** The action is hidden where the bridge lacks this command. */
   command: CommandName;
   isForOne?: boolean;
+  /** Makes no sense for a folder. */
+  isForFiles?: boolean;
   applies(status: Status): boolean;
   question?(downloads: DownloadView[]): Question | null;
   send(client: Client, downloads: Some): unknown;
@@ -65,14 +68,10 @@ const toList = (command: 'pause' | 'resume' | 'retry' | 'cancel' | 'startNow' | 
   command,
   send: (client, downloads) => client.run(command, { ids: idsOf(downloads) }),
 });
-const outOfList = (command: 'remove' | 'trashFiles'): Sender => ({
-  command,
-  send(client, downloads) {
-    const ids = idsOf(downloads);
-    moveFocusOff(ids);
-    return client.run(command, { ids });
-  },
-});
+function remove(client: Client, downloads: DownloadView[]): unknown {
+  moveFocusOff(idsOf([...downloads, ...filesOf(downloads)]));
+  return client.run('remove', { ids: idsOf(downloads) });
+}
 const toFile = (command: 'openFile' | 'showInFolder' | 'saveToDevice'): Sender => ({
   command,
   isForOne: true,
@@ -88,16 +87,23 @@ export const moveAction = (step: Step): RowAction => ({
 });
 
 export const ACTIONS = {
-  open: { label: 'Open', icon: SquareArrowOutUpRight, applies: isCompleted, ...toFile('openFile') },
+  open: { label: 'Open', icon: SquareArrowOutUpRight, applies: isCompleted, isForFiles: true, ...toFile('openFile') },
   showInFolder: { label: 'Show in folder', icon: FolderOpen, applies: isCompleted, ...toFile('showInFolder') },
   saveToDevice: {
     label: 'Save to this device',
     icon: HardDriveDownload,
     applies: isCompleted,
+    isForFiles: true,
     ...toFile('saveToDevice'),
   },
   startNow: { label: 'Start now', icon: Zap, applies: isStopped, ...toList('startNow') },
-  pause: { label: 'Pause', icon: Pause, applies: canPause, question: beforePause, ...toList('pause') },
+  pause: {
+    label: 'Pause',
+    icon: Pause,
+    applies: canPause,
+    question: (downloads) => beforePause(filesOf(downloads).filter(({ status }) => canPause(status))),
+    ...toList('pause'),
+  },
   resume: { label: 'Resume', icon: Play, applies: canResume, ...toList('resume') },
   retry: { label: 'Retry', icon: RotateCw, applies: canRetry, ...toList('retry') },
   again: { label: 'Download again', icon: CopyPlus, applies: isCompleted, ...toList('downloadAgain') },
@@ -113,14 +119,16 @@ export const ACTIONS = {
     icon: CircleMinus,
     applies: always,
     question: beforeRemove,
-    ...outOfList('remove'),
+    command: 'remove',
+    send: remove,
   },
   trash: {
     label: 'Move to trash…',
     icon: Trash2,
     applies: isCompleted,
-    question: beforeTrash,
-    ...outOfList('trashFiles'),
+    question: (downloads) => beforeTrash(filesOf(downloads)),
+    command: 'trashFiles',
+    send: trash,
   },
   toTop: moveAction('top'),
   toBottom: moveAction('bottom'),
@@ -136,6 +144,7 @@ export const ACTIONS = {
     label: 'Replace link…',
     icon: Link2,
     command: 'replaceLink',
+    isForFiles: true,
     isForOne: true,
     applies: (status) => status === 'paused' || status === 'failed',
     send: (_client, [{ id, name }]) => openDialog({ kind: 'replace-link', id, name }),
@@ -171,14 +180,17 @@ const BUTTONS: RowAction[] = [
 ];
 
 /** The two that a row shows as buttons. The rest are in its menu. */
-export const actionsFor = (client: Pick<Client, 'has'>, status: Status): RowAction[] =>
-  BUTTONS.filter((action) => client.has(action.command) && action.applies(status)).slice(0, 2);
+export const actionsFor = (client: Pick<Client, 'has'>, status: Status, isFolder = false): RowAction[] =>
+  BUTTONS.filter(
+    (action) => client.has(action.command) && action.applies(status) && !(isFolder && action.isForFiles),
+  ).slice(0, 2);
 
 /** Those of `ids` that the action would change. */
 export function targetsOf(client: Client, action: RowAction, ids: string[]): DownloadView[] {
   if (!client.has(action.command) || (action.isForOne && ids.length > 1)) return [];
   const { rows } = useService.getState();
-  return ids.map((id) => rows.get(id)).filter((row): row is DownloadView => !!row && action.applies(row.status));
+  const chosen = ids.flatMap((id) => rows.get(id) ?? []);
+  return withoutCovered(chosen.filter(({ status, group }) => action.applies(status) && !(group && action.isForFiles)));
 }
 
 export async function perform(client: Client, action: RowAction, ids: string[]): Promise<void> {

@@ -13,9 +13,13 @@ export function useSelectedActions(): { ids: string[]; isOffered(action: RowActi
   const { rows } = useService.getState();
   const ids = selectedIds();
   const statuses = [...new Set(ids.map((id) => rows.get(id)?.status))].filter((status): status is Status => !!status);
+  const hasFiles = ids.some((id) => !rows.get(id)?.group);
   return {
     ids,
     isOffered: (action) =>
-      client.has(action.command) && !(action.isForOne && ids.length > 1) && statuses.some(action.applies),
+      client.has(action.command) &&
+      !(action.isForOne && ids.length > 1) &&
+      (hasFiles || !action.isForFiles) &&
+      statuses.some(action.applies),
   };
 }

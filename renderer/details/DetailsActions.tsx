@@ -1,25 +1,31 @@
 import { Copy, Link2, RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
+import { SignInButton } from '../accounts/SignInButton.tsx';
 import { useClient } from '../bridge/client.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { isDesktop } from '../ui/platform.ts';
 
-export function DetailsActions({ download: { id, name, status, problem } }: { download: DownloadView }): ReactNode {
+export function DetailsActions({
+  download: { id, name, status, problem, group },
+}: {
+  download: DownloadView;
+}): ReactNode {
   const client = useClient();
   async function run(command: 'copyLinks' | 'downloadAgain', text: string): Promise<void> {
     if ((await client.run(command, { ids: [id] })).ok) showToast({ tone: 'success', text });
   }
   return (
     <div className="details-actions">
+      <SignInButton problem={problem} variant="primary" />
       {isDesktop && (
         <Button icon={Copy} onClick={() => run('copyLinks', 'Link copied.')}>
           Copy link
         </Button>
       )}
-      {status !== 'completed' && (
+      {status !== 'completed' && !group && (
         <Button
           icon={Link2}
           variant={problem?.code === 'link-expired' ? 'primary' : 'plain'}

@@ -2,7 +2,7 @@ import { PanelRight, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { formatDuration, formatSpeed, plainText } from '../../common/format.ts';
-import { sizeText, statusText } from '../list/row-text.ts';
+import { folderText, sizeText, statusText } from '../list/row-text.ts';
 import { setDetailsOpen, useSelection } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
 import { IconButton } from '../ui/Button.tsx';
@@ -24,7 +24,7 @@ function paceText({ status, speed, secondsLeft }: DownloadView): string {
 }
 
 function Details({ download }: { download: DownloadView }): ReactNode {
-  const { id, name, status, problem } = download;
+  const { id, name, status, problem, group } = download;
   const { details, failure, speeds, refresh } = useDetails(id, status);
   const isComplete = status === 'completed';
   return (
@@ -34,6 +34,7 @@ function Details({ download }: { download: DownloadView }): ReactNode {
           <bdi>{plainText(name)}</bdi>
         </h2>
         <p className="figures">{[statusText(download), sizeText(download)].filter(Boolean).join(' · ')}</p>
+        {group && <p className="figures">{folderText(group)}</p>}
         <p className="figures">{paceText(download)}</p>
         {problem && (
           <p className="details-problem prose" data-failed={status === 'failed'}>
@@ -45,11 +46,11 @@ function Details({ download }: { download: DownloadView }): ReactNode {
       </div>
       {details && (
         <>
-          {!isComplete && <RangeMap details={details} />}
+          {!isComplete && !group && <RangeMap details={details} />}
           {(status === 'active' || speeds.some((speed) => speed > 0)) && <SpeedGraph speeds={speeds} />}
           <Facts details={details} />
-          <Checksums details={details} refresh={refresh} />
-          {!isComplete && <Limits details={details} refresh={refresh} />}
+          {!group && <Checksums details={details} refresh={refresh} />}
+          {!isComplete && !group && <Limits details={details} refresh={refresh} />}
           <EventLog log={details.log} />
         </>
       )}

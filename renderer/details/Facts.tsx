@@ -15,7 +15,7 @@ export function Facts({ details: { download, mirrors } }: { details: DownloadDet
     Link: [download.url],
     Mirrors: mirrors,
     Folder: [download.dir],
-    Resumes: download.status === 'completed' ? [] : [resumeText(download.resumable)],
+    Resumes: download.status === 'completed' || download.group ? [] : [resumeText(download.resumable)],
     Added: [DATE.format(download.addedAt)],
     Finished: download.status === 'completed' && download.finishedAt ? [DATE.format(download.finishedAt)] : [],
   }).filter(([, values]) => values.length > 0);

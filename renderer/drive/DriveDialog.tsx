@@ -45,7 +45,7 @@ export function DriveDialog(): ReactNode {
   return (
     <Modal
       title="Google Drive"
-      description="Tick files and folders to download."
+      description={account ? 'Tick files and folders to download.' : 'Search your Drive, and download whole folders.'}
       onClose={closeDialog}
       footer={
         account ? (

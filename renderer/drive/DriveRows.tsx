@@ -76,7 +76,7 @@ export function DriveRows({ items, ticked, tick, open, goUp }: Browsing & { item
               {!isFolder && content}
             </label>
             {isFolder && (
-              <button type="button" tabIndex={-1} aria-label={`Open ${name}`} onClick={() => open(item)}>
+              <button type="button" tabIndex={-1} onClick={() => open(item)}>
                 {content}
               </button>
             )}

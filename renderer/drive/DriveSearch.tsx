@@ -16,7 +16,7 @@ export function DriveSearch({ onSearch }: { onSearch(text: string, fullText: boo
           className="input"
           type="search"
           aria-label="Search Drive"
-          placeholder="Search Drive, then press Enter"
+          placeholder="Search Drive"
           spellCheck={false}
           maxLength={LONGEST_SEARCH}
           value={text}

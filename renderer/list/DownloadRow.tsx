@@ -1,5 +1,6 @@
 import { memo, type ReactNode } from 'react';
 import { formatDuration, formatSpeed } from '../../common/format.ts';
+import { useFolders } from '../state/folder-store.ts';
 import { useService } from '../state/service-store.ts';
 import { Cell } from './Cell.tsx';
 import { FileIcon } from './FileIcon.tsx';
@@ -13,12 +14,13 @@ import './row.css';
 /** Subscribes to its own row, so a batch renders only the rows that it names. */
 export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): ReactNode {
   const download = useService((state) => state.rows.get(id));
+  const isNested = useFolders((state) => state.expanded.has(download?.groupId ?? ''));
   if (!download) return null;
   const { status, speed, secondsLeft } = download;
   const active = status === 'active';
   return (
-    <div className="row columns" data-id={id} data-status={status}>
-      <FileIcon name={download.name} />
+    <div className="row columns" data-id={id} data-status={status} data-nested={isNested}>
+      <FileIcon name={download.name} isFolder={!!download.group} />
       <RowName download={download} />
       <Cell className="cell-progress">
         <RowProgress download={download} />
@@ -26,7 +28,7 @@ export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): Re
       <Cell className="cell-size figures">{sizeText(download)}</Cell>
       <Cell className="cell-speed figures">{active && formatSpeed(speed)}</Cell>
       <Cell className="cell-time figures">{active && secondsLeft !== null && formatDuration(secondsLeft)}</Cell>
-      <RowActions id={id} status={status} />
+      <RowActions id={id} isFolder={!!download.group} status={status} />
       <RowProblem download={download} />
     </div>
   );

@@ -6,6 +6,7 @@ import {
   File,
   FileText,
   Film,
+  Folder,
   Image,
   type LucideIcon,
   Music,
@@ -26,8 +27,8 @@ export const KIND_ICONS: Record<FileKind, LucideIcon> = {
   other: File,
 };
 
-export const FileIcon = memo(function FileIcon({ name }: { name: string }): ReactNode {
-  const Icon = KIND_ICONS[fileKind(name)];
+export const FileIcon = memo(function FileIcon({ name, isFolder }: { name: string; isFolder: boolean }): ReactNode {
+  const Icon = isFolder ? Folder : KIND_ICONS[fileKind(name)];
   return (
     <div className="file-icon" aria-hidden>
       <Icon size={18} />

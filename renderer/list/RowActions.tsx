@@ -7,15 +7,21 @@ import { IconButton } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
 import { openRowMenu } from './RowMenu.tsx';
 
+interface RowActionsProps {
+  id: string;
+  status: Status;
+  isFolder: boolean;
+}
+
 /**
  * Out of the tab order, which would otherwise run through every row. Left and Right reach them.
  * Keyed by place, so that the focus survives when Resume replaces Pause.
  */
-export const RowActions = memo(function RowActions({ id, status }: { id: string; status: Status }): ReactNode {
+export const RowActions = memo(function RowActions({ id, status, isFolder }: RowActionsProps): ReactNode {
   const client = useClient();
   return (
     <Cell className="cell-actions">
-      {actionsFor(client, status).map((action, slot) => (
+      {actionsFor(client, status, isFolder).map((action, slot) => (
         <IconButton
           key={slot}
           tabIndex={-1}

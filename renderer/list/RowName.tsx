@@ -1,12 +1,16 @@
 import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { useService } from '../state/service-store.ts';
 import { Cell } from './Cell.tsx';
-import { hostOf, splitName } from './row-text.ts';
+import { FolderToggle } from './FolderToggle.tsx';
+import { folderText, hostOf, placeInFolder, splitName } from './row-text.ts';
 
 export function RowName({ download }: { download: DownloadView }): ReactNode {
   const name = plainText(download.name);
   const { head, tail } = splitName(name);
+  const folderDir = useService((state) => state.rows.get(download.groupId ?? '')?.dir);
+  const source = folderDir === undefined ? hostOf(download.url) : plainText(placeInFolder(download, folderDir));
   return (
     <Cell className="cell-name">
       <div className="row-name" title={name}>
@@ -14,7 +18,11 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
         <span>{tail}</span>
       </div>
       <div className="row-source">
-        <span className="truncate">{hostOf(download.url)}</span>
+        {download.group && !download.groupId ? (
+          <FolderToggle id={download.id} text={folderText(download.group)} />
+        ) : (
+          <span className="truncate">{source}</span>
+        )}
         {download.resumable === false && !hasEnded(download.status) && (
           <span className="row-tag" title="If it is paused or interrupted, it starts again from the beginning.">
             Cannot resume

@@ -1,20 +1,22 @@
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { SignInButton } from '../accounts/SignInButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
 
-export function RowProblem({ download: { id, name, problem } }: { download: DownloadView }): ReactNode {
+export function RowProblem({ download: { id, name, problem, group } }: { download: DownloadView }): ReactNode {
   if (!problem) return null;
   return (
     <Cell className="row-problem">
       <p className="prose">{plainText(problem.message)}</p>
-      {problem.code === 'link-expired' && (
+      {problem.code === 'link-expired' && !group && (
         <Button tabIndex={-1} onClick={() => openDialog({ kind: 'replace-link', id, name })}>
           Replace link
         </Button>
       )}
+      <SignInButton problem={problem} tabIndex={-1} />
     </Cell>
   );
 }

@@ -1,6 +1,6 @@
 import type { PointerEvent as ReactPointerEvent } from 'react';
 import { create } from 'zustand';
-import { isInQueue, showsQueueOrder } from '../actions/reorder.ts';
+import { isInQueue, peersOf, showsQueueOrder } from '../actions/reorder.ts';
 import type { Client } from '../bridge/client.ts';
 import { selectedIds, selectUnlessSelected } from '../state/select.ts';
 import { visibleIds } from '../state/visible-store.ts';
@@ -32,9 +32,9 @@ function dropAt(list: HTMLElement, pointerY: number): Drop | null {
 
 function idAfter({ id, side }: Drop, moving: Set<string>): string | null {
   const ids = visibleIds();
+  const isPeer = peersOf([...moving]);
   return (
-    ids.slice(ids.indexOf(id) + (side === 'after' ? 1 : 0)).find((other) => !moving.has(other) && isInQueue(other)) ??
-    null
+    ids.slice(ids.indexOf(id) + (side === 'after' ? 1 : 0)).find((other) => !moving.has(other) && isPeer(other)) ?? null
   );
 }
 

@@ -2,8 +2,10 @@ import type { KeyboardEvent } from 'react';
 import type { Step } from '../actions/reorder.ts';
 import { ACTIONS, moveAction, perform, performFirst } from '../actions/row-actions.ts';
 import type { Client } from '../bridge/client.ts';
+import { isExpanded, toggleFolder } from '../state/folder-store.ts';
 import { clearSelection, selectedIds, selectOnly, selectRange, toggleSelected } from '../state/select.ts';
 import { useSelection } from '../state/selection-store.ts';
+import { useService } from '../state/service-store.ts';
 import { visibleIds } from '../state/visible-store.ts';
 import { focusList, isOnButton, rowElementId } from './list-elements.ts';
 import { openRowMenu } from './RowMenu.tsx';
@@ -22,6 +24,19 @@ function stepThroughButtons(row: HTMLElement, by: number): void {
   const next = buttons.indexOf(document.activeElement as HTMLElement) + by;
   if (next < 0) focusList();
   else buttons[next]?.focus();
+}
+
+/** As in a tree: Right expands a folder, and Left collapses it or goes from a file to its folder. */
+function stepThroughFolders(id: string, key: string, reveal: ListControls['reveal']): boolean {
+  const { group, groupId } = useService.getState().rows.get(id) ?? {};
+  if (group && (key === 'Enter' || key === (isExpanded(id) ? 'ArrowLeft' : 'ArrowRight'))) {
+    toggleFolder(id);
+    return true;
+  }
+  if (key !== 'ArrowLeft' || !groupId || !visibleIds().includes(groupId)) return false;
+  selectOnly(groupId);
+  reveal(visibleIds().indexOf(groupId));
+  return true;
 }
 
 /** True if the key was the list's. */
@@ -62,6 +77,7 @@ export function handleListKey(event: KeyboardEvent, { client, rowsInPage, reveal
   }
 
   if (isOnButton(event.target) && (key === ' ' || key === 'Enter')) return false;
+  if (focused && !isOnButton(event.target) && stepThroughFolders(focused, key, reveal)) return true;
   const row = focused ? document.getElementById(rowElementId(focused)) : null;
   if (key === 'Escape') clearSelection();
   else if (key === 'Delete' || (key === 'Backspace' && event.metaKey)) {

@@ -1,7 +1,9 @@
 import type { DOMAttributes } from 'react';
 import { ACTIONS, performFirst } from '../actions/row-actions.ts';
 import type { Client } from '../bridge/client.ts';
+import { toggleFolder } from '../state/folder-store.ts';
 import { selectOnly, selectRange, toggleSelected } from '../state/select.ts';
+import { useService } from '../state/service-store.ts';
 import { watchForDrag } from './drag-rows.ts';
 import { isOnButton, rowIdAt } from './list-elements.ts';
 import { openRowMenu } from './RowMenu.tsx';
@@ -21,8 +23,9 @@ export const pointerHandlers = (client: Client): DOMAttributes<HTMLElement> => (
   },
   onDoubleClick({ target }) {
     const id = rowIdAt(target);
-    if (id && !isOnButton(target) && !isOnIcon(target))
-      void performFirst(client, [ACTIONS.open, ACTIONS.details], [id]);
+    if (!id || isOnButton(target) || isOnIcon(target)) return;
+    if (useService.getState().rows.get(id)?.group) toggleFolder(id);
+    else void performFirst(client, [ACTIONS.open, ACTIONS.details], [id]);
   },
   onContextMenu(event) {
     event.preventDefault();

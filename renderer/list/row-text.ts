@@ -1,5 +1,5 @@
 import type { DownloadView, Status } from '../../common/downloads.ts';
-import { formatBytes } from '../../common/format.ts';
+import { countOf, formatBytes } from '../../common/format.ts';
 
 const STATUS_LABELS: Record<Status, string> = {
   queued: 'Queued',
@@ -12,14 +12,17 @@ const STATUS_LABELS: Record<Status, string> = {
   cancelled: 'Cancelled',
 };
 
-export function statusText({ status, resumable, received }: DownloadView, isHeld = false): string {
+export function statusText({ status, resumable, received, group }: DownloadView, isHeld = false): string {
   if (status === 'queued' && isHeld) return 'Held by schedule';
+  if (status === 'active' && group) return group.files === 0 ? 'Listing' : STATUS_LABELS.active;
   return status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
 }
 
 /** Null when the size is unknown. */
-export function fractionDone({ status, size, received }: DownloadView): number | null {
+export function fractionDone({ status, size, received, group }: DownloadView): number | null {
   if (status === 'completed') return 1;
+  // Exports and files in public folders have no size until they are fetched.
+  if (group && !size) return group.files > 0 ? group.completed / group.files : null;
   return size ? Math.min(1, received / size) : null;
 }
 
@@ -28,6 +31,19 @@ export function sizeText({ status, size, received }: DownloadView): string {
   if (received === 0 || status === 'completed') return formatBytes(size);
   return `${formatBytes(received)} of ${formatBytes(size)}`;
 }
+
+export function folderText({ files, completed, failed, isListing }: NonNullable<DownloadView['group']>): string {
+  const parts = [
+    (files > 0 || !isListing) && `${completed.toLocaleString('en-US')} of ${countOf(files, 'file')}`,
+    failed > 0 && `${failed.toLocaleString('en-US')} failed`,
+    isListing && 'listing…',
+  ];
+  return parts.filter(Boolean).join(' · ');
+}
+
+/** Such as `Trip/Day 1`, given the directory that `Trip` is in. */
+export const placeInFolder = ({ dir }: DownloadView, parent: string): string =>
+  dir.slice(parent.length).replace(/^[/\\]/, '');
 
 export const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).host : '');
 

@@ -28,27 +28,54 @@ const fold = (text: string): string => text.normalize().toLowerCase();
 function matcher({ filter, search }: View): (row: DownloadView) => boolean {
   const words = fold(search).split(/\s+/).filter(Boolean);
   return (row) => {
-    if (!(isStatusFilter(filter) ? STATUSES_IN[filter].includes(row.status) : fileKind(row.name) === filter))
-      return false;
-    if (words.length === 0) return true;
+    const passes = isStatusFilter(filter)
+      ? STATUSES_IN[filter].includes(row.status)
+      : !row.group && fileKind(row.name) === filter;
+    if (!passes || words.length === 0) return passes;
     const text = fold(`${row.name} ${row.url}`);
     return words.every((word) => text.includes(word));
   };
 }
 
-/** The ids to show. Sorting starts from `shown`, the last result, which makes it one pass when little has changed. */
-export function arrange({ rows, ids }: Pick<DownloadTable, 'rows' | 'ids'>, view: View, shown: string[]): string[] {
-  if (view.filter === 'all' && view.search === '' && view.sort === 'queue') return ids;
+/**
+ * The ids to show. Sorting starts from `shown`, the last result, which makes it one pass when little has changed.
+ * An expanded folder is followed by those of its files that pass the filter. A search or a file type also finds
+ * files whose folder is not shown, and lists them by themselves.
+ */
+export function arrange(
+  { rows, ids }: Pick<DownloadTable, 'rows' | 'ids'>,
+  view: View,
+  shown: string[],
+  expanded: ReadonlySet<string>,
+): string[] {
   const matches = matcher(view);
-  const kept: DownloadView[] = [];
+  const passesFilter = matcher({ ...view, search: '' });
+  const findsFiles = view.search.trim() !== '' || !isStatusFilter(view.filter);
+  const shownFolders = new Map<string, boolean>();
+  const isShown = (id: string): boolean => {
+    const folder = rows.get(id);
+    if (!shownFolders.has(id)) shownFolders.set(id, folder !== undefined && matches(folder));
+    return shownFolders.get(id) === true;
+  };
+
+  const top: DownloadView[] = [];
+  const inside = new Map([...expanded].map((id): [string, DownloadView[]] => [id, []]));
   for (const id of view.sort === 'queue' ? ids : new Set(shown.concat(ids))) {
     const row = rows.get(id);
-    if (row && matches(row)) kept.push(row);
+    if (!row) continue;
+    if (row.groupId && isShown(row.groupId)) {
+      if (passesFilter(row)) inside.get(row.groupId)?.push(row);
+    } else if ((!row.groupId || findsFiles) && matches(row)) top.push(row);
   }
   if (view.sort !== 'queue') {
     const compare = COMPARE[view.sort];
     const sign = view.isDescending ? -1 : 1;
-    kept.sort((a, b) => sign * (compare(a, b) || a.order - b.order));
+    for (const level of [top, ...inside.values()]) level.sort((a, b) => sign * (compare(a, b) || a.order - b.order));
   }
-  return kept.map(({ id }) => id);
+  const arranged: string[] = [];
+  for (const { id } of top) {
+    arranged.push(id);
+    for (const file of inside.get(id) ?? []) arranged.push(file.id);
+  }
+  return arranged;
 }

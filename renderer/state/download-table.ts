@@ -7,11 +7,11 @@ export type StatusCounts = Record<Status, number>;
 export interface DownloadTable {
   /** Changed in place, since copying it would cost the whole list on every batch. Select a row, never the map. */
   rows: Map<string, DownloadView>;
-  /** In display order. A new array only when a row comes, goes or moves. */
+  /** In display order, with the files of folders among the rest. A new array only when a row comes, goes or moves. */
   ids: string[];
-  /** A new object whenever a row comes, goes or changes status. */
+  /** A folder counts once, for all its files. A new object whenever any row comes, goes or changes status. */
   counts: StatusCounts;
-  /** A new object whenever a row comes, goes, or gets another name or size. */
+  /** Of files, in a folder or not. A new object whenever a row comes, goes, or gets another name or size. */
   kinds: Record<FileKind, number>;
 }
 
@@ -30,8 +30,8 @@ export function createTable(downloads: DownloadView[]): DownloadTable {
   const kinds = Object.fromEntries(Object.keys(KIND_NAMES).map((kind) => [kind, 0])) as DownloadTable['kinds'];
   for (const download of downloads) {
     rows.set(download.id, download);
-    counts[download.status]++;
-    kinds[fileKind(download.name)]++;
+    if (!download.groupId) counts[download.status]++;
+    if (!download.group) kinds[fileKind(download.name)]++;
   }
   return { rows, ids: sortedIds(downloads), counts, kinds };
 }
@@ -46,11 +46,11 @@ export function applyChanges(table: DownloadTable, changes: Pick<Changes, 'chang
   let moved = false;
 
   const replace = (before: DownloadView | undefined, after: DownloadView | undefined): void => {
-    if (before) counts[before.status]--;
-    if (after) counts[after.status]++;
-    if (before?.name !== after?.name || before?.size !== after?.size) {
-      if (before) kinds[fileKind(before.name)]--;
-      if (after) kinds[fileKind(after.name)]++;
+    if (before && !before.groupId) counts[before.status]--;
+    if (after && !after.groupId) counts[after.status]++;
+    if (before?.name !== after?.name || before?.size !== after?.size || !before?.group !== !after?.group) {
+      if (before && !before.group) kinds[fileKind(before.name)]--;
+      if (after && !after.group) kinds[fileKind(after.name)]++;
       described = true;
     }
     recounted ||= before?.status !== after?.status;

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { arrange } from './arrange.ts';
 import { useFilter } from './filter-store.ts';
+import { useFolders } from './folder-store.ts';
 import { useSelection } from './selection-store.ts';
 import { useService } from './service-store.ts';
 
@@ -21,7 +22,7 @@ function trimSelection(ids: string[]): void {
 
 function refresh(): void {
   const before = visibleIds();
-  const ids = arrange(useService.getState(), useFilter.getState(), before);
+  const ids = arrange(useService.getState(), useFilter.getState(), before, useFolders.getState().expanded);
   if (ids.length !== before.length || ids.some((id, index) => id !== before[index])) useVisible.setState({ ids });
   trimSelection(ids);
 }
@@ -29,6 +30,7 @@ function refresh(): void {
 /** A batch of mere progress changes none of what is watched here. */
 export function keepListCurrent(): void {
   useFilter.subscribe(refresh);
+  useFolders.subscribe(refresh);
   useService.subscribe((now, before) => {
     if (now.ids !== before.ids || now.counts !== before.counts || now.kinds !== before.kinds) refresh();
   });

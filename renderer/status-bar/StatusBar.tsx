@@ -1,14 +1,25 @@
 import { ArrowDown } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { formatSpeed } from '../../common/format.ts';
 import { useService } from '../state/service-store.ts';
 import { QuickLimit } from './QuickLimit.tsx';
 import { ScheduleNote } from './ScheduleNote.tsx';
 import './status-bar.css';
 
+/** The totals count files, where the table's counts take a folder as one. */
+function useWaitingFiles(): number {
+  const counts = useService((state) => state.counts);
+  // New counts are the sign that some row changed status.
+  return useMemo(() => {
+    let waiting = 0;
+    for (const { status, group } of useService.getState().rows.values()) if (status === 'waiting' && !group) waiting++;
+    return waiting;
+  }, [counts]);
+}
+
 export function StatusBar(): ReactNode {
   const { running, queued, paused, speed } = useService((state) => state.totals);
-  const waiting = useService((state) => state.counts.waiting);
+  const waiting = useWaitingFiles();
   const settings = useService((state) => state.settings);
   const summary = Object.entries({ active: running - waiting, retrying: waiting, queued, paused })
     .filter(([, count]) => count > 0)

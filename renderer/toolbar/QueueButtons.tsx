@@ -10,11 +10,15 @@ import { Button } from '../ui/Button.tsx';
 export function QueueButtons(): ReactNode {
   const client = useClient();
   const counts = useService((state) => state.counts);
+  // A running folder may hold paused files, which `counts` leaves out.
+  const hasPaused = useService((state) => state.totals.paused > 0);
   const pausable = STATUSES.filter(canPause).reduce((sum, status) => sum + counts[status], 0);
   const unfinished = pausable + counts.paused;
 
   async function pauseAll(): Promise<void> {
-    const question = beforePause([...useService.getState().rows.values()].filter(({ status }) => canPause(status)));
+    const question = beforePause(
+      [...useService.getState().rows.values()].filter(({ status, group }) => !group && canPause(status)),
+    );
     if (!question || (await confirm(question))) await client.run('pauseAll', {});
   }
   async function cancelAll(): Promise<void> {
@@ -26,7 +30,7 @@ export function QueueButtons(): ReactNode {
       <Button variant="quiet" icon={Pause} disabled={pausable === 0} onClick={pauseAll}>
         Pause all
       </Button>
-      <Button variant="quiet" icon={Play} disabled={counts.paused === 0} onClick={() => client.run('resumeAll', {})}>
+      <Button variant="quiet" icon={Play} disabled={!hasPaused} onClick={() => client.run('resumeAll', {})}>
         Resume all
       </Button>
       <Button variant="quiet" icon={X} disabled={unfinished === 0} onClick={cancelAll}>
