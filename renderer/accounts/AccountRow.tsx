@@ -36,15 +36,15 @@ export function AccountRow({ account }: { account: AccountView }): ReactNode {
         {account.needsSignIn && <p className="account-warning">Google has ended this sign-in.</p>}
       </div>
       <div className="account-buttons">
-      {account.needsSignIn && (
-        <Button variant="primary" onClick={() => signIn(client)}>
-          Sign in again
+        {account.needsSignIn && (
+          <Button variant="primary" onClick={() => signIn(client)}>
+            Sign in again
+          </Button>
+        )}
+        <Button aria-label={`Sign out of ${email}`} disabled={isLeaving} onClick={signOut}>
+          Sign out
         </Button>
-      )}
-      <Button aria-label={`Sign out of ${email}`} disabled={isLeaving} onClick={signOut}>
-        Sign out
-      </Button>
-</div>
+      </div>
     </li>
   );
 }
