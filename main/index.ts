@@ -11,6 +11,7 @@ import { openDesktopService } from './desktop/desktop-service.ts';
 import { InternetMarks } from './desktop/files/internet-mark.ts';
 import { answerCommands, sendEvent } from './desktop/ipc.ts';
 import { lockDown } from './desktop/lock-down.ts';
+import { logEvents, startLog } from './desktop/log.ts';
 import { MainWindow } from './desktop/main-window.ts';
 import { applySettings } from './desktop/preferences/apply-settings.ts';
 import { wasStartedAtLogin } from './desktop/preferences/start-at-login.ts';
@@ -25,11 +26,15 @@ import { PlaceStore } from './desktop/window-place/place-store.ts';
 import type { Service } from './service/service.ts';
 import { profileDir } from './storage/profile-dir.ts';
 
-/** Gives nothing if another process has the profile. */
+/** Gives nothing if this process is not to be the app. */
 async function start(): Promise<{ service: Service; window: MainWindow } | undefined> {
+  if (process.argv.includes('--version')) return void process.stdout.write(`${app.getVersion()}\n`, () => app.exit(0));
   const profile = profileDir();
   if (!claimProfile(profile)) return void app.exit(0);
 
+  startLog(profile);
+  // Windows shows notifications only for the ID that the installer registered.
+  if (process.platform === 'win32') app.setAppUserModelId('app.sluice.desktop');
   registerAppScheme();
   await app.whenReady();
   lockDown();
@@ -45,10 +50,11 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
   const service = await opening;
   const api = new DesktopApi(service, profile);
   const window = new MainWindow(new PlaceStore(profile));
-  const actions = appActions(service, window);
+  const actions = appActions(service, window, profile);
   const clipboard = offerCopiedLinks(service, window);
   answerCommands(window, { ...service.handlers, ...desktopHandlers({ service, window, clipboard, marks, api }) });
   service.subscribe((event) => sendEvent(window, event));
+  logEvents(service);
   applySettings(service, clipboard, profile);
   installAppMenu(actions);
   showTray(service, actions);

@@ -37,7 +37,12 @@ export const TEST_SERVERS = [
   program('aria2c', 'aria2'),
 ];
 
-export const CHROMIUM = program('chromium');
+export const SEVEN_ZIP = program('7za', 'p7zip-full');
+export const FAKEROOT = program('fakeroot');
+export const CHROMIUM = {
+  debianPackage: 'chromium',
+  isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')),
+};
 export const BENCH_PEERS = [program('axel'), program('curl'), program('time')];
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries. */

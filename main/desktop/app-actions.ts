@@ -4,8 +4,10 @@ import { toOutcome } from '../../common/errors.ts';
 import { countOf } from '../../common/format.ts';
 import type { Service } from '../service/service.ts';
 import { confirm } from './dialogs.ts';
+import { openWithSystem } from './files/open-with-system.ts';
 import { saveLinks } from './files/save-links.ts';
 import { sendWhenListening } from './ipc.ts';
+import { logPath } from './log.ts';
 import type { MainWindow } from './main-window.ts';
 
 /** What the application menu and the tray can do. */
@@ -15,10 +17,11 @@ export interface AppActions {
   exportQueue(): void;
   pauseAll(): void;
   resumeAll(): void;
+  showLog(): void;
   quit(): void;
 }
 
-export function appActions(service: Service, window: MainWindow): AppActions {
+export function appActions(service: Service, window: MainWindow, profileDir: string): AppActions {
   const reporting = (work: () => unknown) => async (): Promise<void> => {
     const outcome = await toOutcome(work);
     if (outcome.ok) return;
@@ -47,6 +50,7 @@ export function appActions(service: Service, window: MainWindow): AppActions {
     exportQueue: reporting(() => saveLinks(service, window)),
     pauseAll: reporting(async () => (await mayInterrupt('Pause')) && service.handlers.pauseAll({})),
     resumeAll: reporting(() => service.handlers.resumeAll({})),
+    showLog: reporting(() => openWithSystem(logPath(profileDir))),
     quit: reporting(async () => ((await mayInterrupt('Quit')) ? app.quit() : window.show())),
   };
 }

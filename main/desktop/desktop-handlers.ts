@@ -1,5 +1,5 @@
 import { access } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { shell } from 'electron';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
@@ -10,6 +10,7 @@ import type { DesktopApi } from './desktop-api.ts';
 import { choosePath, confirm } from './dialogs.ts';
 import { canRunCode } from './files/can-run-code.ts';
 import type { InternetMarks } from './files/internet-mark.ts';
+import { openWithSystem } from './files/open-with-system.ts';
 import { saveLinks } from './files/save-links.ts';
 import { trashFiles } from './files/trash-files.ts';
 import type { MainWindow } from './main-window.ts';
@@ -20,11 +21,6 @@ const exists = (path: string): Promise<boolean> =>
     () => true,
     () => false,
   );
-
-async function openWithSystem(path: string): Promise<void> {
-  const failure = await shell.openPath(path);
-  if (failure) throw new SluiceError('unsupported', `${basename(path)} could not be opened: ${failure}`);
-}
 
 interface Parts {
   service: Service;

@@ -82,6 +82,14 @@ export function menuTemplate(
       submenu: [item('Pause All', 'Shift+P', actions.pauseAll), item('Resume All', 'Shift+R', actions.resumeAll)],
     },
     ...onMac({ role: 'windowMenu' }),
-    { role: 'help', label: '&Help', submenu: [inWindow('Keyboard Shortcuts', '/', 'shortcuts'), ...elsewhere(about)] },
+    {
+      role: 'help',
+      label: '&Help',
+      submenu: [
+        inWindow('Keyboard Shortcuts', '/', 'shortcuts'),
+        { label: 'Show Log', click: actions.showLog },
+        ...elsewhere(about),
+      ],
+    },
   ];
 }

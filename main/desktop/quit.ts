@@ -1,5 +1,6 @@
 import { app, dialog } from 'electron';
 import { toOutcome, toProblem } from '../../common/errors.ts';
+import { writeLog } from './log.ts';
 
 /** Holds every kind of quit until progress is on disk. */
 export function closeBeforeQuit(close: () => Promise<void>): void {
@@ -25,6 +26,7 @@ export function closeBeforeQuit(close: () => Promise<void>): void {
 export async function stopWithError(headline: string, error: unknown): Promise<void> {
   const { message } = toProblem(error);
   console.error(message);
+  writeLog('error', `${headline}: ${message}`);
   app.releaseSingleInstanceLock();
   await app.whenReady();
   await dialog.showMessageBox({ type: 'error', title: 'Sluice', message: headline, detail: message });

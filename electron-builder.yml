@@ -1,0 +1,48 @@
+appId: app.sluice.desktop
+productName: Sluice
+artifactName: ${name}-${version}-${os}-${arch}.${ext}
+directories:
+  output: release
+  buildResources: icons
+# Everything is bundled, so no node_modules go in. Tray images are drawn at run time, to show progress.
+files:
+  - dist/{main,preload,renderer}/**
+  - icons/256x256.png
+  - LICENSE
+npmRebuild: false
+publish: null
+electronLanguages: [en-US]
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableCookieEncryption: true
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  # Flipping a fuse breaks the ad-hoc signature, without which Apple silicon will not run the app.
+  resetAdHocDarwinSignature: true
+protocols:
+  - name: Sluice link
+    schemes: [sluice]
+
+linux:
+  target: [AppImage, deb, tar.gz]
+  # `sluice` is the command line's name.
+  executableName: sluice-desktop
+  icon: icons
+  category: Network;FileTransfer
+  synopsis: Download manager
+  maintainer: The Sluice authors <maintainers@sluice.invalid>
+
+win:
+  target: nsis
+  icon: icons/256x256.png
+nsis:
+  oneClick: false
+  allowToChangeInstallationDirectory: true
+
+mac:
+  target: dmg
+  icon: icons/1024x1024.png
+  category: public.app-category.utilities

@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { listPackage } from '@electron/asar';
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { chromium } from '@playwright/test';
+import { electronFlags } from '../../scripts/electron-runtime.js';
+import { projectRoot } from '../../scripts/project.js';
+import { appEnvironment, command } from '../e2e/app.ts';
+import { expect, rowNamed, test } from '../e2e/window.ts';
+import { hashOf, hashOfFile } from '../support/content.ts';
+import { serveFile } from '../support/reply.ts';
+import { FILE, PACED } from '../support/samples.ts';
+import { waitFor } from '../support/wait-for.ts';
+
+const FUSE_OFF = '0'.charCodeAt(0);
+
+// Linux only: the other systems lay a package out differently.
+test('the packaged app, copied elsewhere, downloads a file, serves its API and logs no secret', async ({
+  folders,
+  serve,
+}) => {
+  const home = join(folders.root, 'app');
+  cpSync(join(projectRoot, 'release', 'linux-unpacked'), home, { recursive: true });
+  const executable = join(home, 'sluice-desktop');
+  const packed = listPackage(join(home, 'resources', 'app.asar'), { isPack: false });
+  expect(packed.filter((path) => !/^\/(dist|icons|LICENSE|package\.json)(\/|$)/.test(path))).toEqual([]);
+  const fuses = await getCurrentFuseWire(executable);
+  expect([fuses[FuseV1Options.RunAsNode], fuses[FuseV1Options.EnableNodeCliInspectArguments]]).toEqual([
+    FUSE_OFF,
+    FUSE_OFF,
+  ]);
+
+  const origin = await serve(serveFile(FILE, PACED));
+  const link = origin.url('/file.bin?signature=hush').replace('//', '//me:hush@');
+  // The fuses shut Node's inspector out, so the window is reached as a browser's would be.
+  const args = [...electronFlags, '--remote-debugging-port=0', '--dir', folders.downloads, link];
+  const app = spawn(executable, args, { cwd: folders.root, env: appEnvironment(folders) });
+  let output = '';
+  app.stderr.on('data', (text) => {
+    output += text;
+  });
+  try {
+    const browser = await chromium.connectOverCDP(await waitFor('the app', () => /ws:\/\/\S+(?=\s)/.exec(output)?.[0]));
+    const page = await waitFor('its window', () => browser.contexts()[0].pages()[0]);
+    await expect(rowNamed(page, 'file.bin')).toHaveAttribute('data-status', 'completed');
+    expect(await hashOfFile(join(folders.downloads, 'file.bin'))).toBe(hashOf(FILE));
+
+    await origin.close();
+    await command(page, 'updateSettings', { apiEnabled: true, apiPort: origin.port });
+    const { url } = await command(page, 'apiStatus', {});
+    expect(await (await fetch(url)).text()).toContain('<div id="root">');
+    app.kill('SIGTERM');
+    expect((await once(app, 'exit'))[0]).toBe(0);
+  } finally {
+    app.kill('SIGKILL');
+  }
+  const log = readFileSync(join(folders.profile, 'logs', 'sluice.log'), 'utf8');
+  expect(log).toMatch(/completed: file\.bin from 127\.0\.0\.1/);
+  expect(log).not.toContain('hush');
+});
