@@ -18,6 +18,9 @@ const LINKS_A_TURN = 500;
 
 export type AddRequest = CommandInput<'add'>;
 
+/** Share links end in these, and would all be listed as "view" until their turn. */
+const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
+
 /** Where downloads go unless the request says otherwise. */
 export interface Home {
   downloadDir: string;
@@ -87,7 +90,7 @@ async function toRecord(
     ...(await storedAccess(access, vault)),
     dir: resolve(home.downloadDir, request.dir ?? '', link.dir ?? ''),
     sortsByType: (home.sortByType && !request.dir && !link.dir) || undefined,
-    name: chosenName ?? (guess || FALLBACK_NAME),
+    name: chosenName ?? ((PAGE_VERB.test(guess) ? '' : guess) || FALLBACK_NAME),
     chosenName,
     checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
     connections: request.connections,

@@ -5,6 +5,9 @@ import { type Found, walk } from '../providers/walk.ts';
 import { unstarted } from './intake.ts';
 import type { DownloadRecord } from './record.ts';
 
+/** A folder's files line up in its place, ahead of whatever was added after it. */
+const ORDER_STEP = 1e-6;
+
 const placeOf = ({ url, dir, chosenName }: DownloadRecord): string => JSON.stringify([url, dir, chosenName]);
 
 function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): DownloadRecord {
@@ -31,6 +34,7 @@ export async function listFolder(
 ): Promise<void> {
   const known = new Set(group.members.map(placeOf));
   let batch: DownloadRecord[] = [];
+  let count = known.size;
   const hand = (): void => {
     const records = batch;
     batch = [];
@@ -39,7 +43,7 @@ export async function listFolder(
   try {
     for await (const found of walk(folder, errand)) {
       errand.signal.throwIfAborted();
-      const record = recordFor(listed, found);
+      const record = { ...recordFor(listed, found), order: listed.order + ++count * ORDER_STEP };
       // A page is read within one turn of the event loop, and so joins the queue in one piece.
       if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
     }

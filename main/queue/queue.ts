@@ -116,7 +116,7 @@ export class Queue {
     for (const record of records) {
       this.#records.set(record.id, record);
       this.groups.add(record);
-      this.update(record, { order: ++this.#lastOrder });
+      this.update(record, { order: record.order || Math.floor(this.#lastOrder) + 1 });
     }
     this.#advance();
   }

@@ -91,3 +91,16 @@ test.for([
     expect([...new Set(server.requests.map(({ path }) => path))].sort()).toEqual(asked);
   },
 );
+
+test("a folder's files take its place in the queue, and a link can be moved ahead of it", async ({ world }) => {
+  const { app, link, server } = await withProvider(world, async function* ({ file }) {
+    yield* [file(1, 'a'), file(2, 'b')];
+  });
+  const { ids } = await app.call('add', { links: [link, server.url('/later')], paused: true });
+  await app.call('resume', { ids: [ids[0]] });
+  await app.until(ids[0], 'completed');
+  const names = async () => (await app.call('list')).downloads.map(({ name }) => name);
+  expect(await names()).toEqual(['Top', 'a', 'b', 'later']);
+  await app.call('move', { ids: [ids[1]], before: ids[0] });
+  expect(await names()).toEqual(['later', 'Top', 'a', 'b']);
+});

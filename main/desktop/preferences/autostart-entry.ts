@@ -15,7 +15,7 @@ export const autostartEntry = (command: string[]): string =>
 Type=Application
 Name=Sluice
 Comment=Download manager
-Icon=sluice
+Icon=sluice-desktop
 Exec=${command.map(quoted).join(' ')}
 Terminal=false
 `;
