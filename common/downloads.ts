@@ -16,6 +16,18 @@ export const STATUSES = [
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** For sorting, and for a folder, which takes the first that its listing or any of its files has. */
+export const STATUSES_BY_URGENCY: Status[] = [
+  'active',
+  'finishing',
+  'waiting',
+  'queued',
+  'paused',
+  'failed',
+  'cancelled',
+  'completed',
+];
+
 export const isRunning = (status: Status): boolean =>
   status === 'active' || status === 'waiting' || status === 'finishing';
 export const hasEnded = (status: Status): boolean =>

@@ -1,18 +1,6 @@
-import type { DownloadView, Status } from '../../common/downloads.ts';
+import { type DownloadView, STATUSES_BY_URGENCY } from '../../common/downloads.ts';
 import { countOf } from '../../common/format.ts';
 import type { DownloadRecord } from './record.ts';
-
-/** A folder takes the first of these that its listing or any of its files has. */
-const LOUDEST_FIRST: Status[] = [
-  'active',
-  'finishing',
-  'waiting',
-  'queued',
-  'paused',
-  'failed',
-  'cancelled',
-  'completed',
-];
 
 /** Which files belong to which folder. */
 export class Groups {
@@ -43,7 +31,7 @@ export function groupView(listing: DownloadView, members: DownloadView[]): Downl
   const sum = (figure: (view: DownloadView) => number): number =>
     members.reduce((total, view) => total + figure(view), 0);
   const statuses = new Set([listing, ...members].map(({ status }) => status));
-  const status = LOUDEST_FIRST.find((candidate) => statuses.has(candidate)) ?? 'completed';
+  const status = STATUSES_BY_URGENCY.find((candidate) => statuses.has(candidate)) ?? 'completed';
   const wanted = members.filter((view) => view.status !== 'cancelled');
   const size = wanted.every((view) => view.size !== null)
     ? wanted.reduce((total, view) => total + (view.size ?? 0), 0)

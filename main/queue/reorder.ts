@@ -11,7 +11,9 @@ export function reordered(
 ): Map<DownloadRecord, number> {
   const byOrder = (a: DownloadRecord, b: DownloadRecord): number => a.order - b.order;
   const moving = new Set(moved.toSorted(byOrder));
-  const staying = all.filter((record) => !moving.has(record) && (record.isGroup || !hasEnded(record.status))).sort(byOrder);
+  const staying = all
+    .filter((record) => !moving.has(record) && (record.isGroup || !hasEnded(record.status)))
+    .sort(byOrder);
   const found = before ? staying.findIndex(({ order }) => order >= before.order) : -1;
   const at = found === -1 ? staying.length : found;
   const high = staying[at]?.order ?? (staying[at - 1]?.order ?? 0) + moving.size + 1;

@@ -1,25 +1,15 @@
-import type { DownloadView, Status } from '../../common/downloads.ts';
+import { type DownloadView, STATUSES_BY_URGENCY } from '../../common/downloads.ts';
 import { fileKind } from '../../common/file-kind.ts';
 import type { DownloadTable } from './download-table.ts';
 import { isStatusFilter, type SortKey, STATUSES_IN, type View } from './filter-store.ts';
 
 const names = new Intl.Collator(undefined, { numeric: true, sensitivity: 'base' });
-const STATUS_ORDER: Status[] = [
-  'active',
-  'finishing',
-  'waiting',
-  'queued',
-  'paused',
-  'failed',
-  'cancelled',
-  'completed',
-];
 
 /** None goes by a figure that changes with every batch, since rows would jump under the pointer. */
 const COMPARE: Record<Exclude<SortKey, 'queue'>, (a: DownloadView, b: DownloadView) => number> = {
   name: (a, b) => names.compare(a.name, b.name),
   size: (a, b) => (a.size ?? -1) - (b.size ?? -1),
-  status: (a, b) => STATUS_ORDER.indexOf(a.status) - STATUS_ORDER.indexOf(b.status),
+  status: (a, b) => STATUSES_BY_URGENCY.indexOf(a.status) - STATUSES_BY_URGENCY.indexOf(b.status),
   added: (a, b) => a.addedAt - b.addedAt,
 };
 

@@ -3,8 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import type { Content } from './content.ts';
-import { type FileOptions, type Request, type Responder, serveFile } from './reply.ts';
+import type { Request, Responder } from './reply.ts';
 import { sendReply } from './send-reply.ts';
 
 export interface ServerOptions {
@@ -86,6 +85,3 @@ export async function startServer(respond: Responder, { tls }: ServerOptions = {
   await server.reopen();
   return server;
 }
-
-export const startFileServer = (content: Content, options: FileOptions & ServerOptions = {}): Promise<TestServer> =>
-  startServer(serveFile(content, options), options);
