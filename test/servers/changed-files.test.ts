@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { KiB } from '../../common/limits.ts';
+import { KiB, MiB } from '../../common/limits.ts';
 import { type Content, contentOf, seededContent } from '../support/content.ts';
 import { changesAfterFirstReply, cutsFirstReply } from '../support/faults/connections.ts';
 import {
@@ -16,6 +16,7 @@ import { assertNeverWrong, assertSaved, notesOf } from '../support/outcomes.ts';
 import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE, PACED, SAME_SIZE_FILE, SMALL_FILE } from '../support/samples.ts';
+import { waitFor } from '../support/wait-for.ts';
 
 const KINDS: [string, ServerKind][] = [
   ['a strong ETag', hasStrongEtag],
@@ -72,4 +73,17 @@ test('without validators, a replacement that begins like the old file is noticed
 test('nodes that hold different versions never yield a mixture', async ({ rig }) => {
   const server = await rig.serve(alternatesVersions(FILE, SAME_SIZE_FILE));
   await assertNeverWrong(rig, await rig.get([server.url(), '--give-up', '5']), FILE, SAME_SIZE_FILE);
+});
+
+test('a file that is overwritten in place, under an open connection, is fetched afresh', async ({ rig }) => {
+  let current = FILE;
+  const inPlace = { size: FILE.size, read: (start, end) => current.read(start, end) };
+  const server = await rig.serve((request) => {
+    const headers = current === FILE ? {} : { 'last-modified': 'Wed, 06 Mar 2024 10:20:30 GMT' };
+    return serveFile({ ...inPlace, version: current.version }, { rate: 2 * MiB, headers })(request);
+  });
+  const run = rig.start([server.url(), '--connections', '1']);
+  await waitFor('the first bytes', () => server.bytesSent > 0);
+  current = SAME_SIZE_FILE;
+  await assertSaved(rig, await run.done, SAME_SIZE_FILE);
 });

@@ -20,7 +20,7 @@ test.for([
 test('a speed limit is not mistaken for a slow connection', async ({ rig }) => {
   const server = await rig.serve(serveFile(FILE));
   await assertSaved(rig, await rig.get([server.url(), '--limit', '1M']), FILE);
-  expect(server.requests).toHaveLength(1);
+  expect(server.requests.filter(({ bytesSent }) => bytesSent > 1)).toHaveLength(1);
 });
 
 test('the ceiling is shared by the downloads from one host', async ({ rig }) => {

@@ -25,7 +25,7 @@ async function unpack(world) {
 
 async function expectContinued(world, proxy, name) {
   expect(await hashOfFile(join(world.dir, name))).toBe(hashOf(CONTENT));
-  expect(proxy.requests.at(-1).range).toEqual({ start: CONTENT.size / 2, end: CONTENT.size });
+  expect(proxy.requests.map(({ range }) => range)).toContainEqual({ start: CONTENT.size / 2, end: CONTENT.size });
 }
 
 test('a version 1 profile opens whole, and its half-finished download continues', async ({ world }) => {

@@ -12,13 +12,16 @@ import { algorithmsFor } from '../verify/finish.ts';
 import type { Hasher } from '../verify/hasher.ts';
 import type { Context } from './context.ts';
 import { type Opening, openFile } from './opening.ts';
-import { originOf, piecesAgree, proveSameFile } from './proof.ts';
+import { originOf, piecesAgree, proveSameFile, showsChange } from './proof.ts';
 import { Transfer } from './transfer.ts';
 
 /** One reply is always one version, so after this many fresh starts no second connection is used. */
 const STARTS_BEFORE_SINGLE = 2;
 /** Rounds in a row that end no further than an earlier one did. */
 const MOST_FRUITLESS_ROUNDS = 8;
+
+/** Past this, the file is asked once more at the end whether it has changed. */
+const LONG_TRANSFER_MS = 1000;
 
 const CHANGED = 'The file changed on the server, so the download starts over.';
 const CANNOT_RESUME = 'The server cannot resume this file, so the download starts over.';
@@ -163,6 +166,7 @@ export class Fetcher {
   /** Returns the hasher if the file is now whole. */
   async #round(opening: Opening | undefined, isPinned: boolean): Promise<Hasher | undefined> {
     const part = this.part as PartFile;
+    const { clock } = this.#context.engine;
     const isSingle = this.#freshStarts >= STARTS_BEFORE_SINGLE;
     try {
       await part.reserve();
@@ -170,11 +174,17 @@ export class Fetcher {
       const transfer = new Transfer(this.#context, part, { opening, isSingle, isPinned });
       this.#transfer = transfer;
       this.#receivedAtStart = transfer.ledger.receivedBytes;
+      const startedAt = clock.now();
       const ending = await transfer.run();
       await part.writer.flush();
       part.writer.throwIfFailed();
       if (ending === 'reopen') return undefined;
       if (!(await piecesAgree(this.#context, part, transfer.doubtful))) return this.#piecesDiffer();
+      if (!isSingle && part.facts.resumable && clock.now() - startedAt > LONG_TRANSFER_MS) {
+        // The sync is due anyway, and hides the round trip.
+        const [hasChanged] = await Promise.all([showsChange(this.#context, part), part.checkpoint()]);
+        if (hasChanged) return undefined;
+      }
       part.facts.identity.size = transfer.ledger.size;
       part.facts.isWhole = true;
       return hasher;

@@ -1,10 +1,11 @@
 import type { ByteRange } from '../../../common/downloads.ts';
+import { SluiceError } from '../../../common/errors.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { fingerprint, type PartFacts } from '../disk/sidecar.ts';
 import { Fault } from '../fault.ts';
 import type { Endpoint } from '../http/endpoint.ts';
 import { compareContent, compareVersions, type Likeness } from '../policy/identity.ts';
-import type { Answer } from './ask.ts';
+import { type Answer, askFor } from './ask.ts';
 import type { Context } from './context.ts';
 import { persist } from './persist.ts';
 import { fetchSample, MislabelledRange, type Sample, spreadSamples } from './samples.ts';
@@ -14,6 +15,7 @@ const SAMPLES = 8;
 const SAMPLES_WHEN_VOUCHED = 2;
 const RANGE_TRIES = 5;
 const LAST_LOOK_TRIES = 3;
+const LAST_LOOK_MS = 2000;
 
 export type Proof = 'same' | 'different' | 'no-ranges';
 
@@ -98,4 +100,20 @@ export async function piecesAgree(context: Context, part: PartFile, pieces: Byte
     }
   }
   return true;
+}
+
+/**
+ * A file that is overwritten in place changes under replies that are already flowing, and only a new reply shows it.
+ * No answer proves nothing, so it gets one short try.
+ */
+export async function showsChange({ endpoints, signal }: Context, { facts }: PartFile): Promise<boolean> {
+  try {
+    const ask = { start: 0, end: 1, signal, headersTimeoutMs: LAST_LOOK_MS };
+    const { reply, identity } = await askFor(endpoints[0] as Endpoint, ask, facts);
+    reply.body.close();
+    return reply.status === 206 && compareVersions(facts.identity, identity, facts.etagVaries) === 'changed';
+  } catch (error) {
+    if (!(error instanceof SluiceError)) throw error;
+    return false;
+  }
 }
