@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
-import { type ErrorCode, toProblem } from '../../common/errors.ts';
+import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { VERSION } from '../../common/version.ts';
 import { defineAccounts } from './accounts/define.ts';
@@ -26,6 +26,7 @@ async function main(): Promise<ExitCode> {
   const program = new Command('sluice')
     .description('Download files, never wrongly and without losing progress.')
     .version(VERSION)
+    .configureHelp({ minWidthToWrap: 20 })
     .exitOverride()
     // A mistyped `--flag=value` may carry a password.
     .configureOutput({
@@ -34,6 +35,8 @@ async function main(): Promise<ExitCode> {
   for (const define of [defineGet, defineRemote, defineAccounts]) define(program, exitWith);
 
   try {
+    if (process.argv[2]?.includes('://'))
+      throw new SluiceError('invalid-input', 'To download a link, run "sluice get URL".');
     await program.parseAsync(process.argv, { from: 'node' });
     return code;
   } catch (error) {

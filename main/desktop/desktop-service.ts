@@ -7,6 +7,7 @@ import { storeWriter } from '../storage/store-writer.ts';
 import { SERVICE_SCRIPT } from './bundled-files.ts';
 import { keyringCipher } from './keyring.ts';
 import { stopWithError } from './quit.ts';
+import { ownLaunchRequest } from './single-instance.ts';
 
 function defaultDownloadDir(): string {
   const home = app.getPath('home');
@@ -22,6 +23,7 @@ export async function openDesktopService(profileDir: string): Promise<Service> {
     onCrash: (error) => stopWithError('Sluice has to close. Start it again to continue the downloads.', error),
     profileDir,
     defaultDownloadDir: defaultDownloadDir(),
+    sessionDir: ownLaunchRequest().dir,
     writeStore: storeWriter(Store, profileDir),
     cipher: await keyringCipher(),
     systemProxy: (url) => session.defaultSession.resolveProxy(url),

@@ -9,6 +9,9 @@ const MAX_ARGUMENT_BYTES = 24 * 1024;
 
 const inboxOf = (profileDir: string): string => join(profileDir, 'launches');
 
+export const ownLaunchRequest = (): LaunchRequest =>
+  readLaunchRequest({ args: process.argv.slice(1), cwd: process.cwd(), namesAppFolder: Boolean(process.defaultApp) });
+
 /** Leaves this launch's links for the profile's app. True when this process is to be that app. */
 export function claimProfile(profileDir: string): boolean {
   // Electron keeps its lock in this folder, which makes it one lock for each profile.
@@ -17,7 +20,7 @@ export function claimProfile(profileDir: string): boolean {
   app.setPath('userData', chromiumDir);
 
   const args = process.argv.slice(1);
-  const request = readLaunchRequest({ args, cwd: process.cwd(), namesAppFolder: Boolean(process.defaultApp) });
+  const request = ownLaunchRequest();
   const hasRequest = request.links.length > 0 || request.problem !== undefined || request.offers !== undefined;
   if (hasRequest) postRequest(inboxOf(profileDir), request);
 

@@ -49,7 +49,7 @@ export function unstarted(): Pick<
 function checkName(name: string): string {
   const safe = /[/\\]/.test(name) ? '' : safeName(name);
   if (safe) return safe;
-  throw new SluiceError('invalid-input', 'The name must be a file name without a folder.');
+  throw new SluiceError('invalid-input', 'The name must be a file name without a folder, which is given separately.');
 }
 
 /** Splits what may be shown and stored plainly from what must be sealed. */

@@ -32,6 +32,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const profile = await Profile.open({ dir: options.profileDir, writeStore: options.writeStore, notify });
   const vault = new Vault(options.cipher);
   const settings = await SettingsStore.open(profile, vault, options.defaultDownloadDir);
+  settings.sessionDir = options.sessionDir;
   const store = new RecordStore<DownloadRecord>(profile, 'downloads', (error) =>
     notify(`The list of downloads cannot be saved. ${toProblem(error).message}`),
   );

@@ -8,6 +8,8 @@ import type { Cipher } from '../storage/vault.ts';
 export interface ServiceOptions {
   profileDir: string;
   defaultDownloadDir: string;
+  /** From `--dir`: the download folder for this run, whatever the settings say. */
+  sessionDir?: string;
   writeStore: WriteStore;
   /** Left out where there is no keyring. */
   cipher?: Cipher;

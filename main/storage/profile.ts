@@ -50,7 +50,11 @@ export class Profile {
     try {
       await mkdir(options.dir, { recursive: true, mode: 0o700 });
       const unlock = await tryLock(await realpath(options.dir));
-      if (!unlock) throw new SluiceError('in-use', `Another Sluice is using ${options.dir}. Quit it first.`);
+      if (!unlock)
+        throw new SluiceError(
+          'in-use',
+          `Another Sluice is using ${options.dir}. Quit it, or give this one its own SLUICE_HOME.`,
+        );
       const profile = new Profile(options, unlock);
       await profile.#survey().catch(async (error: unknown) => {
         await unlock();

@@ -43,6 +43,8 @@ export class SettingsStore {
   readonly #profile: Profile;
   readonly #vault: Vault;
   readonly #defaults: Settings;
+  /** In force until this process ends or the user chooses a folder. It is never stored. */
+  sessionDir: string | undefined;
   #stored: Stored;
   #updates: Promise<unknown> = Promise.resolve();
 
@@ -60,7 +62,7 @@ export class SettingsStore {
 
   /** Fit to show: the proxy's password is hidden. */
   get current(): Settings {
-    return { ...this.#defaults, ...this.#stored.settings };
+    return { ...this.#defaults, ...this.#stored.settings, ...(this.sessionDir && { downloadDir: this.sessionDir }) };
   }
 
   /** With the proxy's password. */
@@ -81,6 +83,7 @@ export class SettingsStore {
       check(await this.#reveal(next));
       await this.#profile.write('settings', next);
       this.#stored = next;
+      if (change.downloadDir !== undefined) this.sessionDir = undefined;
     });
     this.#updates = update.catch(() => {});
     return update;

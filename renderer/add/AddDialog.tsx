@@ -58,7 +58,7 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
       throw new SluiceError('invalid-input', 'Enter at least one link, such as https://example.com/file.zip.');
     if (links.length === 0)
       throw new SluiceError('invalid-input', 'Already in the list. Stop skipping duplicates to download again.');
-    await addReading(client, { ...all, links }, { ...optionsOf(form, links.length), paused });
+    await addReading(client, { links, unusable: [] }, { ...optionsOf(form, links.length), paused });
   }
 
   async function submit(): Promise<void> {

@@ -8,6 +8,7 @@ import './shortcuts.css';
 
 const [CONTROL, ALT] = navigator.userAgent.includes('Mac') ? ['⌘', '⌥'] : ['Ctrl', 'Alt'];
 
+/** Keys of the desktop's menu need `openFile`, as any desktop command would do. */
 const GROUPS: Record<string, [what: string, keys: string, needs?: CommandName][]> = {
   Anywhere: [
     ['Add links', `${CONTROL} N`],
@@ -15,6 +16,10 @@ const GROUPS: Record<string, [what: string, keys: string, needs?: CommandName][]
     ['Search', `${CONTROL} F`],
     ['Select all', `${CONTROL} A`],
     ['Details pane', `${CONTROL} I`],
+    ['Import a list', `${CONTROL} O`, 'openFile'],
+    ['Export the queue', `${CONTROL} Shift E`, 'openFile'],
+    ['Pause all', `${CONTROL} Shift P`, 'openFile'],
+    ['Resume all', `${CONTROL} Shift R`, 'openFile'],
     ['Settings', `${CONTROL} ,`],
     ['These shortcuts', `${CONTROL} /`],
   ],

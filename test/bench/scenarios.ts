@@ -56,9 +56,12 @@ function badNetworks({ size: sizeScale, rate: rateScale, roundTripMs }: Options)
       fateOf: (connection) => ({ rate: link / 16, ...fault(connection) }),
     }),
     // Here a peer's spare connections hide its losses.
-    scenario('flaky-roomy', 'The same faults; 8 connections fill the link', undefined, {
-      fateOf: (connection) => ({ rate: link / 8, ...fault(connection) }),
-    }),
+    {
+      ...scenario('flaky-roomy', 'The same faults; 8 connections fill the link', undefined, {
+        fateOf: (connection) => ({ rate: link / 8, ...fault(connection) }),
+      }),
+      peers: ['aria2'],
+    },
     scenario('admits', 'Server admits 4 connections', 1.05, { admits: 4, fateOf: () => ({ rate: link / 4 }) }),
   ];
 }

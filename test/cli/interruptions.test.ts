@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
 import { contentOf, seededContent } from '../support/content.ts';
 import { assertDataKept, assertExit, assertFolder, assertResumed, assertSaved, eventsOf } from '../support/outcomes.ts';
-import { type Reply, serveFile } from '../support/reply.ts';
+import { type Reply, routes, serveFile } from '../support/reply.ts';
 import { HEAD_START, receivedBy } from '../support/rig.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE, PACED, SAME_SIZE_FILE } from '../support/samples.ts';
@@ -83,4 +83,16 @@ test('kill -9 just after the first write leaves no orphan when the file is then 
   await run.stop('SIGKILL');
   server.respond = serveFile(SAME_SIZE_FILE);
   await assertSaved(rig, await rig.get([server.url()]), SAME_SIZE_FILE);
+});
+
+test('running an unfinished batch again makes no second copies, yet fetches a file that has changed', async ({
+  rig,
+}) => {
+  const files = { '/same.bin': serveFile(FILE), '/changed.bin': serveFile(contentOf('old')) };
+  const server = await rig.serve(routes(files));
+  const links = ['/same.bin', '/changed.bin', '/late.bin'].map((path) => server.url(path));
+  assertExit(await rig.get(links), 1);
+  Object.assign(files, { '/changed.bin': serveFile(contentOf('new')), '/late.bin': serveFile(contentOf('late')) });
+  assertExit(await rig.get(links), 0);
+  expect(rig.files()).toEqual(['changed (1).bin', 'changed.bin', 'late.bin', 'same.bin']);
 });

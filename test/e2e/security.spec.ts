@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { commands } from '../../common/contract.ts';
+import { ipcCommands } from '../../common/contract.ts';
 import { projectRoot } from '../../scripts/project.js';
 import { expect } from './app.ts';
 import { test } from './fixtures.ts';
@@ -14,7 +14,7 @@ test('the page is sandboxed and sees only the bridge', async ({ app: { electron,
     bridge: Object.keys(window.sluice),
     commands: Object.keys(window.sluice.commands),
   }));
-  expect(seen).toEqual({ node: [], bridge: ['commands', 'subscribe'], commands: Object.keys(commands) });
+  expect(seen).toEqual({ node: [], bridge: ['commands', 'subscribe'], commands: Object.keys(ipcCommands) });
 });
 
 test('the page runs no injected script, and has no network or permissions', async ({ app: { page }, file }) => {

@@ -31,7 +31,7 @@ export class AllowedFolders {
     if (await this.contains(path)) return;
     throw new SluiceError(
       'forbidden',
-      `${field}: must be inside the allowed download folders (${this.roots().join(', ')}).`,
+      `${field}: ${resolve(path)} is not inside the allowed download folders (${this.roots().join(', ')}).`,
     );
   }
 }

@@ -3,7 +3,7 @@ import type { GetEvent, ProgressEvent, Reporter } from './events.ts';
 import { figuresOf } from './lines.ts';
 
 const NAME_COLUMNS = 28;
-const FIGURE_COLUMNS = 56;
+const FIGURE_COLUMNS = { full: 56, brief: 34 };
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/u;
 /** With wrapping off every bar takes one row, whatever the terminal thinks of its width. */
 const NO_WRAP = '\x1b[?7l';
@@ -22,11 +22,12 @@ function fit(text: string, columns: number): string {
 }
 
 function barFor(event: ProgressEvent, columns: number): string {
-  const nameColumns = Math.min(NAME_COLUMNS, Math.max(8, Math.floor(columns / 5)));
-  const width = Math.min(40, columns - nameColumns - FIGURE_COLUMNS - 2);
+  const isBrief = columns < 110 && event.size !== null;
+  const nameColumns = Math.min(NAME_COLUMNS, Math.max(8, Math.floor(columns * 0.3)));
+  const width = Math.min(40, columns - nameColumns - FIGURE_COLUMNS[isBrief ? 'brief' : 'full'] - 2);
   const filled = event.size ? Math.floor((event.received / event.size) * width) : 0;
   const bar = width >= 4 ? `${'█'.repeat(filled)}${'░'.repeat(width - filled)} ` : '';
-  return `${fit(plainText(event.name), nameColumns)} ${bar}${figuresOf(event)}`;
+  return `${fit(plainText(event.name), nameColumns)} ${bar}${figuresOf(event, isBrief)}`;
 }
 
 /** Redraws one bar a download beneath the lines that stay. */
@@ -48,7 +49,7 @@ export function barReporter(printLine: (event: GetEvent) => void): Reporter {
     progress(running, { ended, total }) {
       const shown = running.slice(0, Math.max(1, (terminal.rows || 24) - 3));
       const lines = shown.map((event) => barFor(event, terminal.columns || 80));
-      if (total > 1) lines.push(`${ended} of ${total} files done`);
+      if (total > 1) lines.push(`${ended} of ${total} files ended`);
       terminal.write(`${erase()}${NO_WRAP}${lines.map((line) => `${line}\n`).join('')}${WRAP}`);
       rows = lines.length;
     },

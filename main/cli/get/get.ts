@@ -9,6 +9,7 @@ import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
 import { interruption } from '../interruption.ts';
 import { storedContext } from '../stored-context.ts';
+import { BatchJournal } from './batch-journal.ts';
 import type { GetFlags } from './flags.ts';
 import { Narrator } from './narrator.ts';
 import { reporterFor } from './reporters.ts';
@@ -17,10 +18,12 @@ import { requestFrom } from './request.ts';
 /** With no profile to hold an ID, the same link and name find the same partial data in a later run. */
 const keyOf = ({ url, chosenName = '' }: DownloadRecord): string => `${url.split('#', 1)[0]} ${chosenName}`;
 
+const placeOf = (record: DownloadRecord): string => `${keyOf(record)} ${record.dir}`;
+
 /** A link given twice is one file. */
 function distinct(records: DownloadRecord[]): DownloadRecord[] {
   const seen = new Set<string>();
-  return records.filter((record) => seen.size < seen.add(`${keyOf(record)} ${record.dir}`).size);
+  return records.filter((record) => seen.size < seen.add(placeOf(record)).size);
 }
 
 export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
@@ -38,15 +41,20 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
   const plan = planner(vault, new Providers(storedContext(network, flags.export)));
+  const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {
     async plan(record, errand) {
       const planned = await plan(record, errand);
-      return 'kind' in planned
-        ? planned
-        : { ...planned, key: keyOf(record), takesOver: flags.out !== undefined && !record.groupId };
+      if ('kind' in planned) return planned;
+      const job = { ...planned, key: keyOf(record), takesOver: flags.out !== undefined && !record.groupId };
+      const name = journal?.nameOf(placeOf(record));
+      return name === undefined ? job : { ...job, name, reusesTwin: true };
     },
-    saved: (record) => narrator.changed(record),
+    saved(record) {
+      if (record.publishing) journal?.record(placeOf(record), record.publishing.name);
+      narrator.changed(record);
+    },
     touched(record) {
       narrator.changed(record);
       if (queue.isIdle) onIdle();
@@ -63,5 +71,6 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   await Promise.race([idle, interrupted]);
   await queue.close();
   const { failed, paused } = narrator.finish();
+  if (failed + paused === 0) journal?.clear();
   return paused > 0 ? EXIT.interrupted : failed > 0 ? EXIT.failed : bestCode;
 }

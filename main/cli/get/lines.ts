@@ -4,10 +4,14 @@ import type { GetEvent, ProgressEvent } from './events.ts';
 const amount = (received: number, size: number | null): string =>
   size === null ? formatBytes(received) : `${formatBytes(received)} of ${formatBytes(size)}`;
 
-export function figuresOf({ status, received, size, speed, secondsLeft }: ProgressEvent): string {
+export function figuresOf({ status, received, size, speed, secondsLeft }: ProgressEvent, isBrief = false): string {
   const left = secondsLeft === null ? [] : [`${formatDuration(secondsLeft)} left`];
   const state = status === 'active' ? [formatSpeed(speed), ...left] : [status];
-  return [...(size ? [formatPercent(received / size).padStart(4)] : []), amount(received, size), ...state].join('  ');
+  return [
+    ...(size ? [formatPercent(received / size).padStart(4)] : []),
+    ...(isBrief ? [] : [amount(received, size)]),
+    ...state,
+  ].join('  ');
 }
 
 /** An event in words, or nothing if it needs none. */

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import type { Link } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { plainText } from '../../../common/format.ts';
@@ -67,8 +67,11 @@ export async function requestFrom(
   const refuse = (message: string): never => {
     throw new SluiceError('invalid-input', message);
   };
+  const list = urls.find((url) => /^[^:]+\.(txt|csv|json)$/i.test(url) && existsSync(url));
+  if (list) refuse(`${list} is a file. To download the links in it, use --input.`);
   if (links.length === 0) refuse(flags.input ? 'The input holds no links.' : 'Give a link, or a list with --input.');
   if (links.length > MAX_LINKS) refuse('There are more than the limit of 100,000 links.');
+  if (flags.out === '-') refuse('Sluice cannot write to standard output: it verifies a file before handing it over.');
   if (links.length > 1 && flags.out !== undefined) refuse('--out names one file, but several links were given.');
   if ((flags.mirror?.length ?? 0) > MAX_MIRRORS) refuse(`A file may have at most ${MAX_MIRRORS} mirrors.`);
   const headers = parseHeaderLines([

@@ -11,8 +11,11 @@ export type Call = <Name extends ServiceCommandName>(
   input: CommandInput<Name>,
 ) => Promise<CommandResult<Name>>;
 
-const notRunning = (): SluiceError =>
-  new SluiceError('network', 'No Sluice answers. Start "sluice serve", or switch the API on in the app\'s settings.');
+const notRunning = (where = ''): SluiceError =>
+  new SluiceError(
+    'network',
+    `No Sluice answers${where}. Start "sluice serve", or switch the API on in the app's settings.`,
+  );
 
 async function locate(server: string | undefined): Promise<{ url: URL; token: string }> {
   if (server === undefined) {
@@ -39,7 +42,7 @@ export async function connect(server: string | undefined): Promise<Call> {
     })
       .then((response) => response.json() as Promise<Outcome<never>>)
       .catch(() => undefined);
-    if (typeof outcome?.ok !== 'boolean') throw notRunning();
+    if (typeof outcome?.ok !== 'boolean') throw notRunning(` at ${url.origin}`);
     return unwrap(outcome);
   };
 }

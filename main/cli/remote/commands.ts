@@ -15,6 +15,7 @@ interface ClientFlags {
 }
 
 function print({ json }: ClientFlags, result: unknown, lines: string[]): void {
+  if (!json && lines.length === 0) process.stderr.write('No downloads match.\n');
   process.stdout.write((json ? [JSON.stringify(result)] : lines).map((line) => `${plainText(line)}\n`).join(''));
 }
 

@@ -3,7 +3,6 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { plainText } from '../../../common/format.ts';
 import { AccessFile } from '../../api/access-file.ts';
-import { AllowedFolders } from '../../api/guards/allowed-folders.ts';
 import { startApi } from '../../api/server.ts';
 import { openService } from '../../service/open-service.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
@@ -28,14 +27,12 @@ export async function serve({ port, host, dir, allowDir = [], allowHost }: Serve
   const profile = profileDir();
   const service = await openService({
     profileDir: profile,
-    defaultDownloadDir: resolve(dir ?? join(homedir(), 'Downloads')),
+    defaultDownloadDir: join(homedir(), 'Downloads'),
+    sessionDir: dir && resolve(dir),
     writeStore: nodeStoreWriter(profile),
   });
   try {
-    const roots = [dir ?? service.settings().downloadDir, ...allowDir].map((path) => resolve(path));
-    if (!(await new AllowedFolders(() => roots).contains(service.settings().downloadDir))) {
-      await service.handlers.updateSettings({ downloadDir: roots[0] });
-    }
+    const roots = [service.settings().downloadDir, ...allowDir.map((path) => resolve(path))];
     const access = await AccessFile.read(profile);
     const token = process.env.SLUICE_TOKEN || undefined;
     const api = await startApi({

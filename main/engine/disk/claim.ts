@@ -1,5 +1,6 @@
 import { constants } from 'node:fs';
 import { type FileHandle, lstat, open } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { KiB } from '../../../common/limits.ts';
 import { numberedName } from '../naming/file-name.ts';
 import { errnoOf, unlessMissing } from './disk-errors.ts';
@@ -44,7 +45,13 @@ async function createPart(
     return await open(paths.part, 'wx+');
   } catch (error) {
     if (errnoOf(error) !== 'EEXIST' && errnoOf(error) !== 'EISDIR') throw error;
-    if (!(await isLeftover(paths, head, facts))) return undefined;
+    if (!(await isLeftover(paths, head, facts))) {
+      const name = basename(paths.final);
+      note(
+        `${name}.part is another download's and is left alone. If this is a new link to that file, use "Replace link" or --out ${name}.`,
+      );
+      return undefined;
+    }
     note('The record of the earlier progress was missing or damaged, so the download starts over.');
     await removePartFiles(paths);
     return open(paths.part, 'wx+');

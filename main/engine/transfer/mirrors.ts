@@ -55,7 +55,7 @@ export class MirrorCheck {
       try {
         return await fetchSample(endpoint, range, this.#known, this.#signal);
       } catch (error) {
-        if (!(error instanceof Fault) || tries >= TRIES) throw error;
+        if (!(error instanceof Fault) || error.kind === 'denied' || tries >= TRIES) throw error;
         slot.gate.refused(slot, error);
       } finally {
         slot.gate.release(slot);

@@ -36,7 +36,7 @@ function compare(
   const whose = from === 'user' ? 'the one given' : "the server's own";
   throw new SluiceError(
     'checksum-mismatch',
-    `The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; trying again downloads it afresh.`,
+    `The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`,
   );
 }
 

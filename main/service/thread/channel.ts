@@ -8,6 +8,7 @@ import type { Settings } from '../../../common/settings.ts';
 export interface ThreadOptions {
   profileDir: string;
   defaultDownloadDir: string;
+  sessionDir?: string;
   hasCipher: boolean;
 }
 

@@ -14,7 +14,7 @@ export interface OwnerOptions extends ServiceOptions {
 
 /** The service in a worker thread, behind the same interface. What must be answered at once follows its events. */
 export async function openInThread(options: OwnerOptions): Promise<Service> {
-  const { profileDir, defaultDownloadDir, cipher } = options;
+  const { profileDir, defaultDownloadDir, sessionDir, cipher } = options;
   const listeners = new Set<(event: SluiceEvent) => void>();
   let running: DownloadView[] = [];
   let state: Partial<Summary> = {};
@@ -40,7 +40,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     thread.$close(error);
     options.onCrash(error);
   });
-  const current = unwrap(await thread.open({ profileDir, defaultDownloadDir, hasCipher: !!cipher }));
+  const current = unwrap(await thread.open({ profileDir, defaultDownloadDir, sessionDir, hasCipher: !!cipher }));
   state = current;
 
   const names = Object.keys(serviceCommands) as ServiceCommandName[];
