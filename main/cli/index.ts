@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
@@ -8,9 +7,6 @@ import { defineAccounts } from './accounts/define.ts';
 import { EXIT, type ExitCode } from './exit-codes.ts';
 import { defineGet } from './get/define.ts';
 import { defineRemote } from './remote/define.ts';
-
-// A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
-setFlagsFromString('--semi-space-growth-factor=1');
 
 const USAGE_ERRORS: ErrorCode[] = ['invalid-input', 'unsupported', 'limit-exceeded'];
 

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommandInput } from '../../common/contract.ts';
@@ -28,7 +28,11 @@ export interface Home {
 }
 
 /** Sixteen hexadecimal digits, the form that aria2's clients expect of an ID. */
-const newId = (): string => randomBytes(8).toString('hex');
+const newId = (): string => {
+  // The outer parts of a UUID are wholly random, and Node makes those in batches.
+  const uuid = randomUUID();
+  return uuid.slice(0, 8) + uuid.slice(-8);
+};
 
 export function unstarted(): Pick<
   DownloadRecord,

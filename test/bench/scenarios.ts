@@ -43,8 +43,7 @@ function badNetworks({ size: sizeScale, rate: rateScale, roundTripMs }: Options)
     ...modelled({ roundTripMs, handshakes: 2, link, ...model } as NetworkModel, files),
   });
   // Anywhere within the sixteenth of the file that a peer gives to one connection.
-  const fault = (connection) => {
-    const bytes = seededRandom(connection).int(1, size / 16);
+  const fault = (connection, bytes = seededRandom(connection).int(1, size / 16)) => {
     return { 1: { cutAfter: bytes }, 3: { silentAfter: bytes } }[connection % 5];
   };
   return [
@@ -55,10 +54,10 @@ function badNetworks({ size: sizeScale, rate: rateScale, roundTripMs }: Options)
     scenario('flaky', 'A fifth of connections cut, a fifth go silent; 16 fill the link', 0.8, {
       fateOf: (connection) => ({ rate: link / 16, ...fault(connection) }),
     }),
-    // Here a peer's spare connections hide its losses.
+    // Here aria2 has the time and the spare connections to hide its losses.
     {
-      ...scenario('flaky-roomy', 'The same faults; 8 connections fill the link', undefined, {
-        fateOf: (connection) => ({ rate: link / 8, ...fault(connection) }),
+      ...scenario('flaky-early', 'The same faults, but early; 8 connections fill the link', undefined, {
+        fateOf: (connection) => ({ rate: link / 8, ...fault(connection, size / 48) }),
       }),
       peers: ['aria2'],
     },

@@ -23,7 +23,6 @@ test('a phone logs in, downloads to a chosen folder, rides out a restart, saves 
   serve,
 }, info) => {
   const place = { home: folders.profile, dir: folders.downloads };
-  mkdirSync(place.home);
   mkdirSync(join(place.dir, 'Films', 'Short'), { recursive: true });
   const origin = await serve(serveFile(FILE, { rate: 20 * KiB }));
   let server = await startServe(place);

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Problem } from '../../common/errors.ts';
 import { makeTempFolder, removeFolder } from './temp-folder.ts';
@@ -50,6 +51,7 @@ export const cleanEnv = (): NodeJS.ProcessEnv =>
 
 export function startCli(args: string[], options: CliOptions = {}): CliRun {
   const home = options.home ?? makeTempFolder();
+  mkdirSync(home, { recursive: true });
   const plain = [process.execPath, CLI_PATH, ...args];
   const [program = '', ...rest] = options.wrap?.(plain) ?? plain;
   const child = spawn(program, rest, {

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fingerprint } from '../../engine/disk/sidecar.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
@@ -17,6 +17,7 @@ function ifPossible<Value>(work: () => Value): Value | undefined {
 /** Which file each link became in batches that did not finish, so that running one again makes no second copies. */
 export class BatchJournal {
   readonly #path: string;
+  readonly #file: number | undefined;
   readonly #names = new Map<string, string>();
 
   constructor(dir = '') {
@@ -26,6 +27,7 @@ export class BatchJournal {
       if (entry?.version === VERSION) this.#names.set(entry.key, entry.name);
     }
     ifPossible(() => mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 }));
+    this.#file = ifPossible(() => openSync(this.#path, 'a'));
   }
 
   nameOf(key: string): string | undefined {
@@ -37,7 +39,7 @@ export class BatchJournal {
     const entry = { version: VERSION, key: fingerprint(key), name };
     if (this.#names.get(entry.key) === name) return;
     this.#names.set(entry.key, name);
-    ifPossible(() => appendFileSync(this.#path, `${JSON.stringify(entry)}\n`));
+    ifPossible(() => this.#file && writeSync(this.#file, `${JSON.stringify(entry)}\n`));
   }
 
   clear(): void {

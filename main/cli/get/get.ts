@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Engine } from '../../engine/engine.ts';
 import { Network } from '../../engine/http/network.ts';
 import { Providers } from '../../providers/registry.ts';
@@ -37,6 +38,8 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
     return bestCode;
   }
 
+  // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
