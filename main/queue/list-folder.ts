@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { SluiceError } from '../../common/errors.ts';
+import { isInside } from '../engine/disk/inside.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
 import { unstarted } from './intake.ts';
@@ -19,10 +21,20 @@ function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): Dow
     chosenName: name,
     groupId: listed.groupId ?? listed.id,
     connections: listed.connections,
+    speedLimit: listed.speedLimit,
     status: 'queued',
   };
   if (entry.kind === 'file') return { ...record, remote: entry, size: entry.size ?? null };
   return { ...record, status: 'failed', problem: entry.problem, finishedAt: Date.now() };
+}
+
+/** Whoever shares a folder names its subfolders, and must not reach elsewhere by naming one after a symbolic link. */
+export async function requireInGroupFolder({ dir }: DownloadRecord, group: DownloadRecord): Promise<void> {
+  if (await isInside(dir, [group.dir])) return;
+  throw new SluiceError(
+    'forbidden',
+    `A symbolic link leads ${dir} out of ${group.dir}. Remove it, or choose another folder.`,
+  );
 }
 
 /** Queues a folder's files while its listing arrives. After a pause or a restart it passes over those it has. */

@@ -7,9 +7,9 @@ import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
 import { Groups, groupView } from './groups.ts';
 import { Line } from './line.ts';
-import { listFolder } from './list-folder.ts';
+import { listFolder, requireInGroupFolder } from './list-folder.ts';
 import { failure, figuresOf, success } from './outcomes.ts';
-import type { Planner } from './planner.ts';
+import type { Plan, Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import { Run } from './run.ts';
 
@@ -217,7 +217,7 @@ export class Queue {
     const { record } = run;
     const outcome = await run
       .start({
-        plan: this.#hooks.plan,
+        plan: (_record, errand) => this.#plan(record, errand),
         list: (folder, errand) => this.#list(record, folder, errand),
         named: (name, dir) =>
           this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run.progress()) }),
@@ -242,6 +242,12 @@ export class Queue {
     this.#runs.delete(record.id);
     if (outcome?.problem) addToLog(record, outcome.problem.message);
     this.update(record, { ...figuresOf(run.progress()), ...outcome });
+  }
+
+  async #plan(record: DownloadRecord, errand: Errand): Promise<Plan> {
+    const group = this.groupOf(record);
+    if (group) await requireInGroupFolder(record, group);
+    return this.#hooks.plan(record, errand);
   }
 
   #list(record: DownloadRecord, folder: RemoteFolder, errand: Errand): Promise<void> {

@@ -115,12 +115,13 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     replaceLink,
     async updateDownload({ id, url, speedLimit, connections }) {
       if (url !== undefined) await replaceLink({ id, url });
-      const record = queue.get(id);
-      const change = {
-        speedLimit: speedLimit ?? record.speedLimit,
-        connections: connections === undefined ? record.connections : (connections ?? undefined),
-      };
-      return durably(queue.update(record, change));
+      for (const record of named([id])) {
+        queue.update(record, {
+          speedLimit: speedLimit ?? record.speedLimit,
+          connections: connections === undefined ? record.connections : (connections ?? undefined),
+        });
+      }
+      return flush();
     },
   };
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -160,6 +160,22 @@ test('no path leaves the allowed folders, and no call widens them', async ({ rig
   symlinkSync(join(outside, 'private'), rig.path());
   expect((await api('GET', `/downloads/${id}/file`)).status).toBe(403);
   expect((await api('POST', '/commands/verify', { id, checksum: '0'.repeat(32) })).status).toBe(403);
+});
+
+test('sorting by type does not lead a file out of the allowed folders', async ({ rig }) => {
+  const origin = await rig.serve(serveFile(SMALL_FILE));
+  const { api, add, until } = await serve(rig);
+  await api('PATCH', '/settings', { sortByType: true });
+  await until(await add(origin.url('/a.zip')), 'completed');
+  symlinkSync(rig.root, rig.path('Video'));
+  await until(await add(origin.url('/b.mp4')), 'completed');
+  const places = [rig.path('Archives/a.zip'), rig.path('b.mp4'), join(rig.root, 'b.mp4')];
+  expect(places.map(existsSync)).toEqual([true, true, false]);
+});
+
+test('a short token of your own gets a warning', async ({ rig }) => {
+  const { run } = await serve(rig, [], 'abc');
+  expect((await run.stop('SIGTERM')).stdout).toMatch(/short enough to guess/);
 });
 
 test('no reply holds a secret', async ({ rig }) => {

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { SluiceError } from '../../common/errors.ts';
@@ -42,6 +42,37 @@ test('a folder keeps its tree, with safe and unique names, no cycle, and one row
     problem: { message: '1 file failed. It is private.' },
   });
   expect(filesIn(join(world.dir, 'Top'))).toEqual(['A (1).txt', '_x_y', 'a.txt', 'unnamed', join('unnamed', 'b.txt')]);
+});
+
+test('a subfolder named after a symbolic link does not lead out, not even on a retry', async ({ world }) => {
+  const { app, link } = await withProvider(world, async function* ({ file, folder }) {
+    yield file(1, 'kept');
+    yield folder('sub', 'door', async function* () {
+      yield file(2, 'planted');
+    });
+  });
+  const [outside, top] = [join(world.dir, '..', 'outside'), join(world.dir, 'Top')];
+  for (const dir of [outside, top]) mkdirSync(dir, { recursive: true });
+  symlinkSync(outside, join(top, 'door'));
+  const id = await app.add(link);
+  await app.until(id, 'failed');
+  await app.call('retry', { ids: [id] });
+  expect(await app.until(id, 'failed')).toMatchObject({
+    group: { completed: 1, failed: 1 },
+    problem: { code: 'forbidden', message: expect.stringMatching(/symbolic link/) },
+  });
+  expect(filesIn(outside)).toEqual([]);
+});
+
+test("a folder's speed limit and connections are its files' too", async ({ world }) => {
+  const { app, link } = await withProvider(world, async function* ({ file }) {
+    yield file(1, 'a');
+  });
+  const { ids } = await app.call('add', { links: [link], speedLimit: 5e6 });
+  await app.until(ids[0], 'completed');
+  await app.call('updateDownload', { id: ids[0], connections: 2 });
+  const member = (await app.rows()).find(({ groupId }) => groupId);
+  expect(await app.call('details', { id: member.id })).toMatchObject({ speedLimit: 5e6, connectionCeiling: 2 });
 });
 
 test('files download during the listing, which survives a pause and a restart', async ({ world }) => {

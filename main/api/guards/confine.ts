@@ -1,6 +1,7 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Handlers, ServiceCommandName } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { KIND_NAMES } from '../../../common/file-kind.ts';
 import { LOCAL_SETTINGS } from '../../../common/settings.ts';
 import type { Service } from '../../service/service.ts';
 import type { AllowedFolders } from './allowed-folders.ts';
@@ -9,15 +10,22 @@ export type ServiceHandlers = Handlers<ServiceCommandName>;
 
 /** The service as API clients get it. REST and JSON-RPC both go through this, so neither can forget a check. */
 export function confine({ handlers, pathOf }: Service, folders: AllowedFolders): ServiceHandlers {
+  async function typesLeadOutside(dir: string): Promise<boolean> {
+    const subfolders = Object.values(KIND_NAMES).map((name) => folders.contains(join(dir, name)));
+    return (await Promise.all(subfolders)).includes(false);
+  }
+
   return {
     ...handlers,
     async add(request) {
-      const base = resolve((await handlers.settings({})).downloadDir, request.dir ?? '');
+      const { downloadDir, sortByType } = await handlers.settings({});
+      const base = resolve(downloadDir, request.dir ?? '');
       const dirs = new Set(
         request.links.map((link) => resolve(base, (typeof link === 'string' ? '' : link.dir) ?? '')),
       );
       for (const dir of dirs) await folders.require(dir, 'dir');
-      return handlers.add(request);
+      // A file's type is known only later. Naming the folder turns the sorting off.
+      return handlers.add(sortByType && (await typesLeadOutside(base)) ? { ...request, dir: base } : request);
     },
     async downloadAgain(input) {
       for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
