@@ -77,7 +77,12 @@ export class Feed {
     return { ...totals, progress: received / size };
   }
 
+  /** Sends what is left, because a file that ended just before quitting must still get its mark and its log line. */
   stop(): void {
+    while (this.#changed.size > 0) {
+      clearTimeout(this.#timer);
+      this.#flush();
+    }
     clearTimeout(this.#timer);
   }
 

@@ -165,6 +165,18 @@ test('one bad link refuses the whole request, and the error names it', async ({ 
   expect(await app.rows()).toEqual([]);
 });
 
+test('a change that comes just before closing is still reported', async ({ world }) => {
+  const server = await world.serve(serveFile(SMALL_FILE));
+  const app = await world.start();
+  const seen = new Map();
+  app.subscribe(({ payload }) => {
+    for (const row of payload.changed) seen.set(row.id, row.status);
+  });
+  const id = await app.add(server.url(), { paused: true });
+  await Promise.all([app.handlers.cancel({ ids: [id] }), app.close()]);
+  expect(seen.get(id)).toBe('cancelled');
+});
+
 test('changes come in numbered batches that end in the true state', async ({ world }) => {
   const server = await world.serve(serveFile(SMALL_FILE));
   const app = await world.start();
