@@ -165,5 +165,8 @@ test('add, list, pause, resume and cancel find the running server by themselves'
   await sluice('resume', '--all');
   await waitFor('the file', async () => (await sluice('list', '--status', 'completed')).stdout.startsWith(first));
   expect(JSON.parse((await sluice('list', '--json')).stdout).downloads).toHaveLength(2);
+  expect((await sluice('retry', '--all')).stderr).toMatch(/No downloads match/);
+  await sluice('retry', second);
+  await waitFor('the second', async () => (await sluice('list', '--status', 'completed')).stdout.includes(second));
   expect((await run.stop('SIGTERM')).stdout).toMatch(/The token is in /);
 });

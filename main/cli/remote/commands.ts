@@ -47,7 +47,7 @@ export async function list(
 }
 
 export async function control(
-  verb: 'pause' | 'resume' | 'cancel',
+  verb: 'pause' | 'resume' | 'cancel' | 'retry',
   prefixes: string[],
   flags: ClientFlags & { all?: boolean },
 ): Promise<void> {
@@ -64,7 +64,9 @@ export async function control(
       `${id ? 'Several downloads have' : 'No download has'} an ID that starts with ${prefix}.`,
     );
   });
-  await (flags.all ? call(`${verb}All`, {}) : call(verb, { ids }));
+  if (!flags.all) await call(verb, { ids });
+  else if (verb === 'retry') await call(verb, { ids: [...before.keys()].filter((id) => before.get(id) === 'failed') });
+  else await call(`${verb}All`, {});
   const downloads = (await everything()).filter(({ id, status }) =>
     flags.all ? status !== before.get(id) : ids.includes(id),
   );

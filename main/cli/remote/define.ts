@@ -33,7 +33,7 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
     .argument('[text]', 'only those with this in their name or link')
     .addOption(new Option('--status <status...>', 'only those in these states').choices(STATUSES))
     .action(async (text, flags) => (await commands()).list(text, flags));
-  for (const verb of ['pause', 'resume', 'cancel'] as const) {
+  for (const verb of ['pause', 'resume', 'cancel', 'retry'] as const) {
     asClient(program.command(verb))
       .description(`${verb} downloads of the running app or server`)
       .argument('[id...]', 'IDs from "sluice list", or their first characters')

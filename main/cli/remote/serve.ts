@@ -20,6 +20,8 @@ interface ServeFlags {
 /** Beside the bundle that this file is built into. */
 const WEB_DIR = fileURLToPath(new URL('../renderer', import.meta.url));
 
+const SHORTEST_GOOD_TOKEN = 16;
+
 const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
 
 export async function serve({ port, host, dir, allowDir = [], allowHost }: ServeFlags): Promise<void> {
@@ -50,6 +52,8 @@ export async function serve({ port, host, dir, allowDir = [], allowHost }: Serve
     // Anything but a terminal is likely to be a log.
     if (!token)
       say(process.stdout.isTTY ? `Token: ${access.content.token}` : `The token is in ${join(profile, 'api.json')}`);
+    else if (token.length < SHORTEST_GOOD_TOKEN)
+      say(`SLUICE_TOKEN is short enough to guess. Use ${SHORTEST_GOOD_TOKEN} characters or more.`);
     if (!/^(localhost|127\.|::1$)/.test(host))
       say(`It is open on ${host} without encryption. Outside a trusted network, put an HTTPS proxy in front.`);
     for (const { message } of (await service.handlers.snapshot({})).notices) say(message);
