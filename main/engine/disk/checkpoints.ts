@@ -1,7 +1,10 @@
+import { MiB } from '../../../common/limits.ts';
 import type { Clock } from '../clock.ts';
 import type { PartFile } from './part-file.ts';
 
 const EVERY_MS = 750;
+/** On a fast link, or the disk would idle at first and the last sync would be long. */
+const EVERY_BYTES = 128 * MiB;
 /** A crash may cost 2 s of data. When syncs fall this far behind, the bytes wait for them. */
 const MOST_AT_RISK_MS = 1900;
 
@@ -28,7 +31,8 @@ export class Checkpoints {
     const now = this.#clock.now();
     if (this.#running) return;
     if (received === this.#received) this.#safeUntil = now;
-    if (received === this.#received || now - this.#startedAt < EVERY_MS) return;
+    const isDue = now - this.#startedAt >= EVERY_MS || received - this.#received >= EVERY_BYTES;
+    if (received === this.#received || !isDue) return;
     this.#startedAt = now;
     this.#received = received;
     this.#running = this.#save(now).catch(this.#onError);

@@ -1,9 +1,9 @@
-import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { createSecureContext } from 'node:tls';
 import type { Agents, HttpsOptions } from 'got';
 import { getProxyForUrl } from 'proxy-from-env';
 import { authoritiesWith } from './authorities.ts';
+import { plainAgent } from './plain-agent.ts';
 import { parseProxy, proxyAgents, proxyFromPac } from './proxy.ts';
 
 /** Idle sockets count against a server's connection limit, and go stale. */
@@ -62,6 +62,6 @@ export class Network {
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     // One shared context, because parsing every authority again costs tens of milliseconds a connection.
     const trust = ca && { secureContext: createSecureContext({ ca }) };
-    return { agent: { http: new HttpAgent(pool), https: new HttpsAgent({ ...pool, ...trust }) } };
+    return { agent: { http: await plainAgent(pool), https: new HttpsAgent({ ...pool, ...trust }) } };
   }
 }
