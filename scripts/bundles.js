@@ -13,6 +13,8 @@ const node = {
   alias: Object.fromEntries(
     ['http2-wrapper', 'cacheable-request', 'cacheable-lookup'].map((name) => [name, './scripts/left-out.js']),
   ),
+  inject: ['./scripts/lazy-list-format.js'],
+  define: { 'Intl.ListFormat': 'LazyListFormat' },
   // Bundled CommonJS packages call require for Node's own modules.
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",

@@ -90,8 +90,8 @@ async function toRecord(
     link.name ?? (request.name && count > 1 ? batchName(request.name, index + 1, count, guess) : request.name);
   const chosenName = name === undefined ? undefined : checkName(name);
   const checksum = link.checksum || request.checksum;
+  // The spreads come last: V8 gives each object that begins with one a shape of its own, which is slow in thousands.
   return {
-    ...(await storedAccess(access, vault)),
     dir: resolve(home.downloadDir, request.dir ?? '', link.dir ?? ''),
     sortsByType: (home.sortByType && !request.dir && !link.dir) || undefined,
     name: chosenName ?? ((PAGE_VERB.test(guess) ? '' : guess) || FALLBACK_NAME),
@@ -99,8 +99,9 @@ async function toRecord(
     checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
     connections: request.connections,
     speedLimit: request.speedLimit,
-    ...unstarted(),
     status: request.paused ? 'paused' : 'queued',
+    ...(await storedAccess(access, vault)),
+    ...unstarted(),
   };
 }
 

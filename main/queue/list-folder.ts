@@ -14,7 +14,6 @@ const placeOf = ({ url, dir, chosenName }: DownloadRecord): string => JSON.strin
 
 function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): DownloadRecord {
   const record: DownloadRecord = {
-    ...unstarted(),
     url: entry.link,
     dir: join(listed.dir, listed.name, ...folders),
     name,
@@ -23,6 +22,7 @@ function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): Dow
     connections: listed.connections,
     speedLimit: listed.speedLimit,
     status: 'queued',
+    ...unstarted(),
   };
   if (entry.kind === 'file') return { ...record, remote: entry, size: entry.size ?? null };
   return { ...record, status: 'failed', problem: entry.problem, finishedAt: Date.now() };
