@@ -34,7 +34,9 @@ export function VirtualRows({ ids }: { ids: string[] }): ReactNode {
       },
       [focusedIndex],
     ),
-    overscan: 4,
+    overscan: 3,
+    // A jump by the scroll bar replaces every row. This way React and the layout each get a task, not one long one.
+    useFlushSync: false,
   });
 
   // The view follows a row that the keys move, and not one that moves by finishing.
