@@ -12,8 +12,9 @@ import {
   ignoresIfRange,
   type ServerKind,
 } from '../support/faults/validators.ts';
-import { assertNeverWrong, assertSaved, notesOf } from '../support/outcomes.ts';
-import { serveFile } from '../support/reply.ts';
+import { assertExit, assertNeverWrong, assertSaved, notesOf } from '../support/outcomes.ts';
+import { type FileOptions, serveFile } from '../support/reply.ts';
+import { receivedBy } from '../support/rig.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE, PACED, SAME_SIZE_FILE, SMALL_FILE } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -73,6 +74,32 @@ test('without validators, a replacement that begins like the old file is noticed
 test('nodes that hold different versions never yield a mixture', async ({ rig }) => {
   const server = await rig.serve(alternatesVersions(FILE, SAME_SIZE_FILE));
   await assertNeverWrong(rig, await rig.get([server.url(), '--give-up', '5']), FILE, SAME_SIZE_FILE);
+});
+
+/** The worst luck that a sample can have: it always reaches the node that served the bytes where it starts. */
+const staleInTheMiddle = (kind: ServerKind, options?: FileOptions) => (request) => {
+  const share = (request.range?.start ?? 0) / FILE.size;
+  return kind(share > 0.3 && share < 0.7 ? SAME_SIZE_FILE : FILE, options)(request);
+};
+
+test.for<[string, ServerKind]>([
+  ['their own ETags', hasStrongEtag],
+  ['no validators', hasNoValidators],
+])(
+  'nodes that each serve some ranges of another version never yield a mixture, given %s',
+  async ([, kind], { rig }) => {
+    const server = await rig.serve(staleInTheMiddle(kind));
+    await assertSaved(rig, await rig.get([server.url()]), FILE);
+  },
+);
+
+test("a stale node's piece is found out although the download was interrupted since", async ({ rig }) => {
+  const server = await rig.serve(staleInTheMiddle(hasStrongEtag, { rate: 100 * KiB }));
+  const run = rig.start([server.url()]);
+  await waitFor('pieces from both nodes', () => receivedBy(run) > MiB);
+  assertExit(await run.stop('SIGINT'), 130);
+  server.respond = hasStrongEtag(FILE);
+  await assertSaved(rig, await rig.get([server.url()]), FILE);
 });
 
 test('a file that is overwritten in place, under an open connection, is fetched afresh', async ({ rig }) => {

@@ -21,6 +21,8 @@ export interface PartFacts {
   identity: Identity;
   resumable: boolean;
   etagVaries: boolean;
+  /** Where pieces meet. Present once a reply has failed to prove its version. */
+  seams?: number[];
   /** Every byte is there, and of one version. */
   isWhole: boolean;
 }

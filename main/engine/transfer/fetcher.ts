@@ -179,7 +179,7 @@ export class Fetcher {
       await part.writer.flush();
       part.writer.throwIfFailed();
       if (ending === 'reopen') return undefined;
-      if (!(await piecesAgree(this.#context, part, transfer.doubtful))) return this.#piecesDiffer();
+      if (!(await piecesAgree(this.#context, part, transfer.seams.samples()))) return this.#piecesDiffer();
       if (!isSingle && part.facts.resumable && clock.now() - startedAt > LONG_TRANSFER_MS) {
         // The sync is due anyway, and hides the round trip.
         const [hasChanged] = await Promise.all([showsChange(this.#context, part), part.checkpoint()]);

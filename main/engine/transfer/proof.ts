@@ -15,6 +15,7 @@ const SAMPLES = 8;
 const SAMPLES_WHEN_VOUCHED = 2;
 const RANGE_TRIES = 5;
 const LAST_LOOK_TRIES = 3;
+const LAST_LOOKS_AT_ONCE = 4;
 const LAST_LOOK_MS = 2000;
 
 export type Proof = 'same' | 'different' | 'no-ranges';
@@ -84,22 +85,33 @@ export async function proveSameFile(context: Context, part: PartFile): Promise<P
  * A last look at pieces whose replies did not prove their version. A link that no longer answers proves nothing
  * against them, so they stand.
  */
-export async function piecesAgree(context: Context, part: PartFile, pieces: ByteRange[]): Promise<boolean> {
+export async function piecesAgree(context: Context, part: PartFile, samples: ByteRange[]): Promise<boolean> {
+  const { engine, tenant, signal } = context;
   const endpoint = context.endpoints[0] as Endpoint;
-  let failures = 0;
-  for (const range of pieces) {
-    while (failures < LAST_LOOK_TRIES) {
+  const unchecked = [...samples];
+  let agree = true;
+  /** Returns at its first failed request, and leaves that sample in line. */
+  async function check(): Promise<void> {
+    for (let range = unchecked.shift(); range && agree; range = unchecked.shift()) {
       try {
-        if (await matchesDisk(part, range, await fetchSample(endpoint, range, part.facts, context.signal))) break;
-        return false;
+        if (!(await matchesDisk(part, range, await fetchSample(endpoint, range, part.facts, signal)))) agree = false;
       } catch (error) {
-        if (error instanceof MislabelledRange) return false;
         if (!(error instanceof Fault)) throw error;
-        await context.engine.clock.sleep(100 * ++failures, context.signal);
+        if (error instanceof MislabelledRange) agree = false;
+        unchecked.unshift(range);
+        return;
       }
     }
   }
-  return true;
+  await Promise.all(Array.from({ length: Math.min(LAST_LOOKS_AT_ONCE, tenant.ceiling) }, check));
+  // The rest go one by one, as the server may have refused their number. Each that passes renews the tries.
+  for (let failures = 1; agree && unchecked.length > 0 && failures < LAST_LOOK_TRIES; failures++) {
+    const before = unchecked.length;
+    await engine.clock.sleep(100 * failures, signal);
+    await check();
+    if (unchecked.length < before) failures = 0;
+  }
+  return agree;
 }
 
 /**

@@ -5,10 +5,12 @@ import type { Ledger } from '../ledger/ledger.ts';
 import type { Throttle } from '../sharing/throttle.ts';
 import type { Answer } from './ask.ts';
 import type { Connection } from './connection.ts';
+import type { Seams } from './seams.ts';
 
 export interface Sink {
   ledger: Ledger;
   writer: Writer;
+  seams: Seams;
   throttle: Throttle;
   clock: Clock;
   /** Something to wait for while the disk is behind. */
@@ -18,12 +20,13 @@ export interface Sink {
 /** Moves a checked reply's bytes into the file, until its lease or the reply ends. */
 export async function receive(connection: Connection, { reply, extent }: Answer, sink: Sink): Promise<void> {
   const { lease, lane, stop } = connection;
-  const { ledger, writer, throttle, clock } = sink;
+  const { ledger, writer, seams, throttle, clock } = sink;
   const wantsMore = (): boolean =>
     lease.position < extent.end &&
     (lease.position < lease.end || ledger.extend(lease, extent.end, lane.takesNoRequests));
 
   let offset = extent.start;
+  let writtenUntil: number | undefined;
   while (wantsMore()) {
     let chunk = await reply.body.next();
     if (!chunk) {
@@ -43,8 +46,11 @@ export async function receive(connection: Connection, { reply, extent }: Answer,
       // The lease may have been split meanwhile.
       const length = Math.min(allowed, connection.remaining);
       const at = lease.position;
-      for (const [start, end] of ledger.advance(lease, length))
+      for (const [start, end] of ledger.advance(lease, length)) {
+        if (start !== writtenUntil) seams.add(start);
         writer.write(start, chunk.subarray(start - at, end - at));
+        writtenUntil = end;
+      }
       chunk = chunk.subarray(length);
     }
     const backlog = sink.backlog();

@@ -29,13 +29,14 @@ export class Strain {
     return this.#clock.now() < this.#heldUntil;
   }
 
-  /** Bytes wait for something on this side, such as the disk. */
-  waitsFor(work: Promise<void>): void {
-    if (this.#waitingSince !== undefined) return;
+  /** Bytes wait for something on this side, such as the disk. Passes the wait on. */
+  waitsFor(work: Promise<void> | undefined): Promise<void> | undefined {
+    if (!work || this.#waitingSince !== undefined) return work;
     this.#waitingSince = this.#waitedAt = this.#clock.now();
     void work.then(() => {
       this.#waitingSince = undefined;
     });
+    return work;
   }
 
   tick(): void {

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { ByteRange, ConnectionView } from '../../../common/downloads.ts';
+import type { ConnectionView } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { countOf } from '../../../common/format.ts';
 import { MiB } from '../../../common/limits.ts';
@@ -16,6 +16,7 @@ import type { Opening } from './opening.ts';
 import { Pace } from './pace.ts';
 import { receive, type Sink } from './receive.ts';
 import { ReplyCheck } from './reply-check.ts';
+import { Seams } from './seams.ts';
 import { Strain } from './strain.ts';
 
 const TICK_MS = 25;
@@ -37,6 +38,7 @@ export interface TransferOptions {
 /** Fills a part file over as many connections as help. */
 export class Transfer {
   readonly ledger: Ledger;
+  readonly seams: Seams;
   readonly #context: Context;
   readonly #part: PartFile;
   readonly #options: TransferOptions;
@@ -62,20 +64,13 @@ export class Transfer {
     this.ledger = new Ledger(size, part.writer.written.list(), (lease) => this.#revoked(lease));
     this.#seenBytes = this.ledger.receivedBytes;
     this.#lanes = new Lanes(context, part.facts, this.#connections);
-    this.#check = new ReplyCheck(part.facts);
+    this.seams = new Seams(part.facts, this.ledger.received());
+    this.#check = new ReplyCheck(part.facts, this.seams);
     this.#checkpoints = new Checkpoints(part, clock, (error) => this.#fail(error));
     this.#strain = new Strain(clock);
-    const backlog = (): Promise<void> | undefined => {
-      const wait = this.#checkpoints.backlog();
-      if (wait) this.#strain.waitsFor(wait);
-      return wait;
-    };
-    this.#sink = { ledger: this.ledger, writer: part.writer, throttle: context.throttle, clock, backlog };
-  }
-
-  /** Places to compare with the server once more, because their replies did not prove their version. */
-  get doubtful(): ByteRange[] {
-    return this.#check.doubtful();
+    const { ledger, seams } = this;
+    const backlog = (): Promise<void> | undefined => this.#strain.waitsFor(this.#checkpoints.backlog());
+    this.#sink = { ledger, seams, writer: part.writer, throttle: context.throttle, clock, backlog };
   }
 
   connectionViews(): ConnectionView[] {
