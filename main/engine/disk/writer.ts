@@ -6,6 +6,7 @@ import { RangeSet } from '../ledger/range-set.ts';
 const BLOCK_BYTES = 64 * KiB;
 const BATCH_BYTES = MiB;
 const MOST_GATHERED = 4 * MiB;
+/** For all downloads together. Each may have one write under way regardless, so a slow drive stops no other. */
 const MOST_IN_FLIGHT = 8 * MiB;
 const MOST_SPARE_BLOCKS = 256;
 
@@ -14,6 +15,7 @@ const MOST_SPARE_BLOCKS = 256;
  * and tens of megabytes of them would wait for a full collection.
  */
 const spareBlocks: Buffer[] = [];
+let inFlight = 0;
 
 interface Batch {
   start: number;
@@ -41,7 +43,6 @@ export class Writer {
   readonly #batches = new Map<number, Batch>();
   readonly #writes = new Set<Promise<void>>();
   #gathered = 0;
-  #inFlight = 0;
   #error: unknown;
 
   constructor(file: FileHandle, written: ByteRange[], onWritten: () => void) {
@@ -64,7 +65,7 @@ export class Writer {
 
   /** Something to wait for while the disk is behind. */
   backlog(): Promise<void> | undefined {
-    return this.#inFlight >= MOST_IN_FLIGHT ? Promise.race(this.#writes) : undefined;
+    return inFlight >= MOST_IN_FLIGHT && this.#writes.size > 0 ? Promise.race(this.#writes) : undefined;
   }
 
   /** Settles when every byte given so far is written or has failed. */
@@ -84,13 +85,13 @@ export class Writer {
 
   #send(batch: Batch): void {
     this.#gathered -= batch.length;
-    this.#inFlight += batch.length;
+    inFlight += batch.length;
     const write = this.#writeWhole(batch)
       .catch((error: unknown) => {
         this.#error ??= error;
       })
       .then(() => {
-        this.#inFlight -= batch.length;
+        inFlight -= batch.length;
         if (spareBlocks.length < MOST_SPARE_BLOCKS) spareBlocks.push(...batch.blocks);
         this.#writes.delete(write);
         this.#onWritten();
