@@ -27,6 +27,14 @@ test('comes down to the count that fills the link', () => {
   expect(usual(counts((count) => Math.min(count, 4) * MiB, { seconds: 120 }))).toBe(4);
 });
 
+test.for([2, 4, 16, 32])('trying fewer costs under 1% where %i connections are all needed', (needed) => {
+  const share = (count) => Math.min(count, needed) / needed;
+  for (const seconds of [12, 20, 60]) {
+    const seen = counts((count) => share(count) * 16 * MiB, { seconds }).slice(40);
+    expect(seen.reduce((sum, count) => sum + share(count), 0) / seen.length).toBeGreaterThan(0.99);
+  }
+});
+
 test('stays low on a near, fast link that one connection fills', () => {
   expect(Math.max(...counts(() => 500 * MiB, { setupMs: 1 }))).toBeLessThanOrEqual(2);
 });

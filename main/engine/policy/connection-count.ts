@@ -11,6 +11,7 @@ const LOCAL_RATE = 50 * MiB;
 const SMALL_FILE_PATIENCE_MS = 1000;
 const WORTHWHILE_GAIN = 1.2;
 const HARMLESS_LOSS = 0.95;
+const CLEAR_LOSS = 0.85;
 const FIRST_HOLD_MS = 10_000;
 const LONGEST_HOLD_MS = 120_000;
 
@@ -28,7 +29,7 @@ export interface Observation {
 
 type Phase = 'first-look' | 'growing' | 'holding' | 'trimming';
 
-/** Finds the number of connections: doubles while that pays, and later halves while that costs nothing. */
+/** Finds the number of connections: doubles while that pays, and later drops a quarter while that costs nothing. */
 export class ConnectionCount {
   ceiling: number;
   #target = 1;
@@ -68,6 +69,7 @@ export class ConnectionCount {
     const count = this.target;
     const canGrow = !isHeld && count < this.ceiling && seen.live >= count * 0.75;
     const grow = (): void => this.#change('growing', count * 2, now, rate);
+    const trim = (usual: number): void => this.#change('trimming', count - Math.max(1, count >> 2), now, usual);
     const hold = (at: number, usual: number): void => this.#change('holding', at, now, usual);
 
     if (this.#phase === 'first-look') {
@@ -80,14 +82,14 @@ export class ConnectionCount {
       else hold(count, isHeld ? rate : Number.POSITIVE_INFINITY);
     } else if (this.#phase === 'trimming') {
       if (rate < this.#before.rate * HARMLESS_LOSS) hold(this.#before.count, this.#before.rate);
-      else if (count > 1) this.#change('trimming', Math.ceil(count / 2), now, Math.max(rate, this.#before.rate));
+      else if (count > 1) trim(Math.max(rate, this.#before.rate));
       else hold(count, rate);
     } else if (canGrow && (rate < this.#before.rate / 2 || this.#wasHeld)) {
       // Whatever made more connections pointless has changed.
       grow();
     } else if (now - this.#changedAt >= this.#holdMs) {
       this.#holdMs = Math.min(this.#holdMs * 1.5, LONGEST_HOLD_MS);
-      if (count > 1 && (this.#triesFewerNext || !canGrow)) this.#change('trimming', Math.ceil(count / 2), now, rate);
+      if (count > 1 && (this.#triesFewerNext || !canGrow)) trim(rate);
       else if (canGrow) grow();
       this.#triesFewerNext = !this.#triesFewerNext;
     }
@@ -105,8 +107,10 @@ export class ConnectionCount {
     const lookMs = this.#opening > 1 ? FIRST_LOOK_MS : SMALL_FILE_PATIENCE_MS;
     // Giving connections up on a noisy figure costs more than keeping them a little longer.
     const neededMs = isLooking ? lookMs : this.#phase === 'growing' ? windowMs : windowMs * 3;
-    if (now - this.#mark.at < neededMs) return undefined;
-    const rate = ((received - this.#mark.received) / (now - this.#mark.at)) * 1000;
+    const watchedMs = now - this.#mark.at;
+    const rate = ((received - this.#mark.received) / watchedMs) * 1000;
+    const isHurting = this.#phase === 'trimming' && watchedMs >= windowMs / 2 && rate < this.#before.rate * CLEAR_LOSS;
+    if (watchedMs < neededMs && !isHurting) return undefined;
     this.#mark = { at: now, received };
     return rate;
   }
