@@ -45,7 +45,8 @@ export function assertFailed(rig: Rig, result: CliResult, ...codes: ErrorCode[])
   const fits = codes.length > 0 ? codes.includes(code) : code !== 'internal';
   assert.ok(fits, `expected ${codes.join(' or ') || 'a known cause'}, got ${account(result)}`);
   assert.deepEqual(
-    rig.files().filter((name) => !/\.part(\.sluice)?$/.test(name)),
+    // Another process may be in the middle of replacing its sidecar.
+    rig.files().filter((name) => !/\.part(\.sluice~?)?$/.test(name)),
     [],
   );
 }

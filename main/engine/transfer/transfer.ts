@@ -139,8 +139,6 @@ export class Transfer {
     }
     while (this.#connections.size > this.#target()) this.#drop(this.#pace.leastUseful(now));
     this.#drop([...this.#connections].findLast(({ slot }) => slot.gate.isOverShare(tenant)));
-    if (!this.#part.facts.resumable && received > MiB)
-      note('The server cannot resume this file, so a pause starts it over.');
     const admits = this.#options.isSingle ? undefined : this.#lanes.leadGate.admits;
     if (admits) note(`The server allows ${countOf(admits, 'connection')}.`);
     this.#fill();
@@ -148,6 +146,9 @@ export class Transfer {
 
   /** Starts connections up to the target. All are planned before any asks, so that each asks for its final range. */
   #fill(): void {
+    // Here and not in the tick, which a fast transfer may never see.
+    if (!this.#part.facts.resumable && this.ledger.receivedBytes > MiB)
+      this.#context.note('The server cannot resume this file, so a pause starts it over.');
     if (this.ledger.isComplete) this.#end('complete');
     if (this.#over.signal.aborted) return;
     const now = this.#now();
