@@ -7,12 +7,15 @@ import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE, PACED } from '../support/samples.ts';
 
+/** The owner is still running, and may be in the middle of replacing its sidecar. */
+const besideOwner = (rig) => ({ files: () => rig.files().filter((name) => name !== 'file.bin.part.sluice~') });
+
 test('a second process is refused a part file in use, and gets it when the first is killed', async ({ rig }) => {
   const server = await rig.serve(serveFile(FILE));
   const first = await rig.startSlowly(server);
   // Stopped, the first cannot finish early, and must still count as the owner.
   first.child.kill('SIGSTOP');
-  assertFailed(rig, await rig.get([server.url()], { home: undefined }), 'in-use');
+  assertFailed(besideOwner(rig), await rig.get([server.url()], { home: undefined }), 'in-use');
   await first.stop('SIGKILL');
   await assertSaved(rig, await rig.get([server.url()]), FILE);
 });
@@ -23,7 +26,7 @@ test('a part file is in use by whatever path it is reached, and its owner is not
   first.child.kill('SIGSTOP');
   const alias = join(rig.root, 'alias');
   symlinkSync(rig.dir, alias);
-  assertFailed(rig, await rig.sluice(['get', '--json', '--dir', alias, server.url()]).done, 'in-use');
+  assertFailed(besideOwner(rig), await rig.sluice(['get', '--json', '--dir', alias, server.url()]).done, 'in-use');
   first.child.kill('SIGCONT');
   await assertSaved(rig, await first.done, FILE);
 });

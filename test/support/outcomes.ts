@@ -39,14 +39,13 @@ export async function assertSaved(rig: Rig, result: CliResult, content: Content,
 }
 
 /** It failed for a stated cause, one of `codes` if any are given, and no file has a final name. */
-export function assertFailed(rig: Rig, result: CliResult, ...codes: ErrorCode[]): void {
+export function assertFailed(rig: Pick<Rig, 'files'>, result: CliResult, ...codes: ErrorCode[]): void {
   assertExit(result, 1);
   const code = problemOf(result)?.code ?? 'internal';
   const fits = codes.length > 0 ? codes.includes(code) : code !== 'internal';
   assert.ok(fits, `expected ${codes.join(' or ') || 'a known cause'}, got ${account(result)}`);
   assert.deepEqual(
-    // Another process may be in the middle of replacing its sidecar.
-    rig.files().filter((name) => !/\.part(\.sluice~?)?$/.test(name)),
+    rig.files().filter((name) => !/\.part(\.sluice)?$/.test(name)),
     [],
   );
 }
