@@ -76,12 +76,17 @@ export class Pace {
     // Where replacing does not cure it, the network itself is uneven, and each judgement takes longer.
     const reluctance = 1 + Math.floor(this.#replacements / (4 * this.#connections.size + 16));
     const spanMs = Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs) * reluctance;
-    const found = [...this.#connections].filter((connection) => {
+    const slow = [...this.#connections].filter((connection) => {
       const { answeredAt, askedAt, remaining } = connection;
       if (answeredAt === undefined) return now - askedAt > 4 * spanMs;
-      if (now - answeredAt < spanMs || connection.lease.rival) return false;
+      if (now - answeredAt < spanMs) return false;
       return isLagging({ remaining, rate: connection.rate(now, spanMs), delayMs: 0 }, this.#fresh());
     });
+    // A race settles itself, unless both in it are slow.
+    const found = slow.filter(
+      ({ lease: { rival }, answeredAt }) =>
+        !rival || answeredAt === undefined || slow.some(({ lease }) => lease === rival),
+    );
     this.#replacements += found.length;
     for (const laggard of found) this.noteEnded(laggard, now);
     return found;
