@@ -3,6 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { MiB } from '../../common/limits.ts';
 import { cleanEnv } from '../support/cli.ts';
 import { hashOfFile } from '../support/content.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
@@ -20,6 +21,17 @@ export interface Options {
 }
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/**
+ * A virtual machine hands idle memory back to its host, and the first touch of it again costs more than the download.
+ * Without this, what the tool before left behind decides who pays.
+ */
+export function touchMemory(bytes: number): void {
+  const scratch = makeTempFolder();
+  const megabytes = Math.ceil((bytes * 1.25) / MiB);
+  execFileSync('dd', ['if=/dev/zero', `of=${join(scratch, 'zeros')}`, 'bs=1M', `count=${megabytes}`, 'status=none']);
+  removeFolder(scratch);
+}
 
 /** Times a whole process and hashes all that it saved. `hashes` maps each URL to its SHA-256. */
 export async function timeTool(

@@ -1,7 +1,7 @@
 // Sluice beside its peers, interleaved so that a slow minute of the machine falls on all alike.
 import { writeFileSync } from 'node:fs';
 import { chartOf } from './chart.ts';
-import { median, type Options, printTable, timeTool } from './measure.ts';
+import { median, type Options, printTable, timeTool, touchMemory } from './measure.ts';
 import { type Scenario, scenarios } from './scenarios.ts';
 
 const TOOLS = ['sluice', 'aria2', 'axel', 'curl'];
@@ -9,6 +9,7 @@ const TOOLS = ['sluice', 'aria2', 'axel', 'curl'];
 export async function timeScenario(scenario: Scenario, tool: string) {
   const server = await scenario.serve();
   try {
+    touchMemory(scenario.bytes);
     const { seconds } = await timeTool(tool, server.hashes, { caFile: server.caFile });
     return { seconds, extra: server.sent() / scenario.bytes - 1 };
   } finally {
