@@ -1,4 +1,6 @@
 // esbuild settings for everything that runs outside the window.
+import { commonJsChunks } from './commonjs-chunks.js';
+
 const node = {
   bundle: true,
   platform: 'node',
@@ -15,19 +17,25 @@ const node = {
   ),
   inject: ['./scripts/lazy-list-format.js'],
   define: { 'Intl.ListFormat': 'LazyListFormat' },
-  // Bundled CommonJS packages call require for Node's own modules.
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
 };
 
 export const bundles = {
-  cli: { ...node, entryPoints: { sluice: 'main/cli/index.ts' }, outdir: 'dist/cli' },
+  cli: {
+    ...node,
+    entryPoints: { sluice: 'main/cli/index.ts' },
+    outdir: 'dist/cli',
+    write: false,
+    plugins: [commonJsChunks],
+  },
   main: {
     ...node,
     entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts' },
     outdir: 'dist/main',
     external: ['electron'],
+    // Bundled CommonJS packages call require for Node's own modules.
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
   },
   // A sandboxed preload must be one CommonJS file.
   preload: {

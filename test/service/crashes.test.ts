@@ -25,7 +25,13 @@ test.for([
   { timeout: 180_000 },
   async ([, respond], { world }) => {
     const entryPoints = { crash: fileURLToPath(new URL('crashing-service.ts', import.meta.url)) };
-    await build({ ...bundles.cli, entryPoints, outdir: world.root, splitting: false, outExtension: { '.js': '.mjs' } });
+    await build({
+      ...bundles.main,
+      entryPoints,
+      outdir: world.root,
+      splitting: false,
+      outExtension: { '.js': '.mjs' },
+    });
     // The delay lets the process arm itself before the first step.
     const server = await world.serve((request) => ({ ...respond(request), delayMs: 100 }));
 

@@ -1,6 +1,5 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { plainText } from '../../../common/format.ts';
 import { AccessFile } from '../../api/access-file.ts';
 import { startApi } from '../../api/server.ts';
@@ -18,7 +17,7 @@ interface ServeFlags {
 }
 
 /** Beside the bundle that this file is built into. */
-const WEB_DIR = fileURLToPath(new URL('../renderer', import.meta.url));
+const WEB_DIR = join(import.meta.dirname, '../renderer');
 
 const SHORTEST_GOOD_TOKEN = 16;
 
