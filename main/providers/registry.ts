@@ -8,6 +8,9 @@ import { sharepoint } from './sharepoint/index.ts';
 
 const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint };
 
+export const hasProvider = (link: URL): boolean =>
+  Object.values(REGISTRATIONS).some(({ recognises }) => recognises(link));
+
 /** Finds a provider's sign-in by its name. */
 export const authorityFor =
   (network: Network) =>

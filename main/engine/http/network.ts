@@ -3,6 +3,7 @@ import { createSecureContext } from 'node:tls';
 import type { Agents, HttpsOptions } from 'got';
 import { getProxyForUrl } from 'proxy-from-env';
 import { authoritiesWith } from './authorities.ts';
+import { EarlySockets } from './early-sockets.ts';
 import { plainAgent } from './plain-agent.ts';
 import { parseProxy, proxyAgents, proxyFromPac } from './proxy.ts';
 
@@ -20,6 +21,8 @@ export interface Route {
   agent: Agents;
   proxy?: URL;
   https?: HttpsOptions;
+  /** By protocol. Direct routes only. */
+  early?: Record<string, EarlySockets>;
 }
 
 /** Chooses how a URL is reached, and keeps sockets alive between ranges and files. */
@@ -47,6 +50,14 @@ export class Network {
     return route;
   }
 
+  /** Starts the handshakes for a request that will follow. What goes wrong is left for that request to report. */
+  async connectEarly(url: URL): Promise<void> {
+    const route = await this.routeTo(url).catch(() => undefined);
+    route?.early?.[url.protocol]?.open(url);
+    // A socket connects on the next tick, which a caller that goes on computing would put off.
+    await new Promise(process.nextTick);
+  }
+
   async #systemProxyFor(url: URL): Promise<string> {
     const { systemProxy } = this.#options;
     return systemProxy ? proxyFromPac(await systemProxy(url.href)) : '';
@@ -61,7 +72,9 @@ export class Network {
     }
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     // One shared context, because parsing every authority again costs tens of milliseconds a connection.
-    const trust = ca && { secureContext: createSecureContext({ ca }) };
-    return { agent: { http: await plainAgent(pool), https: new HttpsAgent({ ...pool, ...trust }) } };
+    const securePool = { ...pool, rejectUnauthorized: true, ...(ca && { secureContext: createSecureContext({ ca }) }) };
+    const agent = { http: await plainAgent(pool), https: new HttpsAgent(securePool) };
+    const early = { 'http:': new EarlySockets(agent.http, pool), 'https:': new EarlySockets(agent.https, securePool) };
+    return { agent, early };
   }
 }

@@ -1,0 +1,62 @@
+import { setFlagsFromString } from 'node:v8';
+import { Engine } from '../../engine/engine.ts';
+import type { Network } from '../../engine/http/network.ts';
+import { Providers } from '../../providers/registry.ts';
+import { planner } from '../../queue/planner.ts';
+import { Queue } from '../../queue/queue.ts';
+import type { DownloadRecord } from '../../queue/record.ts';
+import type { Vault } from '../../storage/vault.ts';
+import { interruption } from '../interruption.ts';
+import { storedContext } from '../stored-context.ts';
+import { BatchJournal } from './batch-journal.ts';
+import type { Summary } from './events.ts';
+import type { GetFlags } from './flags.ts';
+import { Narrator } from './narrator.ts';
+import { keyOf, placeOf } from './record-keys.ts';
+import { reporterFor } from './reporters.ts';
+
+/** Runs the queue until it is idle or the user interrupts it. */
+export async function downloadAll(
+  records: DownloadRecord[],
+  flags: GetFlags,
+  { network, vault }: { network: Network; vault: Vault },
+): Promise<Summary> {
+  // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
+  engine.speedLimit.rate = flags.limit ?? 0;
+  const narrator = new Narrator(reporterFor(flags), () => queue);
+  const plan = planner(vault, new Providers(storedContext(network, flags.export)));
+  const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;
+  let onIdle = (): void => {};
+  const queue: Queue = new Queue(engine, {
+    async plan(record, errand) {
+      const planned = await plan(record, errand);
+      if ('kind' in planned) return planned;
+      const job = { ...planned, key: keyOf(record), takesOver: flags.out !== undefined && !record.groupId };
+      const name = journal?.nameOf(placeOf(record));
+      return name === undefined ? job : { ...job, name, reusesTwin: true };
+    },
+    saved(record) {
+      if (record.publishing) journal?.record(placeOf(record), record.publishing.name);
+      narrator.changed(record);
+    },
+    touched(record) {
+      narrator.changed(record);
+      if (queue.isIdle) onIdle();
+    },
+    noted: (record, text) => narrator.noted(record, text),
+  });
+  const idle = new Promise<void>((resolve) => {
+    onIdle = resolve;
+  });
+  const interrupted = interruption();
+  queue.setLimits(flags);
+  queue.add(records);
+
+  await Promise.race([idle, interrupted]);
+  await queue.close();
+  const summary = narrator.finish();
+  if (summary.failed + summary.paused === 0) journal?.clear();
+  return summary;
+}

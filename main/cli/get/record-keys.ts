@@ -1,0 +1,12 @@
+import type { DownloadRecord } from '../../queue/record.ts';
+
+/** With no profile to hold an ID, the same link and name find the same partial data in a later run. */
+export const keyOf = ({ url, chosenName = '' }: DownloadRecord): string => `${url.split('#', 1)[0]} ${chosenName}`;
+
+export const placeOf = (record: DownloadRecord): string => `${keyOf(record)} ${record.dir}`;
+
+/** A link given twice is one file. */
+export function distinct(records: DownloadRecord[]): DownloadRecord[] {
+  const seen = new Set<string>();
+  return records.filter((record) => seen.size < seen.add(placeOf(record)).size);
+}
