@@ -13,7 +13,7 @@ export function figuresOf(progress: Progress | undefined): Change {
 
 export function success({ name, size }: Finished): Change {
   const spent = { hasPart: undefined, publishing: undefined, remote: undefined };
-  return { ...spent, status: 'completed', name, size, received: size, problem: null, finishedAt: Date.now() };
+  return { status: 'completed', name, size, received: size, problem: null, finishedAt: Date.now(), ...spent };
 }
 
 /** What the user can mend outside the download pauses it. Another try asks the provider afresh. */

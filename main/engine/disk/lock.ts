@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { constants } from 'node:fs';
 import { open, unlink } from 'node:fs/promises';
 import { createServer } from 'node:net';
@@ -37,7 +37,7 @@ async function lockFile(path: string): Promise<Unlock | undefined> {
  */
 export function tryLock(realPath: string): Promise<Unlock | undefined> {
   // Folded, because many drives take `A.zip` and `a.zip` for one file.
-  const name = `sluice-${createHash('sha256').update(realPath.normalize().toLowerCase()).digest('hex')}`;
+  const name = `sluice-${hash('sha256', realPath.normalize().toLowerCase())}`;
   if (process.platform === 'win32') return listenOn(`\\\\.\\pipe\\${name}`);
   // Padded to the whole address, because Node versions differ in whether they pad a shorter one.
   if (process.platform === 'linux') return listenOn(`\0${name}`.padEnd(108, '-'));

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
 import type { Identity } from '../policy/identity.ts';
@@ -8,7 +8,7 @@ import { replaceFile } from './durable.ts';
 const VERSION = 1;
 
 /** Links may hold secrets, so only their fingerprints are stored. */
-export const fingerprint = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
+export const fingerprint = (text: string): string => hash('sha256', text).slice(0, 32);
 
 /** What is known of the file in a part file. */
 export interface PartFacts {

@@ -55,6 +55,13 @@ export class Body {
     return chunk;
   }
 
+  /** All of it, if it has ended with exactly `length` bytes unread. */
+  takeWhole(length: number): Buffer[] | undefined {
+    if (!this.#ended || this.#buffered !== length) return undefined;
+    this.#buffered = 0;
+    return this.#chunks.splice(0);
+  }
+
   /** At least the first `bytes`, unless the body is shorter, without using them up. */
   async peek(bytes: number): Promise<Buffer> {
     while (this.#buffered < bytes && !this.#ended && !(this.#error && this.#buffered > 0)) await this.#more();

@@ -171,6 +171,7 @@ export class Fetcher {
     try {
       await part.reserve();
       const hasher = await part.hashWith(algorithmsFor(part, this.#job.checksum), this.#context.signal);
+      if (opening && (await this.#savesWhole(opening))) return hasher;
       const transfer = new Transfer(this.#context, part, { opening, isSingle, isPinned });
       this.#transfer = transfer;
       this.#receivedAtStart = transfer.ledger.receivedBytes;
@@ -194,6 +195,24 @@ export class Fetcher {
       this.#fetchedBefore = this.progress()?.fetched ?? 0;
       this.#transfer = undefined;
     }
+  }
+
+  /** A file that came whole with its first reply has nothing to be scheduled or compared. */
+  async #savesWhole({ reply, extent: { end, size } }: Opening): Promise<boolean> {
+    const { writer, facts } = this.part as PartFile;
+    const chunks = end === size && !this.#context.throttle.isSet ? reply.body.takeWhole(size) : undefined;
+    if (!chunks) return false;
+    this.#context.signal.throwIfAborted();
+    let offset = 0;
+    for (const chunk of chunks) {
+      writer.write(offset, chunk);
+      offset += chunk.length;
+    }
+    this.#fetchedBefore += offset;
+    await writer.flush();
+    writer.throwIfFailed();
+    facts.isWhole = true;
+    return true;
   }
 
   #piecesDiffer(): undefined {

@@ -35,6 +35,7 @@ export const formatChecksum = ({ algorithm, hex }: Checksum): string => `${algor
 /** The digests that a reply gives for the whole file, strongest first. Malformed ones are passed over. */
 export function digestsOf(headers: IncomingHttpHeaders, holdsWholeFile: boolean): Checksum[] {
   const fields = [headers['repr-digest'], headers.digest, holdsWholeFile ? headers['content-digest'] : undefined];
+  if (!fields.some(Boolean)) return [];
   const found = new Map<Algorithm, string>();
   for (const [, name = '', value = ''] of fields.join(',').matchAll(/([\w-]{1,16})\s*=\s*:?([\w+/=-]+)/g)) {
     const algorithm = algorithmNamed(name);
