@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
-import { assertExit, assertSaved } from '../support/outcomes.ts';
+import { assertExit, assertResumed, assertSaved } from '../support/outcomes.ts';
 import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
-import { FILE, SMALL_FILE } from '../support/samples.ts';
+import { FILE, PACED, SMALL_FILE } from '../support/samples.ts';
 
 // At this rate a piece would take hours, and the connection is never silent.
 const CRAWL = { rate: 40 };
@@ -15,6 +15,40 @@ test.for([
   const server = await rig.serve((request) => serveFile(FILE, isSlow(request) ? CRAWL : { rate: 400 * KiB })(request));
   await assertSaved(rig, await rig.get([server.url()]), FILE);
   expect(server.requests.some(isSlow)).toBe(true);
+});
+
+const NO_VALIDATORS = { etag: undefined, 'last-modified': undefined };
+const isSample = ({ range }) => range.end - range.start <= 16 * KiB;
+
+test('the samples at the end are asked for again when they crawl, and none is left out', async ({ rig }) => {
+  const asked = new Map();
+  const server = await rig.serve((request) => {
+    const { range } = request.headers;
+    const isSeam = request.range.end - request.range.start === 8 * KiB;
+    if (isSeam) asked.set(range, (asked.get(range) ?? 0) + 1);
+    const pace = isSeam && asked.get(range) === 1 ? CRAWL : PACED;
+    return serveFile(FILE, { ...pace, headers: NO_VALIDATORS })(request);
+  });
+  await assertSaved(rig, await rig.get([server.url(), '--connections', '4']), FILE);
+  expect(Math.min(...asked.values())).toBeGreaterThanOrEqual(2);
+  expect(asked.size).toBeGreaterThan(0);
+});
+
+test('a resume goes on although its first sample crawls', async ({ rig }) => {
+  const server = await rig.serve(serveFile(FILE));
+  await rig.leaveUnfinished(server);
+  server.respond = (request) => serveFile(FILE, request.index === 0 ? CRAWL : {})(request);
+  await assertSaved(rig, await rig.get([server.url()]), FILE);
+  expect(isSample(server.requests[0])).toBe(true);
+  assertResumed(server, FILE);
+});
+
+test('a resume waits for samples that are all slow', async ({ rig }) => {
+  const server = await rig.serve(serveFile(FILE));
+  await rig.leaveUnfinished(server);
+  server.respond = (request) => serveFile(FILE, isSample(request) ? { rate: 10 * KiB } : {})(request);
+  await assertSaved(rig, await rig.get([server.url()]), FILE);
+  assertResumed(server, FILE);
 });
 
 test('a speed limit is not mistaken for a slow connection', async ({ rig }) => {

@@ -23,6 +23,8 @@ export interface RoutedReply extends Reply {
 /** One source, reached through its redirects with its cookies and credentials. */
 export class Endpoint {
   readonly source: Source;
+  /** How long its last good reply took to begin. */
+  setupMs: number | undefined;
   readonly #network: Network;
   readonly #cookies = new Cookies();
   /** Where the redirects last led. Going straight there saves round trips, and spares a link that works once. */
@@ -45,6 +47,7 @@ export class Endpoint {
 
   /** The reply was the file, so later requests may go straight to it. */
   confirm(reply: RoutedReply): void {
+    this.setupMs = reply.setupMs;
     if (!reply.wasRedirected && reply.url !== this.#shortcut) this.#shortcut = undefined;
     if (!reply.wasRedirected) return;
     this.#shortcut = reply.url;

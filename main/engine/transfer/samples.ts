@@ -8,6 +8,12 @@ const SAMPLE_BYTES = 16 * KiB;
 /** A server may round a range down to its block size. */
 export const MOST_SKIPPED = 4096 * KiB;
 
+const LEAST_PATIENCE_MS = 1000;
+const HURRIED_TRIES = 2;
+
+/** So that a link that is slow throughout is hurried only once. */
+const lastSampleMs = new WeakMap<Endpoint, number>();
+
 export interface Sample extends Answer {
   /** From the start of the range that was asked for. The server may have sent fewer. */
   bytes: Buffer;
@@ -39,13 +45,7 @@ export class MislabelledRange extends Fault {
   }
 }
 
-export async function fetchSample(
-  endpoint: Endpoint,
-  [start, end]: ByteRange,
-  known: KnownFile,
-  signal: AbortSignal,
-): Promise<Sample> {
-  const answer = await askFor(endpoint, { start, end, signal }, known);
+async function readSample(answer: Answer, [start, end]: ByteRange): Promise<Sample> {
   const { reply, extent } = answer;
   try {
     // No bytes can be compared with a file that has become empty, but its size tells.
@@ -59,5 +59,37 @@ export async function fetchSample(
     return { ...answer, bytes };
   } finally {
     reply.body.close();
+  }
+}
+
+/** One reply's bytes. A request that takes far longer than usual is made again, and given twice the time. */
+export async function fetchSample(
+  endpoint: Endpoint,
+  range: ByteRange,
+  known: KnownFile,
+  signal: AbortSignal,
+): Promise<Sample> {
+  for (let tries = 0; ; tries++) {
+    const late = new AbortController();
+    const startedAt = performance.now();
+    let timer: NodeJS.Timeout | undefined;
+    const startTimer = (): void => {
+      const usualMs = Math.max(endpoint.setupMs ?? 0, lastSampleMs.get(endpoint) ?? 0);
+      timer ??= setTimeout(() => late.abort(), Math.max(LEAST_PATIENCE_MS, 4 * usualMs) * 2 ** tries);
+    };
+    try {
+      // Otherwise the wait for headers has its ordinary limit: the server may be slow, or gone.
+      if (endpoint.setupMs !== undefined && tries < HURRIED_TRIES) startTimer();
+      const ask = { start: range[0], end: range[1], signal: AbortSignal.any([signal, late.signal]) };
+      const answer = await askFor(endpoint, ask, known);
+      startTimer();
+      const sample = await readSample(answer, range);
+      lastSampleMs.set(endpoint, performance.now() - startedAt);
+      return sample;
+    } catch (error) {
+      if (error !== late.signal.reason) throw error;
+    } finally {
+      clearTimeout(timer);
+    }
   }
 }
