@@ -40,19 +40,25 @@ const FAULTS: Record<string, Fault> = {
 };
 
 /** For runs that will be interrupted; in others it would only add a wait for the idle timer. */
-const WITH_SILENCE = { ...FAULTS, silence: stopsBy('silence') };
+const SILENCE = { silence: stopsBy('silence') };
+
+/** For runs with enough connections to tell a slow one from a slow network. */
+const CRAWL: Record<string, Fault> = {
+  crawl: (honest, { request }) => (request.index > 0 ? { ...honest, rate: 40 } : honest),
+};
 
 export interface FaultPlan {
   file: Content;
   random: Random;
   probability: number;
   allowSilence: boolean;
+  allowCrawl: boolean;
   onFault(name: string): void;
 }
 
 export function withRandomFaults(respond: Responder, plan: FaultPlan): Responder {
   const { file, random } = plan;
-  const faults = Object.entries<Fault>(plan.allowSilence ? WITH_SILENCE : FAULTS);
+  const faults = Object.entries<Fault>({ ...FAULTS, ...(plan.allowSilence && SILENCE), ...(plan.allowCrawl && CRAWL) });
   let inARow = 0;
   return (request) => {
     const honest = respond(request);

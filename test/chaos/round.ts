@@ -46,8 +46,8 @@ export async function playRound(rig: Rig, seed: number, totals: Totals, story: s
       totals.faults++;
       story.push(name);
     };
-    const plan = { file, probability, allowSilence, onFault, random: seededRandom(random.int(0, 2 ** 32)) };
-    server.respond = withRandomFaults(kind(file, { rate }), plan);
+    const plan = { file, probability, allowSilence, allowCrawl: connections >= 4, onFault };
+    server.respond = withRandomFaults(kind(file, { rate }), { ...plan, random: seededRandom(random.int(0, 2 ** 32)) });
     server.requests.length = 0;
     if (existsSync(rig.path('file.bin.part.sluice'))) totals.resumes++;
     story.push(`RUN with ${connections} connections`);

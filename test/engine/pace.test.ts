@@ -6,13 +6,13 @@ import { Pace } from '../../main/engine/transfer/pace.ts';
 
 const GOOD = MiB;
 const CRAWL = KiB;
+const slot = { gate: { answered() {} } };
 
 /** Which of two connections that race for a range are to be replaced, beside a third that shows the usual rate. */
 function laggardsInRace(rates: { challenged: number; challenger: number }) {
   const ledger = new Ledger(100 * MiB);
   const challenged = ledger.lend();
   const leases = { usual: ledger.split(challenged, 50 * MiB), challenged, challenger: ledger.race(challenged) };
-  const slot = { gate: { answered() {} } };
   const names = new Map(Object.entries(leases).map(([name, lease]) => [new Connection({}, lease, slot, 0), name]));
   const pace = new Pace(new Set(names.keys()));
   for (const connection of names.keys()) connection.answered(0);
@@ -30,4 +30,19 @@ test.for([
   [{ challenged: CRAWL, challenger: 0 }, ['challenged', 'challenger']],
 ])('in a race at %j bytes a second, %j are replaced', ([rates, replaced]) => {
   expect(laggardsInRace(rates)).toEqual(replaced);
+});
+
+test('the last connection is known to be slow although the fast ones ended too soon to be measured', () => {
+  const ledger = new Ledger(MiB);
+  const slow = new Connection({}, ledger.lend(), slot, 0);
+  const fast = new Connection({}, ledger.split(slow.lease, 12 * KiB), slot, 0);
+  const pace = new Pace(new Set([slow]));
+  for (const connection of [slow, fast]) connection.answered(10);
+  fast.delivered(fast.remaining, 20);
+  pace.noteEnded(fast, 20);
+  for (let now = 25; now <= 1000; now += 25) {
+    slow.delivered(CRAWL / 40, now);
+    pace.update(now);
+  }
+  expect(pace.laggards(1000)).toEqual([slow]);
 });

@@ -10,12 +10,18 @@ const SHORTEST_JUDGEMENT_MS = 250;
 const ASSUMED_RATE = 256 * 1024;
 const REMEMBERED = 16;
 
+function remember(latest: number[], value: number): void {
+  if (latest.push(value) > REMEMBERED) latest.shift();
+}
+
 /** Judges a transfer's connections against each other: who is slow, and whom an idle one should help. */
 export class Pace {
   readonly #connections: ReadonlySet<Connection>;
   readonly #setups: number[] = [];
   /** Of connections that ended. The fast ones end first, and the slow must not be left to compare with each other. */
   readonly #pastRates: number[] = [];
+  /** The same with those that ended too soon to be measured, at the least that their rate can have been. */
+  readonly #pastLeastRates: number[] = [];
   #replacements = 0;
   #setupMs = 0;
   #windowMs = SHORTEST_WINDOW_MS;
@@ -34,13 +40,16 @@ export class Pace {
   }
 
   noteSetup(ms: number): void {
-    if (this.#setups.push(ms) > REMEMBERED) this.#setups.shift();
+    remember(this.#setups, ms);
     this.#setupMs = quantile(this.#setups, 0.5) ?? ms;
   }
 
   noteEnded(connection: Connection, now: number): void {
-    if (!this.#isMeasured(connection, now) || connection.bytes === 0) return;
-    if (this.#pastRates.push(connection.rate(now, this.#windowMs)) > REMEMBERED) this.#pastRates.shift();
+    const { bytes, askedAt } = connection;
+    if (bytes === 0) return;
+    const rate = this.rateOf(connection, now);
+    if (rate !== undefined) remember(this.#pastRates, rate);
+    remember(this.#pastLeastRates, rate ?? (bytes / Math.max(now - askedAt, this.#windowMs / 2)) * 1000);
   }
 
   update(now: number): void {
@@ -53,7 +62,7 @@ export class Pace {
       Math.max(SHORTEST_WINDOW_MS, SETUPS_A_WINDOW * this.#setupMs, burstMs),
     );
     const rates = all.filter((one) => this.#isMeasured(one, now)).map((one) => one.rate(now, this.#windowMs));
-    const usual = Math.max(quantile(rates, 0.75) ?? 0, quantile(this.#pastRates, 0.75) ?? 0);
+    const usual = Math.max(...[rates, this.#pastRates, this.#pastLeastRates].map((some) => quantile(some, 0.75) ?? 0));
     this.#goodRate = usual || this.#goodRate;
   }
 
