@@ -46,3 +46,20 @@ test('the last connection is known to be slow although the fast ones ended too s
   }
   expect(pace.laggards(1000)).toEqual([slow]);
 });
+
+test.for([
+  { pauseMs: 500, replaced: 0 },
+  { pauseMs: 2500, replaced: 1 },
+])('on a slow link, a pause of $pauseMs ms gets $replaced replaced', ({ pauseMs, replaced }) => {
+  const ledger = new Ledger(10 * MiB);
+  const pausing = new Connection({}, ledger.lend(), slot, 0);
+  const steady = new Connection({}, ledger.split(pausing.lease, 5 * MiB), slot, 0);
+  const pace = new Pace(new Set([pausing, steady]));
+  for (const connection of [pausing, steady]) connection.answered(0);
+  for (let now = 25; now <= 5000; now += 25) {
+    steady.delivered((32 * KiB) / 40, now);
+    if (now <= 5000 - pauseMs) pausing.delivered((32 * KiB) / 40, now);
+    pace.update(now);
+  }
+  expect(pace.laggards(5000)).toHaveLength(replaced);
+});

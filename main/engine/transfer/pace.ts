@@ -6,6 +6,8 @@ const LONGEST_WINDOW_MS = 8000;
 /** A new TCP connection needs a few round trips to reach its speed. */
 const SETUPS_A_WINDOW = 2.5;
 const SHORTEST_JUDGEMENT_MS = 250;
+/** Connections that share a slow link take turns, so each is judged over the time that a good one needs for this. */
+const TELLING_BYTES = 64 * 1024;
 /** Before any rate is known only the proportions matter, and they are even. */
 const ASSUMED_RATE = 256 * 1024;
 const REMEMBERED = 16;
@@ -84,10 +86,12 @@ export class Pace {
     if (this.#goodRate === undefined) return [];
     // Where replacing does not cure it, the network itself is uneven, and each judgement takes longer.
     const reluctance = 1 + Math.floor(this.#replacements / (4 * this.#connections.size + 16));
-    const spanMs = Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs) * reluctance;
+    const tellingMs = Math.min(LONGEST_WINDOW_MS, (TELLING_BYTES / this.#goodRate) * 1000);
+    const leastSpanMs = Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs) * reluctance;
+    const spanMs = Math.max(leastSpanMs, tellingMs * reluctance);
     const slow = [...this.#connections].filter((connection) => {
       const { answeredAt, askedAt, remaining } = connection;
-      if (answeredAt === undefined) return now - askedAt > 4 * spanMs;
+      if (answeredAt === undefined) return now - askedAt > 4 * leastSpanMs;
       if (now - answeredAt < spanMs) return false;
       return isLagging({ remaining, rate: connection.rate(now, spanMs), delayMs: 0 }, this.#fresh());
     });
