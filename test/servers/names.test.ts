@@ -85,6 +85,14 @@ test("without Content-Disposition the name is the final URL's, else `download` a
   await assertFolder(rig, { 'my app.zip': SMALL_FILE, 'download.pdf': SMALL_FILE });
 });
 
+test("a script's extension follows the type, and a redirect to a hash keeps the link's name", async ({ rig }) => {
+  const blob = `/blobs/${hashOf(SMALL_FILE)}`;
+  const zip = serveFile(SMALL_FILE, { headers: { 'content-type': 'application/zip' } });
+  const server = await rig.serve(routes({ '/model.pt': () => redirect(blob), [blob]: zip, '/get.php': zip }));
+  assertExit(await rig.get([server.url('/model.pt'), server.url('/get.php?id=3')]), 0);
+  await assertFolder(rig, { 'model.pt': SMALL_FILE, 'get.zip': SMALL_FILE });
+});
+
 test("--out overrides the server's name", async ({ rig }) => {
   const server = await rig.serve(named('attachment; filename=theirs.txt'));
   await assertSaved(rig, await rig.get([server.url(), '--out', 'mine.txt']), SMALL_FILE, 'mine.txt');

@@ -36,6 +36,3 @@ export function safeName(text: string): string {
   const fitted = numberedName(cleaned, 0);
   return WINDOWS_DEVICE.test(fitted) ? numberedName(`_${fitted}`, 0) : fitted;
 }
-
-/** As `safeName`, for text that may be a whole path. */
-export const safeBaseName = (path: string): string => safeName(path.split(/[/\\]/).findLast(Boolean) ?? '');

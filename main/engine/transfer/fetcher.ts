@@ -143,7 +143,8 @@ export class Fetcher {
         this.#freshStarts++;
         await this.part.restart(facts);
       } else {
-        const wanted = { name: name ?? (await chooseName(reply.headers, reply.url)), head, facts };
+        const chosen = name ?? (await chooseName(reply.headers, reply.url, opening.endpoint.source.link));
+        const wanted = { name: chosen, head, facts };
         const traits = { size: identity.size, modified: opening.identity.modified, checksum: this.#job.checksum, head };
         const twin =
           reusesTwin && identity.size !== null && (await findTwin(dir, wanted.name, traits, this.#context.signal));
