@@ -1,8 +1,9 @@
-import { mkdir, readdir, readFile, realpath, rename } from 'node:fs/promises';
+import { readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
 import { explainDiskError, unlessMissing } from '../engine/disk/disk-errors.ts';
 import { replaceFile } from '../engine/disk/durable.ts';
+import { canonicalPath, ensureFolder } from '../engine/disk/file-system.ts';
 import { tryLock, type Unlock } from '../engine/disk/lock.ts';
 import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 
@@ -48,8 +49,8 @@ export class Profile {
 
   static async open(options: ProfileOptions): Promise<Profile> {
     try {
-      await mkdir(options.dir, { recursive: true, mode: 0o700 });
-      const unlock = await tryLock(await realpath(options.dir));
+      await ensureFolder(options.dir, 0o700);
+      const unlock = await tryLock(await canonicalPath(options.dir));
       if (!unlock)
         throw new SluiceError(
           'in-use',

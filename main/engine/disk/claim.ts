@@ -1,10 +1,11 @@
 import { constants } from 'node:fs';
-import { type FileHandle, lstat, open } from 'node:fs/promises';
+import { type FileHandle, lstat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { KiB } from '../../../common/limits.ts';
 import { numberedName } from '../naming/file-name.ts';
 import { errnoOf, unlessMissing } from './disk-errors.ts';
 import { fileIdOf, statsOf } from './durable.ts';
+import { open } from './file-system.ts';
 import type { Folder } from './folder.ts';
 import { PartFile } from './part-file.ts';
 import { type PartPaths, partPaths, removePartFiles } from './part-paths.ts';

@@ -1,5 +1,6 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
+import { type FileHandle, open as openOnce } from 'node:fs/promises';
+import { open, rename, rm } from './file-system.ts';
 
 /** Replaces a file so that a crash leaves the old content or the new. With `sync`, so does a power cut. */
 export async function replaceFile(path: string, data: string, { mode = 0o666, sync = true } = {}): Promise<void> {
@@ -20,7 +21,7 @@ export async function replaceFile(path: string, data: string, { mode = 0o666, sy
 
 /** Makes a folder's renames survive a power cut, where the system allows: Windows cannot open a folder. */
 export async function syncFolder(dir: string): Promise<void> {
-  const folder = await open(dir).catch(() => undefined);
+  const folder = await openOnce(dir).catch(() => undefined);
   await folder?.sync().catch(() => {});
   await folder?.close();
 }

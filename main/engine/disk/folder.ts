@@ -1,7 +1,8 @@
-import { mkdir, readdir, realpath, statfs } from 'node:fs/promises';
+import { readdir, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
+import { canonicalPath, ensureFolder } from './file-system.ts';
 import { tryLock, type Unlock } from './lock.ts';
 import { SIDECAR_SUFFIX } from './part-paths.ts';
 import { readSidecar } from './sidecar.ts';
@@ -21,8 +22,8 @@ export class Folder {
   }
 
   static async open(path: string, mayCreate: boolean): Promise<Folder> {
-    if (mayCreate) await mkdir(path, { recursive: true });
-    const folder = new Folder(path, await realpath(path));
+    if (mayCreate) await ensureFolder(path);
+    const folder = new Folder(path, await canonicalPath(path));
     for (const entry of await readdir(path)) {
       if (!entry.endsWith(SIDECAR_SUFFIX)) continue;
       folder.#sidecars.add(entry);

@@ -1,12 +1,13 @@
-import { lstat, realpath } from 'node:fs/promises';
+import { lstat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { realpath } from './file-system.ts';
 
 /** Where a path really leads, although its last parts may not exist yet. Undefined for a link to nowhere. */
 async function destination(path: string): Promise<string | undefined> {
   const real = await realpath(path).catch(() => undefined);
   if (real !== undefined) return real;
-  if (dirname(path) === path) return undefined;
   const found = await lstat(path).catch(() => undefined);
+  if (dirname(path) === path) return found && path;
   // Anything else that is there was created a moment ago, by a download beside this one.
   if (found?.isSymbolicLink()) return undefined;
   const parent = await destination(dirname(path));

@@ -1,5 +1,5 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { rm } from './file-system.ts';
 
 export const SIDECAR_SUFFIX = '.part.sluice';
 

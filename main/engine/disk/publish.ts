@@ -1,11 +1,8 @@
 import { link, lstat, rename, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { numberedName } from '../naming/file-name.ts';
 import { errnoOf, unlessMissing } from './disk-errors.ts';
-
-/** Virus scanners and indexers hold a new file open for a moment. */
-const BLOCKED_WAITS_MS = [100, 400, 1500];
+import { retryWhileBlocked } from './file-system.ts';
 
 /** False if the name is taken. */
 async function moveWithoutReplacing(from: string, to: string): Promise<boolean> {
@@ -19,20 +16,8 @@ async function moveWithoutReplacing(from: string, to: string): Promise<boolean> 
     return true;
   }
   // The file has its name, and a second one left behind does it no harm.
-  await whileBlocked(() => unlink(from)).catch(() => {});
+  await retryWhileBlocked(() => unlink(from)).catch(() => {});
   return true;
-}
-
-async function whileBlocked<Value>(work: () => Promise<Value>): Promise<Value> {
-  for (const waitMs of BLOCKED_WAITS_MS) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!['EPERM', 'EACCES', 'EBUSY'].includes(errnoOf(error) ?? '')) throw error;
-      await sleep(waitMs);
-    }
-  }
-  return work();
 }
 
 /** Gives a verified file its final name, or the next free one, and returns that. */
@@ -44,6 +29,6 @@ export async function publish(
   for (let copy = 0; ; copy++) {
     const candidate = numberedName(name, copy);
     await announce(candidate);
-    if (await whileBlocked(() => moveWithoutReplacing(from, join(dir, candidate)))) return candidate;
+    if (await retryWhileBlocked(() => moveWithoutReplacing(from, join(dir, candidate)))) return candidate;
   }
 }

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
 import type { Identity } from '../policy/identity.ts';
 import { unlessMissing } from './disk-errors.ts';
 import { replaceFile } from './durable.ts';
+import { readText } from './file-system.ts';
 
 const VERSION = 1;
 
@@ -44,7 +44,7 @@ export function writeSidecar(path: string, sidecar: Sidecar, sync = true): Promi
 }
 
 export async function readSidecar(path: string): Promise<SidecarReading> {
-  const text = await unlessMissing(readFile(path, 'utf8'));
+  const text = await unlessMissing(readText(path));
   if (text === undefined) return { state: 'missing' };
   try {
     const { version, check, sidecar } = JSON.parse(text);

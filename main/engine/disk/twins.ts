@@ -1,11 +1,12 @@
 import type { Stats } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Finished } from '../job.ts';
 import { numberedName } from '../naming/file-name.ts';
 import type { Checksum } from '../verify/checksum.ts';
 import { hashFile } from '../verify/hasher.ts';
 import { unlessMissing } from './disk-errors.ts';
+import { open } from './file-system.ts';
 
 /** FAT keeps times to two seconds. */
 const TIME_SLACK_MS = 2000;

@@ -1,4 +1,3 @@
-import { createReadStream, createWriteStream } from 'node:fs';
 import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import {
@@ -12,6 +11,7 @@ import {
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
 import { MiB } from '../../../common/limits.ts';
+import { open } from '../disk/file-system.ts';
 import type { Identity } from '../policy/identity.ts';
 
 const MOST_EXPANSION = 200;
@@ -71,7 +71,9 @@ export async function decodeFile(
       yield chunk;
     }
   }
-  const streams = [createReadStream(from), ...decoders, withinLimit, createWriteStream(to, { flags: 'wx' })];
+  const source = await open(from);
+  const target = await open(to, 'wx').catch((error: unknown) => source.close().then(() => Promise.reject(error)));
+  const streams = [source.createReadStream(), ...decoders, withinLimit, target.createWriteStream()];
   await pipeline(streams as NodeJS.ReadWriteStream[], { signal }).catch((error: NodeJS.ErrnoException) => {
     if (!/^(Z_|ERR_?_(BROTLI|ERROR))/.test(error.code ?? '')) throw error;
     throw new SluiceError('bad-reply', 'The server sent compressed data that is damaged. Try again.');

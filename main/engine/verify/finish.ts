@@ -1,8 +1,8 @@
-import { open, rm } from 'node:fs/promises';
 import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
 import { fileIdOf, statsOf, syncFolder } from '../disk/durable.ts';
+import { open, rm } from '../disk/file-system.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { publish } from '../disk/publish.ts';
 import { findTwin } from '../disk/twins.ts';

@@ -1,6 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
-import { type FileHandle, open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { MiB } from '../../../common/limits.ts';
+import { open } from '../disk/file-system.ts';
 import type { Algorithm } from './checksum.ts';
 
 /** Hashes a file from the disk while it grows, so that little is left to do when the last byte arrives. */
