@@ -1,11 +1,12 @@
 // A .deb from the unpacked app, with Debian's own tools.
 import { copyFile, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import installer from 'electron-installer-debian';
 import { FALLBACK_VERSION } from './fallback-runtime.js';
 import { projectRoot } from './project.js';
 
 export async function buildDeb(label) {
+  // Not installed on Windows; see deb-tools/package.json.
+  const { default: installer } = await import('electron-installer-debian');
   const dest = join(projectRoot, 'release');
   const src = join(dest, 'linux-unpacked');
   const icons = join(projectRoot, 'icons');
