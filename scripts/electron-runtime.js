@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildFallback, FALLBACK_VERSION, fallbackExecutable } from './fallback-runtime.js';
 import { isRoot, projectRoot, SetupError } from './project.js';
+import { installerEnv } from './proxy-env.js';
 
 const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
 const officialPackage = join(projectRoot, 'node_modules', 'electron');
@@ -27,6 +28,7 @@ function downloadOfficial() {
   const flags = process.features.require_module ? [] : ['--experimental-require-module', '--no-warnings'];
   const { stderr } = spawnSync(process.execPath, [...flags, join(officialPackage, 'install.js')], {
     encoding: 'utf8',
+    env: installerEnv(process.env),
     timeout: DOWNLOAD_TIMEOUT_MS,
   });
   return installedOfficial() ? undefined : (stderr?.match(/^\w*Error\b.*/m)?.[0] ?? 'no answer');
@@ -42,7 +44,7 @@ export async function electronExecutable() {
     if (!failure) return installedOfficial();
     const reason = `The official Electron could not be downloaded (${failure}).`;
     if (process.platform !== 'linux' || process.arch !== 'x64') {
-      throw new SetupError(`${reason} Check that github.com can be reached, or set ELECTRON_MIRROR.`);
+      throw new SetupError(`${reason} Check that github.com can be reached, or set HTTPS_PROXY or ELECTRON_MIRROR.`);
     }
     console.error(reason);
     mkdirSync(dirname(downloadFailedMarker), { recursive: true });

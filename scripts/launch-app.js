@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { hasDisplay } from './display.js';
 import { electronExecutable, electronFlags, warnIfFallback } from './electron-runtime.js';
 import { projectRoot, SetupError } from './project.js';
+import { explainSandboxAbort, sandboxRemedy } from './sandbox.js';
 import { ELECTRON_LIBRARIES, ensurePackages } from './system-packages.js';
 
 /** Readies the machine, and returns a function that starts the built app with this script's arguments. */
@@ -21,5 +22,6 @@ export async function prepareLaunch() {
   // npm moves to the project's folder, but a relative --dir means the folder where it was typed.
   const cwd = process.env.INIT_CWD ?? process.cwd();
   const args = [...electronFlags, projectRoot, ...process.argv.slice(2)];
-  return (stdio = 'inherit') => spawn(executable, args, { cwd, env, stdio });
+  return (stdio = 'inherit') =>
+    explainSandboxAbort(spawn(executable, args, { cwd, env, stdio }), sandboxRemedy(executable));
 }

@@ -1,10 +1,11 @@
-// Installs the Debian packages that are missing, or says which command does.
+// Installs the Debian packages that are missing, or says which command does, on macOS too.
 import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { isRoot, SetupError } from './project.js';
 
 const SYSTEM_DIRS = ['/usr/sbin', '/sbin'];
+const MACOS_CHROME = '/Applications/Google Chrome.app';
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
 export function findProgram(name) {
@@ -18,7 +19,12 @@ function hasLibrary(name) {
   return !ldconfig || spawnSync(ldconfig, ['-p'], { encoding: 'utf8' }).stdout.includes(`${name} `);
 }
 
-const program = (name, debianPackage = name) => ({ debianPackage, isPresent: () => Boolean(findProgram(name)) });
+// A need without a `brewPackage` does not arise on macOS.
+const program = (name, debianPackage = name, brewPackage = undefined) => ({
+  debianPackage,
+  brewPackage,
+  isPresent: () => Boolean(findProgram(name)),
+});
 const library = (name, debianPackage, renamedTo) => ({ debianPackage, renamedTo, isPresent: () => hasLibrary(name) });
 
 export const UNZIP = program('unzip');
@@ -30,20 +36,21 @@ export const ELECTRON_LIBRARIES = [
   library('libgbm.so.1', 'libgbm1'),
 ];
 export const TEST_SERVERS = [
-  program('nginx', 'nginx-light'),
-  program('tinyproxy', 'tinyproxy-bin'),
-  program('microsocks'),
-  program('openssl'),
-  program('aria2c', 'aria2'),
+  program('nginx', 'nginx-light', 'nginx'),
+  program('tinyproxy', 'tinyproxy-bin', 'tinyproxy'),
+  program('microsocks', 'microsocks', 'microsocks'),
+  program('openssl', 'openssl', 'openssl'),
+  program('aria2c', 'aria2', 'aria2'),
 ];
 
 export const SEVEN_ZIP = program('7za', 'p7zip-full');
 export const FAKEROOT = program('fakeroot');
 export const CHROMIUM = {
   debianPackage: 'chromium',
-  isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')),
+  brewPackage: 'google-chrome',
+  isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')) || existsSync(MACOS_CHROME),
 };
-export const BENCH_PEERS = [program('axel'), program('curl'), program('time')];
+export const BENCH_PEERS = [program('axel', 'axel', 'axel'), program('curl'), program('time')];
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries. */
 function packageName({ debianPackage, renamedTo }) {
@@ -77,8 +84,17 @@ function install(missing) {
   if (names.includes('nginx-light')) spawnSync('update-rc.d', ['nginx', 'disable']);
 }
 
-export function ensurePackages(needs) {
-  if (process.platform !== 'linux') return;
+function requireBrewPackages(needs) {
+  const names = needs.filter((need) => need.brewPackage && !need.isPresent()).map((need) => need.brewPackage);
+  if (names.length === 0) return;
+  throw new SetupError(
+    `Some programs are missing. With Homebrew, this installs them:\n  brew install ${names.join(' ')}`,
+  );
+}
+
+export function ensurePackages(needs, platform = process.platform) {
+  if (platform === 'darwin') requireBrewPackages(needs);
+  if (platform !== 'linux') return;
   const findMissing = () => needs.filter((need) => !need.isPresent());
   let missing = findMissing();
   if (missing.length > 0 && isRoot && findProgram('apt-get')) {

@@ -3,7 +3,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runNode } from './child-process.js';
-import { runScript } from './project.js';
+import { runScript, SetupError } from './project.js';
 import { CHROMIUM, ELECTRON_LIBRARIES, ensurePackages, TEST_SERVERS, UNZIP, XVFB } from './system-packages.js';
 import { playwrightTally, summaryOf, vitestTally, withExitCode } from './test-tally.js';
 
@@ -43,6 +43,11 @@ async function tallyOf({ run, tally }) {
 }
 
 await runScript(async () => {
+  if (process.platform === 'win32') {
+    throw new SetupError(
+      'The whole suite needs POSIX signals and Unix servers, so run it in WSL. docs/building.md names the tests for Windows.',
+    );
+  }
   ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, ...TEST_SERVERS]);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {

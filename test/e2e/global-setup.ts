@@ -1,10 +1,14 @@
 import { hasDisplay, startVirtualDisplay } from '../../scripts/display.js';
 import { electronExecutable, warnIfFallback } from '../../scripts/electron-runtime.js';
+import { sandboxRemedy } from '../../scripts/sandbox.js';
 import { ELECTRON_LIBRARIES, ensurePackages } from '../../scripts/system-packages.js';
 
 export default async function globalSetup() {
   ensurePackages(ELECTRON_LIBRARIES);
-  warnIfFallback(await electronExecutable());
+  const executable = await electronExecutable();
+  warnIfFallback(executable);
+  const remedy = sandboxRemedy(executable);
+  if (remedy) console.error(`Electron may not start. ${remedy}`);
   if (hasDisplay()) return;
   const display = await startVirtualDisplay();
   process.env.DISPLAY = display.name;
