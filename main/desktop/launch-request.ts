@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
+import { VerbatimUrl } from '../../common/verbatim-url.ts';
 
 export const launchRequestSchema = z.strictObject({
   links: z.array(z.string()),
@@ -28,7 +29,7 @@ export const LINK_SCHEME = 'sluice';
 export function linksOfferedBy(link: string): string[] {
   const url = URL.parse(link);
   const given = url?.hostname.toLowerCase() === 'add' ? url.searchParams.getAll('url') : [];
-  return given.flatMap((text) => (/^https?:/i.test(text) && URL.parse(text)?.href) || []);
+  return given.flatMap((text) => (/^https?:/i.test(text) && VerbatimUrl.parse(text)?.href) || []);
 }
 
 export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): LaunchRequest {

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_URL_LENGTH } from '../../common/limits.ts';
+import { VerbatimUrl } from '../../common/verbatim-url.ts';
 
 const SCHEME = /^([a-z][a-z\d+.-]*):(?!\d+(?:[/?#]|$))/i;
 /** Without a scheme, only what can hardly be anything but a host counts as one. */
@@ -20,7 +21,10 @@ export function looksLikeLink(text: string): boolean {
 
 const invalid = (message: string): SluiceError => new SluiceError('invalid-input', message);
 
-/** A link in its normal form. One without a scheme means https. Errors never repeat it, as it may hold a password. */
+/**
+ * A link in its normal form, with its query as written. One without a scheme means https.
+ * Errors never repeat it, as it may hold a password.
+ */
 export function parseLink(text: string): string {
   const trimmed = text.trim();
   if (trimmed.length > MAX_URL_LENGTH) throw invalid(`A link may have at most ${MAX_URL_LENGTH} characters.`);
@@ -32,8 +36,8 @@ export function parseLink(text: string): string {
     );
   }
   const url = scheme
-    ? URL.parse(trimmed)
-    : hasBareHost(trimmed) && URL.parse(`https://${trimmed.replace(/^\/\//, '')}`);
+    ? VerbatimUrl.parse(trimmed)
+    : hasBareHost(trimmed) && VerbatimUrl.parse(`https://${trimmed.replace(/^\/\//, '')}`);
   if (!url) throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
   return url.href;
 }

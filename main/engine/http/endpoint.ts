@@ -1,5 +1,6 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_REDIRECTS } from '../../../common/limits.ts';
+import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Source } from '../source.ts';
 import { Cookies } from './cookies.ts';
 import type { Network } from './network.ts';
@@ -64,7 +65,7 @@ export class Endpoint {
     let address = await this.source.address(signal);
     let wasRedirected = false;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const home = new URL(address.url);
+      const home = new VerbatimUrl(address.url);
       const url = target ?? home;
       const headers = requestHeaders(home, url, address.headers);
       const cookie = this.#cookies.headerFor(url, headers.cookie);

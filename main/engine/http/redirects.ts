@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Reply } from './request.ts';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -8,7 +9,7 @@ export function redirectTarget({ status, headers, url }: Pick<Reply, 'status' | 
   if (!REDIRECTS.has(status) || headers.location === undefined) return undefined;
   // Node gives one character a byte. Escaping each keeps any encoding whole, and existing escapes as they are.
   const escaped = headers.location.replace(/[\x80-\xff]/g, (raw) => `%${raw.charCodeAt(0).toString(16).toUpperCase()}`);
-  const target = URL.parse(escaped, url.href);
+  const target = VerbatimUrl.parse(escaped, url);
   if (target?.protocol === 'http:' || target?.protocol === 'https:') return target;
   throw new SluiceError('bad-redirect', `${url.host} redirected to an address that is not an HTTP or HTTPS link.`);
 }

@@ -1,3 +1,4 @@
+import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import { VERSION } from '../../../common/version.ts';
 import { unescapeBuffer } from './percent.ts';
 import { mayCarryCredentials } from './redirects.ts';
@@ -35,8 +36,5 @@ export function requestHeaders(home: URL, target: URL, given?: Record<string, st
 
 export function withoutCredentials(url: URL): URL {
   if (!url.username && !url.password) return url;
-  const bare = new URL(url);
-  bare.username = '';
-  bare.password = '';
-  return bare;
+  return new VerbatimUrl(url.origin + url.pathname + url.search);
 }

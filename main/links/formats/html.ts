@@ -1,4 +1,5 @@
 import { MAX_LINKS, MAX_URL_LENGTH } from '../../../common/limits.ts';
+import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Collector } from '../collector.ts';
 import { linesOf } from '../lines.ts';
 import { tooManyLinks } from '../patterns.ts';
@@ -32,7 +33,7 @@ export function readHtml(source: string, found: Collector): void {
   });
 
   for (const [target, line] of links.size > 0 ? links : media) {
-    const url = URL.parse(target, base ?? (target.startsWith('//') ? 'https://base.invalid' : undefined))?.href;
+    const url = VerbatimUrl.parse(target, base ?? (target.startsWith('//') ? 'https://base.invalid' : undefined))?.href;
     if (url || target.includes('://')) found.add({ line, url: url ?? target });
     else found.lose(line, target, 'This link is relative, and the page does not say where it came from.');
   }
