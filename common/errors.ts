@@ -31,6 +31,7 @@ export type ErrorCode =
   | 'folder-missing'
   | 'not-writable'
   | 'disk-error'
+  | 'too-many-open-files'
   | 'in-use'
   | 'newer-format'
   | 'internal';

@@ -1,8 +1,12 @@
 import { app, dialog } from 'electron';
 import { toOutcome, toProblem } from '../../common/errors.ts';
+import { closeWithin } from '../service/close-within.ts';
 import { writeLog } from './log.ts';
 
-/** Holds every kind of quit until progress is on disk. */
+/** A drive that has stopped answering must not keep the app, or a shutdown, waiting for ever. */
+const QUIT_DEADLINE_MS = 20_000;
+
+/** Holds every kind of quit until progress is on disk, or the deadline has passed. */
 export function closeBeforeQuit(close: () => Promise<void>): void {
   let isClosing = false;
   // After the windows have gone, so that no command reaches a closed service.
@@ -12,8 +16,11 @@ export function closeBeforeQuit(close: () => Promise<void>): void {
     isClosing = true;
     // A launch from here on starts its own app, as this one can no longer show a window.
     app.releaseSingleInstanceLock();
-    const closed = await toOutcome(close);
-    if (!closed.ok) console.error(closed.error.message);
+    const closed = await toOutcome(() => closeWithin(QUIT_DEADLINE_MS, close));
+    if (!closed.ok) {
+      console.error(closed.error.message);
+      writeLog('error', closed.error.message);
+    }
     app.exit(closed.ok ? 0 : 1);
   });
   // Ctrl-C under npm delivers two signals, and Chromium's own handler dies of the second. Node takes a signal

@@ -11,10 +11,13 @@ import { safeName } from '../engine/naming/file-name.ts';
 import { formatChecksum, parseChecksum } from '../engine/verify/checksum.ts';
 import { parseLink, publicLink } from '../links/url.ts';
 import type { Vault } from '../storage/vault.ts';
-import type { Access, DownloadRecord } from './record.ts';
+import { type Access, addToLog, type DownloadRecord } from './record.ts';
 
 /** A long list is taken in slices, so that the process keeps answering. */
 const LINKS_A_TURN = 500;
+
+const SECRETS_LOST =
+  'The password, cookies and headers of the first download were not kept. If the server needs them, add the link with them again.';
 
 export type AddRequest = CommandInput<'add'>;
 
@@ -108,7 +111,9 @@ async function toRecord(
 /** A new download with the same link and options. */
 export function freshCopy(record: DownloadRecord): DownloadRecord {
   const { hasPart, publishing, remote, isGroup, groupId, checksumResults, log, ...options } = record;
-  return { ...options, ...unstarted(), status: 'queued' };
+  const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued' };
+  if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
+  return copy;
 }
 
 /** Checks a request whole, so that one bad link adds none. */

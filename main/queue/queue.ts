@@ -1,20 +1,19 @@
 import { canCancel, canPause, canResume, canRetry, type DownloadView, type Totals } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
+import { descriptors } from '../engine/disk/descriptors.ts';
+import { isOutOfDescriptors } from '../engine/disk/disk-errors.ts';
 import { discardPartial } from '../engine/disk/recover.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
+import { FileWork } from './file-work.ts';
 import { Groups, groupView } from './groups.ts';
-import { Line } from './line.ts';
 import { listFolder, requireInGroupFolder } from './list-folder.ts';
 import { failure, figuresOf, success } from './outcomes.ts';
 import type { Plan, Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
-import { Run } from './run.ts';
-
-/** Listings, and fetched files that wait for the disk, need no slot. Past this many, nothing more starts. */
-const MOST_WITHOUT_SLOT = 64;
+import type { Run } from './run.ts';
+import { type Limits, Scheduler } from './scheduler.ts';
 
 export interface QueueHooks {
   plan: Planner;
@@ -28,33 +27,34 @@ export interface QueueHooks {
   flush?(): Promise<void>;
 }
 
-/** Runs downloads in a sliding window. A record that is running keeps the status `queued`, so a restart runs it again. */
+/** Every download and its state. A record that is running keeps the status `queued`, so a restart runs it again. */
 export class Queue {
   readonly groups = new Groups();
   readonly #engine: Engine;
   readonly #hooks: QueueHooks;
   readonly #records = new Map<string, DownloadRecord>();
-  readonly #line = new Line();
-  readonly #runs = new Map<string, Run>();
-  /** Work on a record's files: a run, or the removal of its data. The next step waits for it. */
-  readonly #busy = new Map<string, Promise<void>>();
-  /** Started by hand, outside the window. */
-  readonly #urgent = new Set<DownloadRecord>();
-  #limits = { parallel: DEFAULT_PARALLEL, connections: DEFAULT_CONNECTIONS };
+  readonly #scheduler: Scheduler;
+  readonly #fileWork = new FileWork((record) => this.#freed(record));
+  /** Listed until their data is gone, so that a crash leaves no stray part file. No command can start them. */
+  readonly #removed = new WeakSet<DownloadRecord>();
+  readonly #shortages = new WeakMap<DownloadRecord, { since: number; received: number }>();
   #lastOrder = 0;
-  #isClosed = false;
 
   constructor(engine: Engine, hooks: QueueHooks) {
     this.#engine = engine;
     this.#hooks = hooks;
+    this.#scheduler = new Scheduler(engine, (run) => {
+      void this.#fileWork.append(run.record, () => this.#execute(run));
+      hooks.touched(run.record);
+    });
   }
 
   get isIdle(): boolean {
-    return this.#busy.size === 0 && this.#line.length === 0;
+    return this.#fileWork.isIdle && !this.#scheduler.hasWaiting;
   }
 
   get restraints(): Pick<Totals, 'isHeld' | 'speedLimit'> {
-    return { isHeld: this.#limits.parallel === 0, speedLimit: this.#engine.speedLimit.rate };
+    return { isHeld: this.#scheduler.isHeld, speedLimit: this.#engine.speedLimit.rate };
   }
 
   records(): DownloadRecord[] {
@@ -62,11 +62,11 @@ export class Queue {
   }
 
   runs(): Run[] {
-    return [...this.#runs.values()].filter(({ isStopped }) => !isStopped);
+    return this.#scheduler.runs();
   }
 
-  runOf({ id }: DownloadRecord): Run | undefined {
-    return this.#runs.get(id);
+  runOf(record: DownloadRecord): Run | undefined {
+    return this.#scheduler.runOf(record);
   }
 
   has(id: string): boolean {
@@ -88,16 +88,8 @@ export class Queue {
     return groupId === undefined ? undefined : this.#records.get(groupId);
   }
 
-  setLimits(limits: { parallel: number; connections: number }): void {
-    const hasShrunk = limits.parallel < this.#limits.parallel;
-    this.#limits = limits;
-    for (const run of this.#runs.values()) this.#limit(run);
-    const transferring = this.runs().filter(({ phase, record }) => phase !== 'finishing' && !this.#urgent.has(record));
-    // The surplus goes back in line, except those that would lose their progress.
-    for (const run of transferring.sort((a, b) => a.record.order - b.record.order).slice(limits.parallel)) {
-      if (hasShrunk && run.progress()?.resumable !== false) run.stop();
-    }
-    this.#advance();
+  setLimits(limits: Limits): void {
+    this.#scheduler.setLimits(limits);
   }
 
   /** Takes the records of an earlier start as they are. */
@@ -106,10 +98,10 @@ export class Queue {
       this.#records.set(record.id, record);
       this.groups.add(record);
       this.#lastOrder = Math.max(this.#lastOrder, record.order);
-      if (record.status === 'queued') this.#line.join(record);
+      this.#reschedule(record);
       if (record.status === 'cancelled') void this.#discard(record);
     }
-    this.#advance();
+    this.#scheduler.advance();
   }
 
   add(records: DownloadRecord[]): void {
@@ -118,27 +110,20 @@ export class Queue {
       this.groups.add(record);
       this.update(record, { order: record.order || Math.floor(this.#lastOrder) + 1 });
     }
-    this.#advance();
+    this.#scheduler.advance();
   }
 
   update(record: DownloadRecord, change: Partial<DownloadRecord>): void {
     Object.assign(record, change);
     if (!this.#records.has(record.id)) return;
-    const run = this.runOf(record);
-    if (run) this.#limit(run);
-    if (record.status !== 'queued') {
-      run?.stop();
-      this.#urgent.delete(record);
-    }
     this.#lastOrder = Math.max(this.#lastOrder, record.order);
-    if (record.status === 'queued' && !this.#busy.has(record.id)) this.#line.join(record);
-    else this.#line.leave(record);
+    this.#reschedule(record);
     this.#hooks.saved(record);
   }
 
   async pause(records: DownloadRecord[]): Promise<void> {
     for (const record of records) if (canPause(record.status)) this.update(record, { status: 'paused' });
-    await this.#settled(records);
+    await this.#fileWork.settled(records);
   }
 
   resume(records: DownloadRecord[]): void {
@@ -151,7 +136,7 @@ export class Queue {
 
   startNow(records: DownloadRecord[]): void {
     const chosen = records.filter((record) => record.status !== 'completed');
-    for (const record of chosen) this.#urgent.add(record);
+    for (const record of chosen) this.#scheduler.markUrgent(record);
     this.#requeue(chosen);
   }
 
@@ -162,55 +147,41 @@ export class Queue {
   }
 
   async remove(records: DownloadRecord[]): Promise<void> {
+    for (const record of records) this.#removed.add(record);
     await this.cancel(records);
+    // An earlier cancel may still be deleting.
+    await this.#fileWork.settled(records);
     for (const record of records) {
-      this.#line.leave(record);
       this.groups.delete(record);
-      this.runOf(record)?.stop();
       if (this.#records.delete(record.id)) this.#hooks.removed?.(record);
     }
   }
 
   /** Stops everything with its progress saved, and leaves each status as it is. */
   async close(): Promise<void> {
-    this.#isClosed = true;
-    for (const run of this.#runs.values()) run.stop();
-    await Promise.all(this.#busy.values());
+    this.#scheduler.close();
+    await this.#fileWork.settled();
   }
 
   #requeue(records: DownloadRecord[]): void {
-    for (const record of records) this.update(record, { status: 'queued', problem: null, finishedAt: null });
-    this.#advance();
-  }
-
-  #advance(): void {
-    if (this.#isClosed) return;
-    for (const record of this.#urgent) if (!this.#busy.has(record.id)) this.#start(record);
-    while (this.#hasFreeSlot()) {
-      const record = this.#line.takeNext();
-      if (!record) return;
-      this.#start(record);
+    for (const record of records) {
+      if (!this.#removed.has(record)) this.update(record, { status: 'queued', problem: null, finishedAt: null });
     }
+    this.#scheduler.advance();
   }
 
-  #start(record: DownloadRecord): void {
-    const run = new Run(this.#engine, record);
-    this.#line.leave(record);
-    this.#runs.set(record.id, run);
-    this.#limit(run);
-    void this.#occupy(record, () => this.#execute(run));
-    this.#hooks.touched(record);
+  /** Brings the scheduler in step with a record. Nothing else lets a download start. */
+  #reschedule(record: DownloadRecord): void {
+    const run = this.runOf(record);
+    if (record.status !== 'queued' || this.#removed.has(record)) this.#scheduler.withdraw(record);
+    else if (run) this.#scheduler.applyLimits(run);
+    else if (!this.#fileWork.isBusy(record)) this.#scheduler.enlist(record);
   }
 
-  #hasFreeSlot(): boolean {
-    const { parallel } = this.#limits;
-    const count = { transferring: 0, stalled: 0, finishing: 0, listing: 0 };
-    for (const { phase } of this.#runs.values()) count[phase]++;
-    // With the network away every download stalls, and starting the whole line would help nobody.
-    return (
-      count.transferring + Math.max(0, count.stalled - parallel) < parallel &&
-      count.finishing + count.listing < MOST_WITHOUT_SLOT
-    );
+  #freed(record: DownloadRecord): void {
+    this.#reschedule(record);
+    this.#scheduler.advance();
+    if (this.#records.has(record.id)) this.#hooks.touched(record);
   }
 
   async #execute(run: Run): Promise<void> {
@@ -224,11 +195,12 @@ export class Queue {
         note: (text) => this.#note(record, text),
         publishing: async (publishing) => {
           this.update(record, { publishing });
-          await this.#hooks.flush?.();
+          // The store reports its own failure, which is no reason to withhold a verified file.
+          await this.#hooks.flush?.().catch(() => {});
         },
         changed: () => {
           this.#hooks.touched(record);
-          this.#advance();
+          this.#scheduler.advance();
         },
       })
       .then(
@@ -237,11 +209,25 @@ export class Queue {
           if (finished.wasThere) this.#note(record, 'It was already there, unchanged.');
           return success(finished);
         },
-        (error: unknown) => (run.isStopped ? undefined : failure(error)),
+        (error: unknown) => (run.isStopped || this.#outlastsShortage(run, error) ? undefined : failure(error)),
       );
-    this.#runs.delete(record.id);
+    this.#scheduler.ended(run);
     if (outcome?.problem) addToLog(record, outcome.problem.message);
     this.update(record, { ...figuresOf(run.progress()), ...outcome });
+  }
+
+  /** A run that found no free descriptor stays queued, until it has gone without progress for the time to give up. */
+  #outlastsShortage(run: Run, error: unknown): boolean {
+    if (!isOutOfDescriptors(error)) return false;
+    descriptors.noteShortage();
+    const { record } = run;
+    const { clock, giveUpMs } = this.#engine;
+    const received = run.progress()?.received ?? 0;
+    const earlier = this.#shortages.get(record);
+    const since = earlier && received <= earlier.received ? earlier.since : clock.now();
+    this.#shortages.set(record, { since, received: Math.max(received, earlier?.received ?? 0) });
+    if (!earlier) this.#note(record, 'Too many files are open, so fewer downloads run for now.');
+    return clock.now() - since < giveUpMs;
   }
 
   async #plan(record: DownloadRecord, errand: Errand): Promise<Plan> {
@@ -252,43 +238,20 @@ export class Queue {
 
   #list(record: DownloadRecord, folder: RemoteFolder, errand: Errand): Promise<void> {
     this.update(record, { isGroup: true, name: record.chosenName ?? nameFor(folder) });
-    this.#advance();
+    this.#scheduler.advance();
     // A subfolder that is tried again brings its files to the group that it is in.
     const members = this.groups.membersOf(this.groupOf(record) ?? record);
     return listFolder(folder, record, { members, add: (records) => this.add(records) }, errand);
   }
 
   #discard(record: DownloadRecord): Promise<void> {
-    if (!record.hasPart && !this.#busy.has(record.id)) return Promise.resolve();
-    return this.#occupy(record, async () => {
+    if (!record.hasPart && !this.#fileWork.isBusy(record)) return Promise.resolve();
+    return this.#fileWork.append(record, async () => {
       if (!record.hasPart) return;
       await discardPartial(record.dir, record.name, record.id).catch(() =>
         this.#note(record, `${record.name}.part could not be removed.`),
       );
       this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
-    });
-  }
-
-  #occupy(record: DownloadRecord, work: () => Promise<void>): Promise<void> {
-    const done = (this.#busy.get(record.id) ?? Promise.resolve()).then(work).then(() => {
-      if (this.#busy.get(record.id) !== done) return;
-      this.#busy.delete(record.id);
-      if (record.status === 'queued' && this.#records.has(record.id)) this.#line.join(record);
-      this.#advance();
-      if (this.#records.has(record.id)) this.#hooks.touched(record);
-    });
-    this.#busy.set(record.id, done);
-    return done;
-  }
-
-  async #settled(records: DownloadRecord[]): Promise<void> {
-    await Promise.all(records.flatMap(({ id }) => this.#busy.get(id) ?? []));
-  }
-
-  #limit(run: Run): void {
-    run.limit({
-      connections: run.record.connections ?? this.#limits.connections,
-      speedLimit: run.record.speedLimit ?? 0,
     });
   }
 

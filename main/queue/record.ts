@@ -25,6 +25,8 @@ export interface DownloadRecord {
   mirrors?: string[];
   /** Present when there are credentials or headers. */
   access?: Sealed<Access>;
+  /** Its passwords and headers were not stored once it had completed. */
+  lostSecrets?: boolean;
   dir: string;
   /** The file is still to be put in a subfolder of `dir` by its type. */
   sortsByType?: boolean;
@@ -57,6 +59,9 @@ export interface DownloadRecord {
 
 export const accessOf = async ({ access, url, mirrors }: DownloadRecord, vault: Vault): Promise<Access> =>
   access ? vault.open(access) : { url, mirrors };
+
+/** The scheme, host and port. Stored links are normalised, so they need no parsing. */
+export const hostOf = ({ url }: DownloadRecord): string => url.split('/', 3).join('/');
 
 const LOG_LENGTH = 20;
 

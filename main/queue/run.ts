@@ -6,11 +6,11 @@ import type { Finished, Listener, Progress } from '../engine/job.ts';
 import { errandFor } from '../providers/errand.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import type { Planner } from './planner.ts';
-import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
+import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
 /** After waiting this long, a download lets another use its slot. */
-const STALLED_AFTER_MS = 15_000;
+const STALLED_AFTER_MS = 3000;
 
 export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
   plan: Planner;
@@ -23,6 +23,7 @@ export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'
 /** A download while the engine works on it. */
 export class Run {
   readonly record: DownloadRecord;
+  readonly host: string;
   readonly #engine: Engine;
   readonly #stop = new AbortController();
   readonly #meter: SpeedMeter;
@@ -37,6 +38,7 @@ export class Run {
   constructor(engine: Engine, record: DownloadRecord) {
     this.#engine = engine;
     this.record = record;
+    this.host = hostOf(record);
     this.#meter = new SpeedMeter(engine.clock.now());
   }
 
@@ -46,6 +48,11 @@ export class Run {
 
   get waitingFor(): Problem | null {
     return this.#waitingFor;
+  }
+
+  /** Whether the host has given this run anything. */
+  get hasDelivered(): boolean {
+    return this.#isFetched || this.#isListing || (this.progress()?.fetched ?? 0) > 0;
   }
 
   get phase(): 'transferring' | 'stalled' | 'finishing' | 'listing' {

@@ -59,14 +59,13 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     const record = queue.get(id);
     const url = parseLink(text);
     const old = await accessOf(record, vault);
-    await queue.pause([record]);
-    if (record.status === 'completed') throw new SluiceError('wrong-state', 'That download is already complete.');
     const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(url), old.headers);
-    queue.update(record, {
-      ...(await storedAccess({ ...old, url, headers }, vault)),
-      remote: undefined,
-      status: 'paused',
-    });
+    const access = await storedAccess({ ...old, url, headers }, vault);
+    await queue.pause([record]);
+    // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
+    if (queue.get(id).status === 'completed')
+      throw new SluiceError('wrong-state', 'That download is already complete.');
+    queue.update(record, { ...access, remote: undefined, status: 'paused' });
     await durably(queue.resume([record]));
   }
 

@@ -64,16 +64,16 @@ export class Feed {
       totals.speed += view.speed;
       count(view);
     }
+    const justFinished: DownloadRecord[] = [];
     for (const record of this.#queue().records()) {
       if (record.status === 'paused') totals.paused++;
+      if (record.status === 'completed' && (record.finishedAt ?? 0) >= this.#busySince) justFinished.push(record);
       if (record.status !== 'queued' || runningIds.has(record.id)) continue;
       totals.queued++;
       count(record);
     }
     if (size === 0) return { ...totals, progress: null };
-    for (const record of this.#queue().records()) {
-      if (record.status === 'completed' && (record.finishedAt ?? 0) >= this.#busySince) count(record);
-    }
+    for (const record of justFinished) count(record);
     return { ...totals, progress: received / size };
   }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { SluiceEvent } from '../../common/contract.ts';
-import { toProblem } from '../../common/errors.ts';
+import { SluiceError, toProblem } from '../../common/errors.ts';
 import { partPaths } from '../engine/disk/part-paths.ts';
 import { Engine } from '../engine/engine.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
@@ -8,6 +8,7 @@ import { authorityFor, Providers } from '../providers/registry.ts';
 import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
+import { withoutSpentSecrets } from '../queue/secrets.ts';
 import { Profile } from '../storage/profile.ts';
 import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
@@ -33,9 +34,16 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const vault = new Vault(options.cipher);
   const settings = await SettingsStore.open(profile, vault, options.defaultDownloadDir);
   settings.sessionDir = options.sessionDir;
-  const store = new RecordStore<DownloadRecord>(profile, 'downloads', (error) =>
-    notify(`The list of downloads cannot be saved. ${toProblem(error).message}`),
-  );
+  const store = new RecordStore<DownloadRecord>(profile, {
+    prefix: 'downloads',
+    toStored: withoutSpentSecrets,
+    reportFailure(cause) {
+      const { code, message } = toProblem(cause);
+      const text = `The list of downloads cannot be saved, so its latest changes last only while Sluice runs. ${message}`;
+      notify(text);
+      return new SluiceError(code, text, { cause });
+    },
+  });
   const flush = (): Promise<void> => store.flush();
 
   const engine = new Engine({ isOnline: options.isOnline });
@@ -127,8 +135,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       live.stop();
       await queue.close();
       feed.stop();
-      await store.close();
-      await profile.close();
+      await store.close().finally(() => profile.close());
     },
   };
 }

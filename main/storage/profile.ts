@@ -1,6 +1,7 @@
 import { readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
+import { retryOnShortage } from '../engine/disk/descriptors.ts';
 import { explainDiskError, unlessMissing } from '../engine/disk/disk-errors.ts';
 import { replaceFile } from '../engine/disk/durable.ts';
 import { canonicalPath, ensureFolder } from '../engine/disk/file-system.ts';
@@ -11,6 +12,9 @@ import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 const VERSION = 1;
 /** Chromium and others keep files in the same folder. */
 const STORE_FILE = /^(settings|accounts|downloads-\d+)\.json(\.bak)?$/;
+
+/** A write holds nothing open while it waits, so it can outlast the downloads that must give way. */
+const WAIT_FOR_DESCRIPTOR_MS = 30_000;
 
 export interface ProfileOptions {
   dir: string;
@@ -95,8 +99,10 @@ export class Profile {
   async write(name: string, content: object): Promise<void> {
     const versioned = { version: VERSION, ...content };
     try {
-      await this.#options.writeStore(name, versioned);
-      await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), { mode: OWNER_ONLY });
+      await retryOnShortage(async () => {
+        await this.#options.writeStore(name, versioned);
+        await replaceFile(`${this.#path(name)}.bak`, JSON.stringify(versioned), { mode: OWNER_ONLY });
+      }, WAIT_FOR_DESCRIPTOR_MS);
     } catch (error) {
       throw explainDiskError(error, this.#options.dir);
     }

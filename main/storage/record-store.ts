@@ -12,23 +12,32 @@ interface Shard<Item> {
   items: Map<string, Item>;
 }
 
+export interface RecordStoreOptions<Item> {
+  prefix: string;
+  /** What is written in an item's place. Returns the item itself where that is the same. */
+  toStored(item: Item): Item;
+  /** A write has failed, and will be tried again. Returns the error with which `flush` rejects. */
+  reportFailure(error: unknown): Error;
+}
+
 /** Many records, spread over small stores and written in batches. */
 export class RecordStore<Item extends { id: string }> {
   readonly #profile: Profile;
   readonly #prefix: string;
-  readonly #onError: (error: unknown) => void;
+  readonly #options: RecordStoreOptions<Item>;
   readonly #shards: Shard<Item>[] = [];
   readonly #homes = new Map<string, Shard<Item>>();
   readonly #dirty = new Set<Shard<Item>>();
   #filling: Shard<Item> | undefined;
-  #last: Promise<void> = Promise.resolve();
-  #next: Promise<void> | undefined;
+  /** Each round of writing ends with its failure, if it had one. */
+  #last: Promise<Error | undefined> = Promise.resolve(undefined);
+  #next: Promise<Error | undefined> | undefined;
   #retry: NodeJS.Timeout | undefined;
 
-  constructor(profile: Profile, prefix: string, onError: (error: unknown) => void) {
+  constructor(profile: Profile, options: RecordStoreOptions<Item>) {
     this.#profile = profile;
-    this.#prefix = `${prefix}-`;
-    this.#onError = onError;
+    this.#prefix = `${options.prefix}-`;
+    this.#options = options;
   }
 
   async load(isItem: (value: unknown) => value is Item): Promise<Item[]> {
@@ -43,8 +52,11 @@ export class RecordStore<Item extends { id: string }> {
         shard.items.set(item.id, item);
         this.#homes.set(item.id, shard);
         loaded.push(item);
+        // An earlier release stored more than is kept now.
+        if (this.#options.toStored(item) !== item) this.#dirty.add(shard);
       }
     }
+    if (this.#dirty.size > 0) this.#schedule();
     return loaded;
   }
 
@@ -61,15 +73,15 @@ export class RecordStore<Item extends { id: string }> {
     if (shard?.items.delete(id)) this.#touch(shard);
   }
 
-  /** Settles when every change so far is on the disk, or its failure has been reported. */
-  flush(): Promise<void> {
-    return this.#last;
+  /** Resolves when every change so far is on the disk. If it rejects, the changes are kept for the next try. */
+  async flush(): Promise<void> {
+    if (this.#dirty.size > 0) this.#schedule();
+    const failure = await this.#last;
+    if (failure) throw failure;
   }
 
-  async close(): Promise<void> {
-    if (this.#dirty.size > 0) this.#schedule();
-    await this.#last;
-    clearTimeout(this.#retry);
+  close(): Promise<void> {
+    return this.flush().finally(() => clearTimeout(this.#retry));
   }
 
   #touch(shard: Shard<Item>): void {
@@ -82,20 +94,21 @@ export class RecordStore<Item extends { id: string }> {
     this.#last = this.#next;
   }
 
-  async #writeDirty(): Promise<void> {
+  async #writeDirty(): Promise<Error | undefined> {
     this.#next = undefined;
+    clearTimeout(this.#retry);
     for (const shard of [...this.#dirty]) {
       this.#dirty.delete(shard);
       try {
-        await this.#profile.write(shard.name, { records: [...shard.items.values()] });
+        await this.#profile.write(shard.name, { records: [...shard.items.values()].map(this.#options.toStored) });
       } catch (error) {
+        // It goes to the back, so one file that cannot be written does not keep the others from their turn.
         this.#dirty.add(shard);
-        this.#onError(error);
-        clearTimeout(this.#retry);
         this.#retry = setTimeout(() => this.#schedule(), RETRY_MS).unref();
-        return;
+        return this.#options.reportFailure(error);
       }
     }
+    return undefined;
   }
 
   #shardWithRoom(): Shard<Item> {

@@ -6,6 +6,17 @@ export const errnoOf = (error: unknown): string | undefined => (error as NodeJS.
 export const isDiskTrouble = (code: ErrorCode): boolean =>
   code === 'disk-full' || code === 'folder-missing' || code === 'not-writable' || code === 'disk-error';
 
+/** The process or the system can open no more files or sockets for now. */
+export const isOutOfDescriptors = (error: unknown): boolean =>
+  ['EMFILE', 'ENFILE', 'too-many-open-files'].includes(errnoOf(error) ?? '');
+
+/** For `catch`. A file that could not be opened for want of a descriptor must not pass for an unreadable one. */
+export function ignoreUnlessShortage(error: unknown): undefined {
+  if (isOutOfDescriptors(error)) throw error;
+}
+
+export const TOO_MANY_OPEN_FILES = 'Too many files are open. Close other programs, or raise the limit (ulimit -n).';
+
 export const folderMissing = (dir: string): SluiceError =>
   new SluiceError('folder-missing', `The folder ${dir} is missing. Reconnect its drive or create it, then resume.`);
 
@@ -34,6 +45,9 @@ export function explainDiskError(error: unknown, dir: string): unknown {
         'not-writable',
         `Sluice may not write or rename in ${dir}. Check its permissions and close programs that use the file, then resume.`,
       );
+    case 'EMFILE':
+    case 'ENFILE':
+      return new SluiceError('too-many-open-files', TOO_MANY_OPEN_FILES, { cause: error });
     case 'EFBIG':
       return new SluiceError('disk-error', `The drive of ${dir} cannot hold a file this large. Choose another drive.`);
     default:

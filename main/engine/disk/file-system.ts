@@ -4,6 +4,7 @@ import fs from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { retryOnShortage } from './descriptors.ts';
 import { errnoOf } from './disk-errors.ts';
 
 const BLOCKED_CODES = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);
@@ -26,10 +27,11 @@ export async function retryWhileBlocked<Value>(work: () => Promise<Value>): Prom
   }
 }
 
-export const open: typeof fs.open = (...args) => retryWhileBlocked(() => fs.open(...args));
+export const open: typeof fs.open = (...args) => retryWhileBlocked(() => retryOnShortage(() => fs.open(...args)));
 export const rename: typeof fs.rename = (...args) => retryWhileBlocked(() => fs.rename(...args));
 export const rm: typeof fs.rm = (...args) => retryWhileBlocked(() => fs.rm(...args));
-export const readText = (path: string): Promise<string> => retryWhileBlocked(() => fs.readFile(path, 'utf8'));
+export const readText = (path: string): Promise<string> =>
+  retryWhileBlocked(() => retryOnShortage(() => fs.readFile(path, 'utf8')));
 
 /** Creates a folder and its parents, unless it is there. */
 export async function ensureFolder(path: string, mode?: number): Promise<void> {

@@ -2,6 +2,8 @@ import { readdir, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
+import { retryOnShortage } from './descriptors.ts';
+import { ignoreUnlessShortage } from './disk-errors.ts';
 import { canonicalPath, ensureFolder } from './file-system.ts';
 import { tryLock, type Unlock } from './lock.ts';
 import { SIDECAR_SUFFIX } from './part-paths.ts';
@@ -24,10 +26,10 @@ export class Folder {
   static async open(path: string, mayCreate: boolean): Promise<Folder> {
     if (mayCreate) await ensureFolder(path);
     const folder = new Folder(path, await canonicalPath(path));
-    for (const entry of await readdir(path)) {
+    for (const entry of await retryOnShortage(() => readdir(path))) {
       if (!entry.endsWith(SIDECAR_SUFFIX)) continue;
       folder.#sidecars.add(entry);
-      const reading = await readSidecar(join(path, entry)).catch(() => undefined);
+      const reading = await readSidecar(join(path, entry)).catch(ignoreUnlessShortage);
       if (reading?.sidecar) folder.#namesByKey.set(reading.sidecar.key, entry.slice(0, -SIDECAR_SUFFIX.length));
     }
     return folder;
@@ -43,7 +45,7 @@ export class Folder {
   }
 
   tryLock(name: string): Promise<Unlock | undefined> {
-    return tryLock(join(this.#realPath, `${name}.part`));
+    return retryOnShortage(() => tryLock(join(this.#realPath, `${name}.part`)));
   }
 
   async requireSpace(bytes: number): Promise<void> {

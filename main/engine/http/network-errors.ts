@@ -3,6 +3,8 @@ import type { TLSSocket } from 'node:tls';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
+import { descriptors } from '../disk/descriptors.ts';
+import { isOutOfDescriptors, TOO_MANY_OPEN_FILES } from '../disk/disk-errors.ts';
 import { Fault } from '../fault.ts';
 
 const ADD_CA = 'If you trust its issuer, add that certificate authority (--ca, or in the settings).';
@@ -34,6 +36,11 @@ const proxyWantsPassword = (proxy: URL): SluiceError =>
 /** Builds the message from codes alone: libraries' own messages carry URLs with passwords and signatures. */
 export function explainNetworkError(error: Error, url: URL, proxy: URL | undefined, midBody: boolean): SluiceError {
   const { code = '', message } = error as NodeJS.ErrnoException;
+  if (isOutOfDescriptors(error)) {
+    descriptors.noteShortage();
+    // With a time to wait, so that the host is not given up as one that never answered.
+    return new Fault('network', 'too-many-open-files', TOO_MANY_OPEN_FILES, 250);
+  }
   if (midBody) return new Fault('network', 'network', `The connection to ${url.host} was cut.`);
   const certificate = CERTIFICATE_CAUSES.find(([pattern]) => pattern.test(code));
   if (certificate) {

@@ -57,8 +57,9 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     pathOf: async (id) => unwrap(await thread.pathOf(id)),
     notify: (message) => void thread.notify.asEvent(message),
     async close() {
-      unwrap(await thread.close());
+      const closed = await thread.close();
       await worker.terminate();
+      unwrap(closed);
     },
   };
 }
