@@ -15,7 +15,8 @@ const CERTIFICATE_CAUSES: [RegExp, string][] = [
   [/^ERR_TLS_CERT_ALTNAME_INVALID$|^HOSTNAME_MISMATCH$/, 'was issued for another host name. Check the link.'],
   [/SELF_SIGNED/, `is self-signed, or comes from an unknown authority. ${ADD_CA}`],
   [/^UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)|^CERT_UNTRUSTED$/, `comes from an unknown authority. ${ADD_CA}`],
-  [/CERT|^INVALID_(CA|PURPOSE)$/, "is not valid. Tell the site's owner."],
+  // Node says UNSPECIFIED for the verification errors that it has no name for, such as a broken name constraint.
+  [/CERT|^(INVALID_CA|INVALID_PURPOSE|PATH_LENGTH_EXCEEDED|UNSPECIFIED)$/, "is not valid. Tell the site's owner."],
 ];
 
 const CONNECT_CAUSES: Record<string, string> = {
@@ -29,6 +30,18 @@ const CONNECT_CAUSES: Record<string, string> = {
   ENETDOWN: 'the network is down',
   EHOSTUNREACH: 'there is no route to it',
 };
+
+export class CertificateError extends SluiceError {
+  /** Another root may give another chain, even where this one has expired. Only the name is beyond help. */
+  readonly mayBeTrustedElsewhere: boolean;
+  readonly lacksIssuer: boolean;
+
+  constructor(tlsCode: string, message: string) {
+    super('certificate', message);
+    this.mayBeTrustedElsewhere = !/ALTNAME|HOSTNAME/.test(tlsCode);
+    this.lacksIssuer = /^UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(tlsCode);
+  }
+}
 
 const proxyWantsPassword = (proxy: URL): SluiceError =>
   new SluiceError('proxy', `The proxy ${proxy.host} refused the user name and password. Check the proxy's address.`);
@@ -45,11 +58,14 @@ export function explainNetworkError(error: Error, url: URL, proxy: URL | undefin
   const certificate = CERTIFICATE_CAUSES.find(([pattern]) => pattern.test(code));
   if (certificate) {
     const owner = proxy?.protocol === 'https:' ? `${url.host} or of the proxy` : url.host;
-    return new SluiceError('certificate', `The certificate of ${owner} ${certificate[1]}`);
+    return new CertificateError(code, `The certificate of ${owner} ${certificate[1]}`);
   }
   if (code === 'HPE_HEADER_OVERFLOW') {
     const limit = formatBytes(MAX_HEADER_BYTES);
     return new SluiceError('limit-exceeded', `${url.host} sent more than the limit of ${limit} of headers.`);
+  }
+  if (code === 'HPE_INVALID_CONTENT_LENGTH') {
+    return new Fault('server', 'bad-reply', `${url.host} sent conflicting or unreadable lengths for the file.`);
   }
   if (code.startsWith('HPE_')) return new Fault('server', 'bad-reply', `${url.host} sent a reply that is not HTTP.`);
   if (code === 'EPROTO' || code.startsWith('ERR_SSL_')) {

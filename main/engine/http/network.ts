@@ -1,11 +1,13 @@
 import { Agent as HttpsAgent } from 'node:https';
-import { createSecureContext } from 'node:tls';
-import type { Agents, HttpsOptions } from 'got';
+import { createSecureContext, type SecureContext } from 'node:tls';
+import type { Agents } from 'got';
 import { getProxyForUrl } from 'proxy-from-env';
-import { authoritiesWith } from './authorities.ts';
+import { caCertificatesWith } from './ca-certificates.ts';
 import { EarlySockets } from './early-sockets.ts';
+import { withHappyEyeballs } from './happy-eyeballs.ts';
 import { plainAgent } from './plain-agent.ts';
 import { parseProxy, proxyAgents, proxyFromPac } from './proxy.ts';
+import { TrustStore } from './trust-store.ts';
 
 /** Idle sockets count against a server's connection limit, and go stale. */
 const IDLE_SOCKET_MS = 4000;
@@ -20,7 +22,7 @@ export interface NetworkOptions {
 export interface Route {
   agent: Agents;
   proxy?: URL;
-  https?: HttpsOptions;
+  secureContext?: SecureContext;
   /** By protocol. Direct routes only. */
   early?: Record<string, EarlySockets>;
 }
@@ -28,8 +30,9 @@ export interface Route {
 /** Chooses how a URL is reached, and keeps sockets alive between ranges and files. */
 export class Network {
   #options: NetworkOptions = {};
-  #authorities: string[] | undefined;
-  #routes = new Map<string, Promise<Route>>();
+  #trust = new TrustStore();
+  /** By the list of certificates that they trust, and then by proxy. */
+  readonly #routes = new WeakMap<object, Map<string, Promise<Route>>>();
 
   constructor(options: NetworkOptions = {}) {
     this.configure(options);
@@ -38,15 +41,20 @@ export class Network {
   /** Applies to new requests. Throws, changing nothing, if the proxy or the certificate file is unusable. */
   configure(options: NetworkOptions): void {
     if (options.proxy) parseProxy(options.proxy);
-    this.#authorities = options.caFile ? authoritiesWith(options.caFile) : undefined;
+    this.#trust = new TrustStore(options.caFile ? caCertificatesWith(options.caFile) : undefined);
     this.#options = options;
-    this.#routes = new Map();
+  }
+
+  get trust(): TrustStore {
+    return this.#trust;
   }
 
   async routeTo(url: URL): Promise<Route> {
     const proxy = this.#options.proxy ?? (getProxyForUrl(url.href) || (await this.#systemProxyFor(url)));
-    const route = this.#routes.get(proxy) ?? this.#createRoute(proxy);
-    this.#routes.set(proxy, route);
+    const ca = this.#trust.certificatesFor(url.host);
+    const routes = this.#routes.get(ca ?? this.#trust) ?? new Map<string, Promise<Route>>();
+    const route = routes.get(proxy) ?? this.#createRoute(proxy, ca);
+    this.#routes.set(ca ?? this.#trust, routes.set(proxy, route));
     return route;
   }
 
@@ -63,18 +71,20 @@ export class Network {
     return systemProxy ? proxyFromPac(await systemProxy(url.href)) : '';
   }
 
-  async #createRoute(proxyUrl: string): Promise<Route> {
-    const ca = this.#authorities;
+  async #createRoute(proxyUrl: string, ca: string[] | undefined): Promise<Route> {
+    // One shared context, because parsing every authority again costs tens of milliseconds a connection.
+    const secureContext = ca && createSecureContext({ ca });
     if (proxyUrl) {
       const proxy = parseProxy(proxyUrl);
-      const agent = (await proxyAgents(proxy, ca)) as Agents;
-      return { agent, proxy, https: ca && { certificateAuthority: ca } };
+      return { agent: (await proxyAgents(proxy, secureContext)) as Agents, proxy, secureContext };
     }
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
-    // One shared context, because parsing every authority again costs tens of milliseconds a connection.
-    const securePool = { ...pool, rejectUnauthorized: true, ...(ca && { secureContext: createSecureContext({ ca }) }) };
-    const agent = { http: await plainAgent(pool), https: new HttpsAgent(securePool) };
+    const securePool = { ...pool, rejectUnauthorized: true, secureContext };
+    const agent = {
+      http: withHappyEyeballs(await plainAgent(pool)),
+      https: withHappyEyeballs(new HttpsAgent(securePool)),
+    };
     const early = { 'http:': new EarlySockets(agent.http, pool), 'https:': new EarlySockets(agent.https, securePool) };
-    return { agent, early };
+    return { agent, early, secureContext };
   }
 }

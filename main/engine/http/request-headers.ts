@@ -38,3 +38,11 @@ export function withoutCredentials(url: URL): URL {
   if (!url.username && !url.password) return url;
   return new VerbatimUrl(url.origin + url.pathname + url.search);
 }
+
+const ACRONYMS = new Set(['api', 'csrf', 'dnt', 'id', 'ip', 'md5', 'ua', 'xsrf']);
+
+/** `user-agent` as `User-Agent`. Case should not matter, but some servers know a name only in its usual form. */
+export const capitalize = (name: string): string =>
+  name.replace(/[^-]+/g, (word) =>
+    ACRONYMS.has(word) ? word.toUpperCase() : word.charAt(0).toUpperCase() + word.slice(1),
+  );

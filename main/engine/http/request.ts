@@ -3,8 +3,11 @@ import got, { type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
 import { Fault } from '../fault.ts';
 import { Body, SILENCE_MS } from './body.ts';
+import { fetchCertificateFile } from './certificate-file.ts';
+import { nativeRequest } from './native-request.ts';
 import type { Network } from './network.ts';
-import { explainNetworkError, explainProxyRefusal } from './network-errors.ts';
+import { CertificateError, explainNetworkError, explainProxyRefusal } from './network-errors.ts';
+import { requestHeaders } from './request-headers.ts';
 
 export interface Reply {
   url: URL;
@@ -34,14 +37,66 @@ const client = got.extend({
   maxHeaderSize: MAX_HEADER_BYTES,
 });
 
-/** One request and its reply, whatever the status. */
+/**
+ * One request and its reply, whatever the status. A handshake that fails on the certificate has sent nothing,
+ * so it is repeated with the system's authorities, and then with any intermediates that the server left out.
+ */
 export async function request(network: Network, url: URL, options: RequestOptions): Promise<Reply> {
+  const { trust } = network;
+  try {
+    return await send(network, url, options);
+  } catch (error) {
+    if (!(error instanceof CertificateError && error.mayBeTrustedElsewhere)) throw error;
+    await unlessAborted(trust.addSystemCertificates(), options.signal);
+  }
+  const trusted = trust.certificatesFor(url.host);
+  const chainEnds: Buffer[] = [];
+  try {
+    return await send(network, url, options, (der) => chainEnds.push(der));
+  } catch (error) {
+    if (!(error instanceof CertificateError && error.lacksIssuer && chainEnds[0])) throw error;
+    const fetchFile = (link: string): Promise<Buffer | undefined> =>
+      fetchCertificateFile(link, (target, signal) =>
+        send(network, target, { headers: requestHeaders(target, target), signal }),
+      );
+    await unlessAborted(trust.addIntermediates(url.host, chainEnds[0], fetchFile), options.signal);
+    if (trust.certificatesFor(url.host) === trusted) throw error;
+  }
+  return send(network, url, options);
+}
+
+/** Other requests share the work, so it goes on. */
+function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+async function send(
+  network: Network,
+  url: URL,
+  options: RequestOptions,
+  onChainEnd?: (der: Buffer) => void,
+): Promise<Reply> {
   const { headers, signal, body: upload, headersTimeoutMs = SILENCE_MS } = options;
-  const { agent, proxy, https } = await network.routeTo(url);
+  const route = await network.routeTo(url);
+  const { agent, proxy } = route;
   signal.throwIfAborted();
   const startedAt = performance.now();
   const post = upload === undefined ? {} : { method: 'POST' as const, body: upload };
-  const stream = client.stream(url.href, { headers, agent, ...(https && { https }), ...post });
+  const connecting = new AbortController();
+  const wire = { route, connectSignal: connecting.signal, onChainEnd };
+  const stream = client.stream(url.href, {
+    headers,
+    agent,
+    request: (_, native) => nativeRequest(url, native, wire),
+    ...post,
+  });
+  const stopConnecting = (): void => connecting.abort();
+  stream.once('close', stopConnecting).once('response', () => stream.off('close', stopConnecting));
 
   return new Promise((resolve, reject) => {
     let body: Body | undefined;

@@ -1,0 +1,51 @@
+import { type ClientRequest, request as httpRequest } from 'node:http';
+import { request as httpsRequest, type RequestOptions } from 'node:https';
+import { isIP } from 'node:net';
+import { checkServerIdentity, type DetailedPeerCertificate, type PeerCertificate, type TLSSocket } from 'node:tls';
+import type { Route } from './network.ts';
+import { capitalize } from './request-headers.ts';
+import { tolerateMalformedReply } from './tolerate-replies.ts';
+
+export interface WireOptions {
+  route: Route;
+  connectSignal: AbortSignal;
+  /** Gets the last certificate of the server's chain, before it is verified. */
+  onChainEnd?: (der: Buffer) => void;
+}
+
+function chainEndOf(socket: TLSSocket): Buffer | undefined {
+  const chain = new Set<DetailedPeerCertificate>();
+  for (let one = socket.getPeerCertificate(true); one && !chain.has(one); one = one.issuerCertificate) chain.add(one);
+  return [...chain].at(-1)?.raw;
+}
+
+/** got's `request` option. It undoes got's changes to the query and to header names, and forgives a sloppy reply. */
+export function nativeRequest(url: URL, options: RequestOptions, wire: WireOptions): ClientRequest {
+  const { route, connectSignal, onChainEnd } = wire;
+  const headers = Object.entries(options.headers ?? {}).map(([name, value]) => [capitalize(name), value]);
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const native = {
+    ...options,
+    path: url.pathname + url.search,
+    headers: Object.fromEntries(headers),
+    connectSignal,
+    rejectUnauthorized: true,
+    secureContext: route.secureContext,
+  };
+  // In a tunnel to an IP address, Node would check the certificate against the proxy's name.
+  if (route.proxy && isIP(host)) {
+    native.checkServerIdentity = (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate);
+  }
+  const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url.origin, native);
+  tolerateMalformedReply(request);
+  if (onChainEnd) {
+    request.once('socket', (socket) =>
+      // Ahead of Node's own listener, which destroys a socket that fails verification.
+      socket.prependOnceListener('secure', () => {
+        const der = chainEndOf(socket as TLSSocket);
+        if (der) onChainEnd(der);
+      }),
+    );
+  }
+  return request;
+}

@@ -1,0 +1,59 @@
+import { defaultCaCertificates } from './ca-certificates.ts';
+
+const MAX_HOSTS = 100;
+const MAX_INTERMEDIATES_PER_HOST = 16;
+/** How long the outcome of a search stands, for the many connections that meet the same certificate. */
+const SEARCH_MEMORY_MS = 5000;
+
+/**
+ * The certificates that TLS connections are verified with. Reading and parsing the system's takes about 0.1 s,
+ * so they are added only once a server's certificate has failed without them.
+ */
+export class TrustStore {
+  #roots: string[] | undefined;
+  #system: Promise<void> | undefined;
+  /** Kept apart by host, so that what one server points to cannot spoil another's chain. */
+  readonly #intermediates = new Map<string, string[]>();
+  readonly #lists = new Map<string, string[]>();
+  readonly #searches = new Map<string, Promise<void>>();
+
+  constructor(roots?: string[]) {
+    this.#roots = roots;
+  }
+
+  /** The same array until the store changes. Undefined means Node's defaults. */
+  certificatesFor(host: string): string[] | undefined {
+    return this.#lists.get(host) ?? this.#roots;
+  }
+
+  addSystemCertificates(): Promise<void> {
+    this.#system ??= import('./system-certificates.ts').then(async ({ systemCaCertificates }) => {
+      this.#roots = [...new Set([...(this.#roots ?? defaultCaCertificates()), ...(await systemCaCertificates())])];
+    });
+    return this.#system;
+  }
+
+  /** `last` is the end of the chain that the host sent, as DER. */
+  addIntermediates(host: string, last: Buffer, fetchFile: (url: string) => Promise<Buffer | undefined>): Promise<void> {
+    const key = `${host} ${last.toString('base64')}`;
+    const search =
+      this.#searches.get(key) ??
+      this.#search(host, last, fetchFile).finally(() => {
+        setTimeout(() => this.#searches.delete(key), SEARCH_MEMORY_MS).unref();
+      });
+    this.#searches.set(key, search);
+    return search;
+  }
+
+  async #search(host: string, last: Buffer, fetchFile: (url: string) => Promise<Buffer | undefined>): Promise<void> {
+    const [{ findIntermediates }] = await Promise.all([import('./intermediates.ts'), this.addSystemCertificates()]);
+    const roots = this.#roots ?? [];
+    const found = await findIntermediates(last, roots, fetchFile);
+    if (found.length === 0) return;
+    const all = [...new Set([...found, ...(this.#intermediates.get(host) ?? [])])].slice(0, MAX_INTERMEDIATES_PER_HOST);
+    this.#intermediates.set(host, all);
+    this.#lists.set(host, [...roots, ...all]);
+    const [oldest = ''] = this.#lists.keys();
+    if (this.#lists.size > MAX_HOSTS) for (const map of [this.#lists, this.#intermediates]) map.delete(oldest);
+  }
+}
