@@ -15,6 +15,7 @@ test.for([
   ['answers 503', () => ({ status: 503 })],
   ['answers 429 with a long wait', () => ({ status: 429, headers: { 'retry-after': 200 } })],
   ['resets every connection', () => ({ status: 200, stop: { after: 'request', by: 'reset' } })],
+  ['never answers', () => ({ status: 200, stop: { after: 'request', by: 'silence' } })],
   ['admits one connection', (request) => (request.othersOpen > 0 ? { status: 503 } : slowFile(request))],
 ])('300 links to a host that %s hold up no other host', async ([, respond], { world }) => {
   const busy = await world.serve(respond);
