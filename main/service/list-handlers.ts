@@ -10,7 +10,9 @@ function entryOf({ url, mirrors = [], chosenName, checksum }: DownloadRecord): s
   // Or the reader would take these for a pattern, or for punctuation between links.
   const isLiteral = /[[,;]/.test(url) && 'parameterized-uri=false';
   const options = [isLiteral, chosenName && `out=${chosenName}`, checksum && `checksum=${aria2Checksum(checksum)}`];
-  return [[url, ...mirrors].join('\t'), ...options.filter(Boolean).map((option) => `  ${option}`)].join('\n');
+  // In a list, these end a link.
+  const links = [url, ...mirrors].join('\t').replace(/["<>]/g, encodeURIComponent);
+  return [links, ...options.filter(Boolean).map((option) => `  ${option}`)].join('\n');
 }
 
 /** Lists of links, in and out. */
