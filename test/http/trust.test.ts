@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 import fc from 'fast-check';
 import { test as base, expect } from 'vitest';
 import { certificatesIn } from '../../main/engine/http/intermediates.ts';
+import { mayBeIntermediate } from '../../main/engine/http/issuer-constraints.ts';
 import { Network } from '../../main/engine/http/network.ts';
 import { makeCertificate } from '../support/certificates.ts';
 import { assertExit, assertFailed } from '../support/outcomes.ts';
@@ -85,7 +86,12 @@ test.for(['DER', 'PEM', 'PKCS#7', 'PKCS#7 as PEM'])(
   'a missing intermediate is fetched once, as %s',
   async (format, { rig }) => {
     const ca = authority(rig);
-    ca.make('middle', { by: 'root' });
+    const extensions = [
+      'basicConstraints=critical,CA:TRUE,pathlen:0',
+      'keyUsage=critical,keyCertSign',
+      'extendedKeyUsage=serverAuth',
+    ];
+    ca.make('middle', { by: 'root', extensions });
     const issuer = await serveRaw(rig, sized(ca.formats[format]('middle', 'root')));
     const [site, network] = [await ca.site('middle', issuer.origin), ca.network()];
     const replies = await Promise.all([1, 2, 3].map(() => fetchText(network, site.origin)));
@@ -126,6 +132,9 @@ test.for([
       ['issuer', { by: 'other' }],
     ],
   ],
+  ['is only for e-mail', [['issuer', { by: 'root', extensions: ['extendedKeyUsage=emailProtection'] }]]],
+  ['may not sign certificates', [['issuer', { by: 'root', extensions: ['keyUsage=digitalSignature'] }]]],
+  ['has an unknown critical extension', [['issuer', { by: 'root', extensions: ['1.2.3.4=critical,DER:0500'] }]]],
   ['is no authority', [['issuer', { by: 'root', extensions: ['basicConstraints=CA:FALSE'] }]]],
   [
     'breaks a limit on path length',
@@ -168,6 +177,25 @@ test('the search stops after five files, and at an oversized one', async ({ rig 
   expect((await fetchText(ca.network(), (await ca.site('4', await ca.publish('4'))).origin)).text).toBe('hello');
   await expect(fetchText(ca.network(), (await ca.site('5', await ca.publish('5'))).origin)).rejects.toMatchObject(
     REFUSAL,
+  );
+});
+
+test('the limits of a damaged certificate are read without an error, and no root is an intermediate', ({ rig }) => {
+  const ca = authority(rig);
+  ca.make('middle', { by: 'root', extensions: ['basicConstraints=CA:TRUE,pathlen:1'] });
+  const [root, middle] = certificatesIn(ca.formats.PEM('root', 'middle'));
+  expect([mayBeIntermediate(root, 0), mayBeIntermediate(middle, 1), mayBeIntermediate(middle, 2)]).toEqual([
+    false,
+    true,
+    false,
+  ]);
+  fc.assert(
+    fc.property(fc.nat(middle.raw.length - 1), fc.nat(255), (at, byte) => {
+      for (const damaged of certificatesIn(Buffer.from(middle.raw).fill(byte, at, at + 1))) {
+        expect(() => mayBeIntermediate(damaged, 0)).not.toThrow();
+      }
+    }),
+    SEEDED,
   );
 });
 

@@ -1,4 +1,5 @@
 import { X509Certificate } from 'node:crypto';
+import { isIssuedBy, mayBeIntermediate } from './issuer-constraints.ts';
 
 const MAX_FETCHES = 5;
 const MAX_CERTIFICATES_IN_FILE = 32;
@@ -34,21 +35,6 @@ export function certificatesIn(file: Buffer): X509Certificate[] {
   return certificatesInDer(blocks.length > 0 ? Buffer.concat(decoded) : file);
 }
 
-function isIssuedBy(certificate: X509Certificate, issuer: X509Certificate): boolean {
-  try {
-    return certificate.checkIssued(issuer) && certificate.verify(issuer.publicKey);
-  } catch {
-    return false;
-  }
-}
-
-/** OpenSSL takes any self-issued certificate in its store for a trust anchor, whoever signed it. */
-const mayBeIntermediate = (certificate: X509Certificate): boolean =>
-  certificate.ca &&
-  certificate.subject !== certificate.issuer &&
-  !certificate.checkIssued(certificate) &&
-  Date.parse(certificate.validTo) > Date.now();
-
 const issuerUrlsOf = (certificate: X509Certificate): string[] =>
   certificate.toLegacyObject().infoAccess?.['CA Issuers - URI'] ?? [];
 
@@ -81,7 +67,7 @@ export async function findIntermediates(
       if (!url || fetched.size >= MAX_FETCHES) return undefined;
       fetched.add(url);
       const file = await fetchFile(url);
-      for (const found of file ? certificatesIn(file) : []) if (mayBeIntermediate(found)) untried.add(found);
+      for (const found of file ? certificatesIn(file) : []) if (mayBeIntermediate(found, 0)) untried.add(found);
     }
   }
   return ((await pathFrom(start)) ?? []).map(String);

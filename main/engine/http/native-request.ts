@@ -13,17 +13,26 @@ export interface WireOptions {
   onChainEnd?: (der: Buffer) => void;
 }
 
-function chainEndOf(socket: TLSSocket): Buffer | undefined {
+/** From the server's own certificate upwards, as DER. */
+function chainOf(first: PeerCertificate): Buffer[] {
   const chain = new Set<DetailedPeerCertificate>();
-  for (let one = socket.getPeerCertificate(true); one && !chain.has(one); one = one.issuerCertificate) chain.add(one);
-  return [...chain].at(-1)?.raw;
+  for (let one = first as DetailedPeerCertificate; one && !chain.has(one); one = one.issuerCertificate) chain.add(one);
+  return [...chain].map(({ raw }) => raw);
+}
+
+function checkCertificate(url: URL, route: Route, name: string, certificate: PeerCertificate): Error | undefined {
+  if (route.checkChain?.(chainOf(certificate)) === false) {
+    return Object.assign(new Error('An intermediate certificate is used beyond its limits.'), { code: 'INVALID_CA' });
+  }
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  // In a tunnel to an IP address, Node would check the certificate against the proxy's name.
+  return checkServerIdentity(route.proxy && isIP(host) ? host : name, certificate);
 }
 
 /** got's `request` option. It undoes got's changes to the query and to header names, and forgives a sloppy reply. */
 export function nativeRequest(url: URL, options: RequestOptions, wire: WireOptions): ClientRequest {
   const { route, connectSignal, onChainEnd } = wire;
   const headers = Object.entries(options.headers ?? {}).map(([name, value]) => [capitalize(name), value]);
-  const host = url.hostname.replace(/^\[|\]$/g, '');
   const native = {
     ...options,
     path: url.pathname + url.search,
@@ -31,18 +40,16 @@ export function nativeRequest(url: URL, options: RequestOptions, wire: WireOptio
     connectSignal,
     rejectUnauthorized: true,
     secureContext: route.secureContext,
+    checkServerIdentity: (name: string, certificate: PeerCertificate) =>
+      checkCertificate(url, route, name, certificate),
   };
-  // In a tunnel to an IP address, Node would check the certificate against the proxy's name.
-  if (route.proxy && isIP(host)) {
-    native.checkServerIdentity = (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate);
-  }
   const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url.origin, native);
   tolerateMalformedReply(request);
   if (onChainEnd) {
     request.once('socket', (socket) =>
       // Ahead of Node's own listener, which destroys a socket that fails verification.
       socket.prependOnceListener('secure', () => {
-        const der = chainEndOf(socket as TLSSocket);
+        const der = chainOf((socket as TLSSocket).getPeerCertificate(true)).at(-1);
         if (der) onChainEnd(der);
       }),
     );

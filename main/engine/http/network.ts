@@ -23,6 +23,7 @@ export interface Route {
   agent: Agents;
   proxy?: URL;
   secureContext?: SecureContext;
+  checkChain?: (chain: Buffer[]) => boolean;
   /** By protocol. Direct routes only. */
   early?: Record<string, EarlySockets>;
 }
@@ -55,7 +56,9 @@ export class Network {
     const routes = this.#routes.get(ca ?? this.#trust) ?? new Map<string, Promise<Route>>();
     const route = routes.get(proxy) ?? this.#createRoute(proxy, ca);
     this.#routes.set(ca ?? this.#trust, routes.set(proxy, route));
-    return route;
+    const checkChain = this.#trust.chainCheckFor(url.host);
+    // Early sockets would skip that check.
+    return checkChain ? { ...(await route), checkChain, early: undefined } : route;
   }
 
   /** Starts the handshakes for a request that will follow. What goes wrong is left for that request to report. */

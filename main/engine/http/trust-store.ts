@@ -1,4 +1,13 @@
 import { defaultCaCertificates } from './ca-certificates.ts';
+import { chainChecker } from './issuer-constraints.ts';
+
+/** What a host that leaves out intermediates is verified with. */
+interface HostTrust {
+  intermediates: string[];
+  /** The roots, and then the intermediates. */
+  certificates: string[];
+  checkChain(chain: Buffer[]): boolean;
+}
 
 const MAX_HOSTS = 100;
 const MAX_INTERMEDIATES_PER_HOST = 16;
@@ -13,8 +22,7 @@ export class TrustStore {
   #roots: string[] | undefined;
   #system: Promise<void> | undefined;
   /** Kept apart by host, so that what one server points to cannot spoil another's chain. */
-  readonly #intermediates = new Map<string, string[]>();
-  readonly #lists = new Map<string, string[]>();
+  readonly #hosts = new Map<string, HostTrust>();
   readonly #searches = new Map<string, Promise<void>>();
 
   constructor(roots?: string[]) {
@@ -23,7 +31,12 @@ export class TrustStore {
 
   /** The same array until the store changes. Undefined means Node's defaults. */
   certificatesFor(host: string): string[] | undefined {
-    return this.#lists.get(host) ?? this.#roots;
+    return this.#hosts.get(host)?.certificates ?? this.#roots;
+  }
+
+  /** A check to make besides the TLS library's, wherever `certificatesFor` holds fetched certificates. */
+  chainCheckFor(host: string): HostTrust['checkChain'] | undefined {
+    return this.#hosts.get(host)?.checkChain;
   }
 
   addSystemCertificates(): Promise<void> {
@@ -50,10 +63,14 @@ export class TrustStore {
     const roots = this.#roots ?? [];
     const found = await findIntermediates(last, roots, fetchFile);
     if (found.length === 0) return;
-    const all = [...new Set([...found, ...(this.#intermediates.get(host) ?? [])])].slice(0, MAX_INTERMEDIATES_PER_HOST);
-    this.#intermediates.set(host, all);
-    this.#lists.set(host, [...roots, ...all]);
-    const [oldest = ''] = this.#lists.keys();
-    if (this.#lists.size > MAX_HOSTS) for (const map of [this.#lists, this.#intermediates]) map.delete(oldest);
+    const earlier = this.#hosts.get(host)?.intermediates ?? [];
+    const intermediates = [...new Set([...found, ...earlier])].slice(0, MAX_INTERMEDIATES_PER_HOST);
+    this.#hosts.set(host, {
+      intermediates,
+      certificates: [...roots, ...intermediates],
+      checkChain: chainChecker(roots),
+    });
+    const [oldest = ''] = this.#hosts.keys();
+    if (this.#hosts.size > MAX_HOSTS) this.#hosts.delete(oldest);
   }
 }
