@@ -13,6 +13,7 @@ import { Endpoint } from './http/endpoint.ts';
 import type { Finished, Job, Listener, Progress } from './job.ts';
 import { numberedName } from './naming/file-name.ts';
 import { Throttle } from './sharing/throttle.ts';
+import type { Source } from './source.ts';
 import type { Context } from './transfer/context.ts';
 import { Fetcher } from './transfer/fetcher.ts';
 import { Patience } from './transfer/patience.ts';
@@ -68,28 +69,25 @@ export class Download {
   async #fetchAndFinish(fetcher: Fetcher, signal: AbortSignal): Promise<Finished> {
     const { checksum, reusesTwin, name } = this.#job;
     const verification = { checksum, results: this.#checksumResults, signal, twinName: reusesTwin ? name : undefined };
-    const { part } = fetcher;
-    if (part?.facts.isWhole) {
+    for (let kept = fetcher.part?.facts.isWhole ? fetcher.part : undefined; ; kept = undefined) {
+      const whole = kept
+        ? { part: kept, hasher: await kept.hashWith(algorithmsFor(kept, checksum), signal) }
+        : await fetcher.fetch();
+      if (!('part' in whole)) return whole;
+      this.#listener.fetched(true);
       try {
-        this.#listener.fetched(true);
-        return await finish(
-          part,
-          await part.hashWith(algorithmsFor(part, checksum), signal),
-          verification,
-          this.#listener,
-        );
+        return await finish(whole.part, whole.hasher, verification, this.#listener);
       } catch (error) {
-        // It failed the same way last time, so it was not the checksum that was mistyped.
         if (!(error instanceof SluiceError) || !['checksum-mismatch', 'bad-reply'].includes(error.code)) throw error;
+        if (!(this.#job.mirrors?.length && (await fetcher.dropUnproven()))) {
+          if (!kept) throw error;
+          // It failed the same way last time, so it was not the checksum that was mistyped.
+          fetcher.distrust('The kept file does not pass its check, so it is downloaded afresh.');
+        }
         this.#checksumResults.length = 0;
         this.#listener.fetched(false);
-        fetcher.distrust('The kept file does not pass its check, so it is downloaded afresh.');
       }
     }
-    const whole = await fetcher.fetch();
-    if (!('part' in whole)) return whole;
-    this.#listener.fetched(true);
-    return finish(whole.part, whole.hasher, verification, this.#listener);
   }
 
   async #recover(folder: Folder): Promise<Recovered> {
@@ -106,16 +104,22 @@ export class Download {
 
   async #saveProgress(): Promise<void> {
     const part = this.#fetcher?.part;
-    await part?.writer.flush();
-    // If the disk refuses, the last checkpoint still stands.
-    await (part?.writer.written.total === 0 ? part.remove() : part?.checkpoint())?.catch(() => {});
+    if (!part) return;
+    await part.writer.flush();
+    // If the disk refuses, the last checkpoint still stands. Without any, no later run could use the bytes.
+    if (part.writer.written.total > 0) await part.checkpoint().catch(() => {});
+    if (part.writer.written.total === 0 || part.path === part.paths.draft) await part.remove().catch(() => {});
   }
 
   #context(signal: AbortSignal): Context {
-    const { source, mirrors = [] } = this.#job;
+    const { source, mirrors = [], name = '' } = this.#job;
+    // A provider reads its own pages, and a name that ends in .html asks for the page itself.
+    const endpointOf = (one: Source): Endpoint =>
+      new Endpoint(one, this.#engine.network, { passesWaitingPages: !one.review && !/\.html?$/i.test(name) });
     return {
       engine: this.#engine,
-      endpoints: [source, ...mirrors].map((one) => new Endpoint(one, this.#engine.network)),
+      link: endpointOf(source),
+      mirrors: mirrors.map(endpointOf),
       tenant: this,
       throttle: this.throttle,
       patience: new Patience(this.#engine, (problem) => this.#listener.waiting(problem)),

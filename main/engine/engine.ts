@@ -7,11 +7,16 @@ import { SpeedLimit } from './sharing/throttle.ts';
 const FOLDER_LISTING_MS = 5000;
 const MOST_REMEMBERED_HOSTS = 1000;
 
+/** Archives are packed, and tapes fetched, while the request waits. */
+const LONGEST_SILENCE_MS = 5 * 60_000;
+
 export interface EngineOptions {
   network?: Network;
   clock?: Clock;
   /** How long a download goes without progress before it fails. Left out, it waits for ever. */
   giveUpMs?: number;
+  /** Tells the user how to change that time. */
+  giveUpAdvice?: string;
   isOnline?: () => boolean;
 }
 
@@ -20,6 +25,9 @@ export class Engine {
   readonly network: Network;
   readonly clock: Clock;
   readonly giveUpMs: number;
+  readonly giveUpAdvice?: string;
+  /** How long a silent request is kept when no other can take its place. */
+  readonly longestSilenceMs: number;
   readonly isOnline: () => boolean;
   readonly speedLimit = new SpeedLimit();
   readonly #gates = new Map<string, HostGate>();
@@ -29,6 +37,8 @@ export class Engine {
     this.network = options.network ?? new Network();
     this.clock = options.clock ?? systemClock;
     this.giveUpMs = options.giveUpMs ?? Number.POSITIVE_INFINITY;
+    this.longestSilenceMs = options.giveUpMs ?? LONGEST_SILENCE_MS;
+    this.giveUpAdvice = options.giveUpAdvice;
     this.isOnline = options.isOnline ?? (() => true);
   }
 
@@ -59,4 +69,4 @@ export class Engine {
   }
 }
 
-export type Timing = Pick<Engine, 'clock' | 'giveUpMs' | 'isOnline'>;
+export type Timing = Pick<Engine, 'clock' | 'giveUpMs' | 'giveUpAdvice' | 'longestSilenceMs' | 'isOnline'>;

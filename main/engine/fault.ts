@@ -40,3 +40,23 @@ export const otherVersion = (): Fault =>
 
 export const pageInsteadOfFile = (): Fault =>
   new Fault('page', 'web-page', 'The server sent a web page instead of the file.');
+
+/** The server has sent nothing for `silentMs`. */
+export class Silence extends Fault {
+  readonly silentMs: number;
+
+  constructor(message: string, silentMs: number) {
+    super('silent', 'network', message);
+    this.silentMs = silentMs;
+  }
+}
+
+/** The range starts past the file's end, which is how the end of a file of unstated size shows. */
+export class RangePastEnd extends Fault {
+  readonly size: number | null;
+
+  constructor(size: number | null) {
+    super('no-ranges', 'bad-reply', rangesIgnored().message);
+    this.size = size;
+  }
+}

@@ -9,7 +9,7 @@ import type { ProviderContext } from '../providers/provider.ts';
 
 const SIGN_IN_MINUTES = 5;
 /** Someone is watching a spinner. */
-const BROWSE_TIMING = { clock: systemClock, giveUpMs: 15_000, isOnline: () => true };
+const BROWSE_TIMING = { clock: systemClock, giveUpMs: 15_000, longestSilenceMs: 15_000, isOnline: () => true };
 
 type Names =
   'accounts' | 'setGoogleClient' | 'beginSignIn' | 'finishSignIn' | 'cancelSignIn' | 'signOut' | 'browseDrive';

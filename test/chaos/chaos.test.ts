@@ -5,11 +5,24 @@ import { playRound, type Totals } from './round.ts';
 
 const ROUNDS = Number(process.env.CHAOS_ROUNDS ?? 12);
 const FIRST_SEED = Number(process.env.CHAOS_SEED ?? 1);
-const AT_ONCE = 12;
+/** Rounds mostly wait, for paced bytes and through silences. */
+const AT_ONCE = 20;
 const timeout = 90_000 + ROUNDS * 3000;
 
-test(`${ROUNDS} rounds of faults, pauses and kills each end in the right file`, { timeout }, async () => {
-  const totals: Totals = { rounds: 0, kills: 0, pauses: 0, faults: 0, replacements: 0, resumes: 0 };
+test(`${ROUNDS} rounds of faults, pauses and kills each end in the right file and lose no progress`, {
+  timeout,
+}, async () => {
+  const totals: Totals = {
+    rounds: 0,
+    kills: 0,
+    pauses: 0,
+    faults: 0,
+    replacements: 0,
+    bursts: 0,
+    longSilences: 0,
+    staleMirrors: 0,
+    resumes: 0,
+  };
   const failures: string[] = [];
   const seeds = Array.from({ length: ROUNDS }, (_, round) => FIRST_SEED + round).values();
 

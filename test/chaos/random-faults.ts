@@ -47,12 +47,26 @@ const CRAWL: Record<string, Fault> = {
   crawl: (honest, { request }) => (request.index > 0 ? { ...honest, rate: 40 } : honest),
 };
 
+/** Each holds for every request over some seconds, as a restarting proxy or a bad deployment does. */
+const BURSTS: Record<string, Fault> = {
+  'burst of 400': () => ({ status: 400 }),
+  'burst of 416': () => ({ status: 416 }),
+  'burst of 403': () => ({ status: 403 }),
+  'burst of 503': () => ({ status: 503 }),
+  'burst of resets': FAULTS.refused,
+  'burst of pages': FAULTS['error page'],
+  'burst of ignored ranges': FAULTS['range ignored'],
+};
+const LONG_SILENCE_MS = 12_000;
+
 export interface FaultPlan {
   file: Content;
   random: Random;
   probability: number;
   allowSilence: boolean;
   allowCrawl: boolean;
+  /** Trouble that lasts, from the request with this index on. */
+  spell?: { kind: 'burst' | 'long silence'; from: number };
   onFault(name: string): void;
 }
 
@@ -60,9 +74,20 @@ export function withRandomFaults(respond: Responder, plan: FaultPlan): Responder
   const { file, random } = plan;
   const faults = Object.entries<Fault>({ ...FAULTS, ...(plan.allowSilence && SILENCE), ...(plan.allowCrawl && CRAWL) });
   let inARow = 0;
+  const [burstName, burst] = random.pick(Object.entries(BURSTS));
+  const spellMs = plan.spell?.kind === 'burst' ? random.int(500, 5000) : LONG_SILENCE_MS;
+  let spellEndsAt = 0;
   return (request) => {
     const honest = respond(request);
-    // An unbroken run of faults is an outage, which may rightly end a download.
+    if (request.index === plan.spell?.from) {
+      spellEndsAt = request.at + spellMs;
+      plan.onFault(plan.spell.kind === 'burst' ? `${burstName} for ${spellMs} ms` : 'long silence');
+    }
+    if (request.at < spellEndsAt) {
+      if (plan.spell.kind === 'burst') return burst(honest, { file, request, random });
+      return { ...honest, pause: { after: random.pick([0, 100 * KiB]), ms: spellEndsAt - request.at } };
+    }
+    // Outside a burst, an unbroken run of faults is an outage, which may rightly end a download.
     inARow = inARow < 2 && random.chance(plan.probability) ? inARow + 1 : 0;
     if (inARow === 0) return honest;
     const [name, fault] = random.pick(faults);

@@ -13,7 +13,6 @@ test.for<[string, (part: string, sidecar: string) => void]>([
   ['an emptied part file', (part) => truncateSync(part, 0)],
   ['a truncated part file', (part) => truncateSync(part, 300 * KiB)],
   ['a part file that grew past the end', (part) => appendFileSync(part, SAME_SIZE_FILE.read())],
-  ['a deleted sidecar', (_, sidecar) => rmSync(sidecar)],
   ['an emptied sidecar', (_, sidecar) => truncateSync(sidecar, 0)],
   ['half a sidecar', (_, sidecar) => truncateSync(sidecar, statSync(sidecar).size >> 1)],
   ['a sidecar of the wrong shape', (_, sidecar) => writeFileSync(sidecar, 'null')],

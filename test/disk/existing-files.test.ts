@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { contentOf, hashOf, hashOfFile } from '../support/content.ts';
@@ -46,4 +46,33 @@ test('a finished download named NAME.part is not taken for partial data', async 
   assertExit(await rig.get([server.url()]), 0);
   const saved = await Promise.all(rig.files().map((name) => hashOfFile(rig.path(name))));
   expect(saved.sort()).toEqual([hashOf(MINE), hashOf(SMALL_FILE)].sort());
+});
+
+test.for<[string, Buffer]>([
+  ['begins with the same bytes', FILE.read(0, 100_000)],
+  ['is empty', Buffer.alloc(0)],
+  ['is all zeros and as long as the file', Buffer.alloc(FILE.size)],
+])("another program's part file that %s is left alone", async ([, bytes], { rig }) => {
+  writeFileSync(rig.path('file.bin.part'), bytes);
+  const server = await rig.serve(serveFile(FILE));
+  assertExit(await rig.get([server.url()]), 0);
+  await assertFolder(rig, { 'file.bin.part': contentOf(bytes), 'file (1).bin': FILE });
+});
+
+test('a part file whose sidecar is gone cannot be shown to be ours, and is left alone', async ({ rig }) => {
+  const server = await rig.serve(serveFile(FILE));
+  await rig.leaveUnfinished(server);
+  rmSync(rig.path('file.bin.part.sluice'));
+  const orphan = contentOf(readFileSync(rig.path('file.bin.part')));
+  assertExit(await rig.get([server.url()]), 0);
+  await assertFolder(rig, { 'file.bin.part': orphan, 'file (1).bin': FILE });
+});
+
+test("another program's file that took the part file's place is neither written to nor deleted", async ({ rig }) => {
+  const server = await rig.serve(serveFile(FILE));
+  await rig.leaveUnfinished(server);
+  writeFileSync(rig.path('theirs'), MINE.read());
+  renameSync(rig.path('theirs'), rig.path('file.bin.part'));
+  assertExit(await rig.get([server.url()]), 0);
+  await assertFolder(rig, { 'file.bin.part': MINE, 'file (1).bin': FILE });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
-import { Fault } from '../../main/engine/fault.ts';
+import { Engine } from '../../main/engine/engine.ts';
+import { Fault, Silence } from '../../main/engine/fault.ts';
 import { proxyFromPac } from '../../main/engine/http/proxy.ts';
 import { mayCarryCredentials } from '../../main/engine/http/redirects.ts';
 import { extentOf } from '../../main/engine/policy/extent.ts';
@@ -9,7 +10,15 @@ import { bytesToLeave } from '../../main/engine/policy/stealing.ts';
 
 describe('retries', () => {
   const outage = new Fault('network', 'network', 'Away.');
-  const streak = { failures: 1, elapsedMs: 0, refusedMs: 0, hasWorked: true, isOnline: true, giveUpMs: Infinity };
+  const streak = {
+    failures: 1,
+    elapsedMs: 0,
+    refusedMs: 0,
+    hasWorked: true,
+    isOnline: true,
+    giveUpMs: Infinity,
+    longestSilenceMs: 300_000,
+  };
 
   test('back off with jitter, up to a bound', () => {
     const waits = (random) => [1, 2, 3, 50].map((failures) => nextTry(outage, { ...streak, failures }, () => random));
@@ -23,6 +32,14 @@ describe('retries', () => {
     expect(nextTry(outage, { ...days, giveUpMs: 60_000 })).toMatchObject({
       message: expect.stringMatching(/Gave up after 1 min/),
     });
+  });
+
+  test('give a host that has never answered its five minutes', () => {
+    const silent = new Silence('No answer.', 10_000);
+    const never = { ...streak, hasWorked: false, failures: 9 };
+    expect(nextTry(silent, { ...never, elapsedMs: 299_000 })).toBeTypeOf('number');
+    expect(nextTry(silent, { ...never, elapsedMs: 300_000 })).toMatchObject({ code: 'network' });
+    expect(new Engine().longestSilenceMs).toBe(300_000);
   });
 
   test('give up on a host that was never reached, unless this computer is offline', () => {
@@ -51,7 +68,7 @@ test.for([
   [206, { 'content-range': 'bytes 5-9/20', 'content-length': '5' }, { start: 5, end: 10, size: 20, isRange: true }],
   [206, { 'content-range': 'bytes 5-9/20', 'content-length': '20' }, undefined],
   [206, { 'content-range': 'bytes 5-20/20' }, undefined],
-  [206, { 'content-range': 'bytes 0-9/*' }, undefined],
+  [206, { 'content-range': 'bytes 0-9/*' }, { start: 0, end: 10, size: null, isRange: true }],
   [200, { 'content-range': 'bytes 0-9/20', 'content-length': '10' }, undefined],
   [416, { 'content-range': 'bytes */0' }, { start: 0, end: 0, size: 0, isRange: false }],
 ])('status %i with %j proves %j', ([status, headers, extent]) => expect(extentOf(status, headers)).toEqual(extent));

@@ -23,10 +23,10 @@ import {
   startsRangesLate,
   wrapsLaterRangesInMultipart,
 } from '../support/faults/ranges.ts';
-import { assertNeverWrong, assertSaved, notesOf } from '../support/outcomes.ts';
-import { type Responder, serveFile } from '../support/reply.ts';
+import { assertNeverWrong, assertResumed, assertSaved, notesOf } from '../support/outcomes.ts';
+import { type Responder, serveFile, withHeaders } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
-import { FILE } from '../support/samples.ts';
+import { FILE, PACED } from '../support/samples.ts';
 
 test.for<[string, Responder]>([
   ['advertises ranges and ignores them', ignoresRanges(FILE)],
@@ -34,6 +34,9 @@ test.for<[string, Responder]>([
   ['honours ranges on every other node', honoursRangesOnSomeNodes(FILE)],
   ['honours ranges without advertising them', hidesRangeSupport(FILE)],
   ['refuses any range with 400', refusesRanges(FILE, 400)],
+  ['refuses any range with 403', refusesRanges(FILE, 403)],
+  ['refuses any range with 404', refusesRanges(FILE, 404)],
+  ['refuses any range with 500', refusesRanges(FILE, 500)],
   ['refuses any range with 416', refusesRanges(FILE, 416)],
   ['refuses any range with 501', refusesRanges(FILE, 501)],
   ['starts a range before the byte asked for', roundsRangesDown(FILE)],
@@ -83,4 +86,17 @@ test('an interrupted single stream leaves no tail behind a shorter replacement',
   const shorter = seededContent(300 * KiB);
   server.respond = ignoresRanges(shorter);
   await assertSaved(rig, await rig.get([server.url()]), shorter);
+});
+
+const hidesEveryLength: Responder = (request) =>
+  withHeaders(hidesTotal(FILE, serveFile(FILE, PACED))(request), { 'content-length': undefined });
+
+test.for<[string, Responder]>([
+  ['its ranges', hidesTotal(FILE, serveFile(FILE, PACED))],
+  ['any reply', hidesEveryLength],
+])('a download resumes although the total is not stated in %s', async ([, respond], { rig }) => {
+  const server = await rig.serve(respond);
+  await rig.leaveUnfinished(server);
+  await assertSaved(rig, await rig.get([server.url()]), FILE);
+  assertResumed(server, FILE);
 });

@@ -29,6 +29,8 @@ export interface Reply {
   /** Bytes a second on this connection. */
   rate?: number;
   delayMs?: number;
+  /** Waits once, after so many bytes of the body. */
+  pause?: { after: number; ms: number };
   /** Ends the body by closing the connection, with neither a length nor chunks. */
   unframed?: boolean;
   /** Stops before the headers, or after so many bytes of the body. `end` finishes the message in good form. */

@@ -43,10 +43,15 @@ export async function sendReply(response: ServerResponse, reply: Reply, onSent: 
   const { content, start } = reply.body;
   const end = Math.min(reply.body.end, start + (reply.stop?.after ?? Infinity));
   const step = Math.min(LARGEST_WRITE, Math.ceil((reply.rate ?? Infinity) / PACED_WRITES_A_SECOND));
+  let { pause } = reply;
   const began = Date.now();
   for (let at = start; at < end && !response.destroyed; at += step) {
     const early = reply.rate ? began + ((at - start) / reply.rate) * 1000 - Date.now() : 0;
     if (early > 0) await sleep(early);
+    if (pause && at - start >= pause.after) {
+      await sleep(pause.ms);
+      pause = undefined;
+    }
     if (response.destroyed) return;
     const chunk = content.read(at, Math.min(at + step, end));
     onSent(chunk.length);

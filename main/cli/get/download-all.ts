@@ -23,7 +23,11 @@ export async function downloadAll(
 ): Promise<Summary> {
   // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
   setFlagsFromString('--semi-space-growth-factor=1');
-  const engine = new Engine({ network, giveUpMs: flags.giveUp === 0 ? undefined : flags.giveUp * 1000 });
+  const engine = new Engine({
+    network,
+    giveUpMs: flags.giveUp === 0 ? Number.POSITIVE_INFINITY : flags.giveUp * 1000,
+    giveUpAdvice: 'To wait longer, raise --give-up.',
+  });
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
   const plan = planner(vault, new Providers(storedContext(network, flags.export)));

@@ -2,13 +2,17 @@ import { type FileHandle, stat } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
-import type { Algorithm } from '../verify/checksum.ts';
+import { RangeSet } from '../ledger/range-set.ts';
+import type { Digest } from '../verify/checksum.ts';
 import { Hasher } from '../verify/hasher.ts';
 import { unlessMissing } from './disk-errors.ts';
 import { statsOf } from './durable.ts';
+import { retryWhileBlocked, rm } from './file-system.ts';
 import type { Folder } from './folder.ts';
 import type { Unlock } from './lock.ts';
-import { type PartPaths, partPaths, removePartFiles } from './part-paths.ts';
+import { removeSideFiles } from './ownership.ts';
+import { type PartPaths, partPaths } from './part-paths.ts';
+import { moveWithoutReplacing } from './publish.ts';
 import { type PartFacts, writeSidecar } from './sidecar.ts';
 import { Writer } from './writer.ts';
 
@@ -23,6 +27,8 @@ export interface OpenPart {
   unlock: Unlock;
   /** Whether files may already lie beside it. */
   hasSidecar: boolean;
+  /** It is still at `paths.draft`. */
+  isDraft?: boolean;
 }
 
 /** `NAME.part` and its sidecar, locked for one download. */
@@ -36,17 +42,25 @@ export class PartFile {
   readonly #file: FileHandle;
   readonly #unlock: Unlock;
   #hasSidecar: boolean;
+  #path: string;
   #writer: Writer;
   #hasher: Hasher | undefined;
   /** After a failed sync the system may have dropped the bytes, and a second sync would not tell. */
   #syncError: unknown;
   #reserved = 0;
   #isClosed = false;
+  /** As it was when the file was closed. */
+  #inode: bigint | undefined;
 
-  constructor({ folder, name, file, fileId, unlock, hasSidecar }: OpenPart, facts: PartFacts, ranges: ByteRange[]) {
+  constructor(
+    { folder, name, file, fileId, unlock, hasSidecar, isDraft }: OpenPart,
+    facts: PartFacts,
+    ranges: ByteRange[],
+  ) {
     this.folder = folder;
     this.name = name;
     this.paths = partPaths(folder.path, name);
+    this.#path = isDraft ? this.paths.draft : this.paths.part;
     this.fileId = fileId;
     this.facts = facts;
     this.#file = file;
@@ -57,6 +71,11 @@ export class PartFile {
 
   get writer(): Writer {
     return this.#writer;
+  }
+
+  /** Where the bytes are now. */
+  get path(): string {
+    return this.#path;
   }
 
   get hasSidecar(): boolean {
@@ -76,6 +95,17 @@ export class PartFile {
     await this.#file.truncate(0);
   }
 
+  /** Keeps only the bytes that the user's own link sent with proof of their version. */
+  async dropUnproven(): Promise<void> {
+    await this.#writer.flush();
+    await this.#hasher?.stop();
+    this.#hasher = undefined;
+    const unproven = new RangeSet(this.facts.unproven);
+    this.#writer = this.#newWriter(this.#writer.written.list().flatMap((range) => unproven.missing(...range)));
+    this.facts = { ...this.facts, unproven: undefined, isWhole: false };
+    await this.checkpoint();
+  }
+
   /** Checks that the rest fits. The file then gets its full length, so that a later truncation shows. */
   async reserve(): Promise<void> {
     const { size } = this.facts.identity;
@@ -87,9 +117,9 @@ export class PartFile {
     this.#reserved = size;
   }
 
-  async hashWith(algorithms: Algorithm[], signal: AbortSignal): Promise<Hasher> {
+  async hashWith(algorithms: Digest['algorithm'][], signal: AbortSignal): Promise<Hasher> {
     await this.#hasher?.stop();
-    this.#hasher = new Hasher(this.#file, algorithms, signal);
+    this.#hasher = await Hasher.of(this.#file, algorithms, signal);
     this.#hasher.follow(this.#writer.written.prefix);
     return this.#hasher;
   }
@@ -123,7 +153,10 @@ export class PartFile {
 
   async remove(): Promise<void> {
     await this.#closeFile();
-    await removePartFiles(this.paths);
+    // Another program may have put its own file under the name.
+    const named = await unlessMissing(stat(this.#path, { bigint: true }));
+    if (named?.ino === this.#inode) await rm(this.#path, { force: true });
+    await removeSideFiles(this.paths);
   }
 
   async close(): Promise<void> {
@@ -135,6 +168,14 @@ export class PartFile {
     this.#hasSidecar = true;
     this.hasCheckpoint ||= sync;
     await writeSidecar(this.paths.sidecar, { ...this.facts, fileId, ranges }, sync);
+    if (this.#path === this.paths.part) return;
+    if (!(await retryWhileBlocked(() => moveWithoutReplacing(this.#path, this.paths.part)))) {
+      throw new SluiceError(
+        'in-use',
+        `Another program has just created ${this.name}.part. Try again for another name.`,
+      );
+    }
+    this.#path = this.paths.part;
   }
 
   async #closeFile(): Promise<void> {
@@ -142,6 +183,7 @@ export class PartFile {
     await this.#writer.flush();
     await this.#hasher?.stop();
     this.#isClosed = true;
+    this.#inode = statsOf(this.#file).ino;
     await this.#file.close();
   }
 
@@ -154,7 +196,7 @@ export class PartFile {
 
   /** Writes to an open file go on succeeding after it is deleted, replaced or cut. */
   async #requireIntact(ranges: ByteRange[]): Promise<void> {
-    const named = await unlessMissing(stat(this.paths.part, { bigint: true }));
+    const named = await unlessMissing(stat(this.#path, { bigint: true }));
     const own = statsOf(this.#file);
     if (named?.ino !== own.ino) {
       await stat(this.folder.path);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { rm } from './file-system.ts';
+import { fingerprint } from './sidecar.ts';
 
 export const SIDECAR_SUFFIX = '.part.sluice';
 
@@ -8,14 +8,17 @@ export interface PartPaths {
   part: string;
   sidecar: string;
   decoded: string;
+  /** Holds the bytes until there is a sidecar. Browsers also write `NAME.part`, but this name can only be Sluice's. */
+  draft: string;
 }
 
 export function partPaths(dir: string, name: string): PartPaths {
   const final = join(dir, name);
-  return { final, part: `${final}.part`, sidecar: final + SIDECAR_SUFFIX, decoded: `${final}.part.decoded` };
-}
-
-/** The sidecar goes last: while it exists, a later run knows whose the other files are. */
-export async function removePartFiles({ part, decoded, sidecar }: PartPaths): Promise<void> {
-  for (const path of [part, decoded, `${sidecar}~`, sidecar]) await rm(path, { force: true });
+  return {
+    final,
+    part: `${final}.part`,
+    sidecar: final + SIDECAR_SUFFIX,
+    decoded: `${final}.part.decoded`,
+    draft: join(dir, `sluice-${fingerprint(name).slice(0, 16)}.tmp`),
+  };
 }

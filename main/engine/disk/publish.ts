@@ -5,7 +5,7 @@ import { errnoOf, unlessMissing } from './disk-errors.ts';
 import { retryWhileBlocked } from './file-system.ts';
 
 /** False if the name is taken. */
-async function moveWithoutReplacing(from: string, to: string): Promise<boolean> {
+export async function moveWithoutReplacing(from: string, to: string): Promise<boolean> {
   try {
     // Unlike a rename, a link fails if the name exists, with no moment between looking and taking.
     await link(from, to);

@@ -1,15 +1,17 @@
-import { stat } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { lstat, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import type { Finished, Publishing } from '../job.ts';
-import { openExistingPart } from './claim.ts';
 import { unlessMissing } from './disk-errors.ts';
 import { fileIdOf, statsOf } from './durable.ts';
+import { open } from './file-system.ts';
 import { Folder } from './folder.ts';
 import type { Unlock } from './lock.ts';
+import { describes, removeOwnFiles } from './ownership.ts';
 import { PartFile } from './part-file.ts';
-import { partPaths, removePartFiles } from './part-paths.ts';
+import { partPaths } from './part-paths.ts';
 import { fingerprint, readSidecar, writeSidecar } from './sidecar.ts';
 
 export interface EarlierRun {
@@ -47,17 +49,18 @@ async function recoverLocked(
   const publishing = earlier.publishing ?? (isOwn && sidecar?.isWhole ? { name, fileId: sidecar.fileId } : undefined);
   const final = publishing && (await unlessMissing(stat(join(folder.path, publishing.name), { bigint: true })));
   if (final && fileIdOf(final) === publishing.fileId) {
-    await removePartFiles(paths);
+    await removeOwnFiles(paths);
     return { name: publishing.name, size: Number(final.size) };
   }
   if (!sidecar) return undefined;
 
-  const file = await unlessMissing(openExistingPart(paths.part));
-  if (!file) {
-    note(`${name}.part was deleted, so the download starts over.`);
-    await removePartFiles(paths);
+  const found = await unlessMissing(lstat(paths.part, { bigint: true }));
+  if (!found || !describes(sidecar, found)) {
+    note(`${name}.part was ${found ? 'replaced by another file' : 'deleted'}, so the download starts over.`);
+    await removeOwnFiles(paths);
     return undefined;
   }
+  const file = await open(paths.part, constants.O_RDWR | (constants.O_NOFOLLOW ?? 0));
   const stats = statsOf(file);
   const length = Number(stats.size);
   const { ranges: claimed, fileId: _, ...facts } = sidecar;
@@ -95,7 +98,7 @@ export async function discardPartial(dir: string, name: string, jobKey: string):
   try {
     const paths = partPaths(folder.path, name);
     const { state, sidecar } = await readSidecar(paths.sidecar);
-    if (state !== 'newer' && (sidecar?.key ?? key) === key) await removePartFiles(paths);
+    if (state !== 'newer' && (sidecar?.key ?? key) === key) await removeOwnFiles(paths);
   } finally {
     await unlock();
   }

@@ -14,15 +14,17 @@ export const fingerprint = (text: string): string => hash('sha256', text).slice(
 export interface PartFacts {
   /** Fingerprint of the download that owns it. */
   key: string;
-  /** Fingerprint of the link that `identity` came from. */
+  /** Fingerprint of the user's link. */
   link: string;
-  /** Fingerprint of that link's origin and path, which a renewed signature leaves alone. */
+  /** Fingerprint of the origin and path that `identity` came from, which a renewed signature leaves alone. */
   place: string;
   identity: Identity;
   resumable: boolean;
   etagVaries: boolean;
   /** Where pieces meet. Present once a reply has failed to prove its version. */
   seams?: number[];
+  /** Bytes from mirrors, or from replies that did not prove their version. They can be dropped without the rest. */
+  unproven?: ByteRange[];
   /** Every byte is there, and of one version. */
   isWhole: boolean;
 }

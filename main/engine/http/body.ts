@@ -1,8 +1,7 @@
 import type { Readable } from 'node:stream';
 import { KiB } from '../../../common/limits.ts';
-import { Fault } from '../fault.ts';
+import { Fault, Silence } from '../fault.ts';
 
-export const SILENCE_MS = 10_000;
 const READ_AHEAD = 256 * KiB;
 /** How long a reply that has given every wanted byte may take to end, before its socket is given up. */
 const END_GRACE_MS = 200;
@@ -13,6 +12,7 @@ const END_GRACE_MS = 200;
  */
 export class Body {
   readonly #stream: Readable;
+  readonly #silenceMs: number;
   readonly #chunks: Buffer[] = [];
   #buffered = 0;
   #ended = false;
@@ -21,7 +21,8 @@ export class Body {
   #silence: NodeJS.Timeout | undefined;
   #onEnd: (() => void) | undefined;
 
-  constructor(stream: Readable) {
+  constructor(stream: Readable, silenceMs: number) {
+    this.#silenceMs = silenceMs;
     this.#stream = stream;
     stream.on('data', (chunk: Buffer) => {
       this.#chunks.push(chunk);
@@ -98,14 +99,14 @@ export class Body {
 
   #more(): Promise<void> {
     if (this.#error) return Promise.reject(this.#error);
-    this.#silence = this.#silence?.refresh() ?? setTimeout(() => this.#onSilence(), SILENCE_MS);
+    this.#silence = this.#silence?.refresh() ?? setTimeout(() => this.#onSilence(), this.#silenceMs);
     return new Promise((resolve) => {
       this.#wake = resolve;
     });
   }
 
   #onSilence(): void {
-    if (this.#wake) this.close(new Fault('silent', 'network', 'The server stopped sending.'));
+    if (this.#wake) this.close(new Silence('The server stopped sending.', this.#silenceMs));
   }
 
   #notify(): void {

@@ -1,13 +1,17 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import got, { type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
-import { Fault } from '../fault.ts';
-import { Body, SILENCE_MS } from './body.ts';
+import { Silence } from '../fault.ts';
+import { Body } from './body.ts';
 import { fetchCertificateFile } from './certificate-file.ts';
 import { nativeRequest } from './native-request.ts';
 import type { Network } from './network.ts';
 import { CertificateError, explainNetworkError, explainProxyRefusal } from './network-errors.ts';
 import { requestHeaders } from './request-headers.ts';
+
+const USUAL_SILENCE_MS = 30_000;
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface Reply {
   url: URL;
@@ -23,7 +27,8 @@ export interface Reply {
 export interface RequestOptions {
   headers: Record<string, string>;
   signal: AbortSignal;
-  headersTimeoutMs?: number;
+  /** How long to wait for the headers, and for each later byte. */
+  silenceMs?: number;
   /** Makes it a POST. */
   body?: string;
 }
@@ -81,7 +86,8 @@ async function send(
   options: RequestOptions,
   onChainEnd?: (der: Buffer) => void,
 ): Promise<Reply> {
-  const { headers, signal, body: upload, headersTimeoutMs = SILENCE_MS } = options;
+  const { headers, signal, body: upload } = options;
+  const silenceMs = Math.min(options.silenceMs ?? USUAL_SILENCE_MS, LONGEST_TIMER_MS);
   const route = await network.routeTo(url);
   const { agent, proxy } = route;
   signal.throwIfAborted();
@@ -106,10 +112,7 @@ async function send(
       else stream.destroy();
       reject(error);
     };
-    const timer = setTimeout(
-      () => fail(new Fault('silent', 'network', `${url.host} did not answer.`)),
-      headersTimeoutMs,
-    );
+    const timer = setTimeout(() => fail(new Silence(`${url.host} did not answer.`, silenceMs)), silenceMs);
     const abort = (): void => fail(signal.reason);
     const forget = (): void => signal.removeEventListener('abort', abort);
     signal.addEventListener('abort', abort);
@@ -117,7 +120,7 @@ async function send(
     stream.on('error', (error) => fail(explainNetworkError(error, url, proxy, body !== undefined)));
     stream.once('response', (response: Response) => {
       clearTimeout(timer);
-      body = new Body(stream);
+      body = new Body(stream, silenceMs);
       const refusal = proxy && explainProxyRefusal(response, url, proxy);
       if (refusal) return fail(refusal);
       const setupMs = performance.now() - startedAt;

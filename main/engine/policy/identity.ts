@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { type Checksum, digestsOf } from '../verify/checksum.ts';
+import { digestsOf } from '../http/digests.ts';
+import { type Digest, mergeDigests, sameDigest } from '../verify/checksum.ts';
 import type { Extent } from './extent.ts';
 
 /** What a reply says about which file, in which version, it belongs to. */
@@ -12,7 +13,7 @@ export interface Identity {
   isDateFleeting: boolean;
   encoding: string;
   type: string;
-  digests: Checksum[];
+  digests: Digest[];
 }
 
 export type Likeness = 'same' | 'unsure' | 'changed';
@@ -20,27 +21,34 @@ export type Likeness = 'same' | 'unsure' | 'changed';
 export const mediaType = (headers: IncomingHttpHeaders): string =>
   headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase() ?? '';
 
-export function identityOf(headers: IncomingHttpHeaders, extent: Extent): Identity {
+export function identityOf(headers: IncomingHttpHeaders, extent: Extent, ofRedirects: Digest[]): Identity {
   const modified = Date.parse(headers['last-modified'] ?? '');
   const now = Date.parse(headers.date ?? '') || Date.now();
-  const encoding = headers['content-encoding']?.trim().toLowerCase() ?? '';
+  const label = headers['content-encoding']?.trim().toLowerCase() ?? '';
+  const encoding = label === 'identity' || extent.size === 0 ? '' : label;
+  const holdsWholeFile = !extent.isRange || (extent.start === 0 && extent.end === extent.size);
   return {
     size: extent.size,
     etag: headers.etag?.trim() || null,
     modified: Number.isNaN(modified) ? null : modified,
     isDateFleeting: Math.abs(now - modified) <= 1000,
-    encoding: encoding === 'identity' || extent.size === 0 ? '' : encoding,
+    encoding,
     type: mediaType(headers),
-    digests: digestsOf(headers, extent.start === 0 && extent.end === (extent.size ?? extent.end)),
+    digests: mergeDigests(
+      digestsOf(headers, holdsWholeFile),
+      // A redirect knows nothing of how its target encodes the file.
+      ofRedirects.map((digest) => (encoding ? { ...digest, isOfDecoded: true } : digest)),
+    ),
   };
 }
 
 /** Compares what holds for a file wherever it is served from. */
 export function compareContent(known: Identity, seen: Identity): Likeness {
-  if (known.size !== seen.size || known.encoding !== seen.encoding) return 'changed';
+  const sizesDiffer = known.size !== null && seen.size !== null && known.size !== seen.size;
+  if (sizesDiffer || known.encoding !== seen.encoding) return 'changed';
   for (const digest of known.digests) {
     const other = seen.digests.find(({ algorithm }) => algorithm === digest.algorithm);
-    if (other) return other.hex === digest.hex ? 'same' : 'changed';
+    if (other) return known.digests.some((one) => sameDigest(one, other)) ? 'same' : 'changed';
   }
   return 'unsure';
 }

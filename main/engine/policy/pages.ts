@@ -15,6 +15,13 @@ export const looksLikeHtml = (head: Buffer): boolean =>
     head.toString('latin1', 0, 4 * KiB),
   );
 
+/** Whether a name is that of a web page, or of a script that makes one. */
+export const namesPage = (name: string): boolean => PAGE_EXTENSION.test(extensionOf(name).slice(1).toLowerCase());
+
+/** Whether a reply may well be a message, such as "this link has been used", and not a file. */
+export const mayBeNotice = ({ type, size }: Identity, head: Buffer): boolean =>
+  looksLikeHtml(head) || ((size ?? 0) <= LARGEST_NOTICE && MESSAGE_TYPE.test(type));
+
 const looksLikeText = (head: Buffer): boolean =>
   head.length > 0 && head.subarray(0, SNIFF_BYTES).every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
 

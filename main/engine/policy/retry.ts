@@ -19,12 +19,20 @@ export interface Streak {
   hasWorked: boolean;
   isOnline: boolean;
   giveUpMs: number;
+  giveUpAdvice?: string;
+  longestSilenceMs: number;
 }
 
 /** Doubles from a quarter of a second. The jitter keeps many downloads from returning in step. */
 export function backoffMs(failures: number, longestMs: number, random: () => number = Math.random): number {
   return Math.min(longestMs, FIRST_DELAY_MS * 2 ** (failures - 1)) * (0.6 + 0.4 * random());
 }
+
+const USUAL_SILENCE_MS = 10_000;
+
+/** How long a request may be silent before it is in doubt, at a server whose replies take `setupMs` to begin. */
+export const silenceLimitMs = (setupMs: number | undefined, longestSilenceMs: number): number =>
+  Math.max(Math.min(USUAL_SILENCE_MS, longestSilenceMs / 2), 3 * (setupMs ?? 0));
 
 const ADVICE: Partial<Record<ErrorCode, string>> = {
   'not-found': 'Check the link.',
@@ -51,10 +59,16 @@ function reasonToStop(fault: Fault, streak: Streak): SluiceError | undefined {
   }
   if (elapsedMs >= giveUpMs) {
     const kept = hasWorked ? ' The downloaded data is kept; run it again to continue.' : '';
-    return stop(`Gave up after ${formatDuration(giveUpMs / 1000)} without progress.${kept}`);
+    return stop(
+      `Gave up after ${formatDuration(giveUpMs / 1000)} without progress.${kept}${streak.giveUpAdvice ? ` ${streak.giveUpAdvice}` : ''}`,
+    );
   }
   if (hasWorked || !streak.isOnline || fault.kind === 'busy' || fault.retryAfterMs > 0) return undefined;
-  return (fault.kind === 'silent' ? failures >= 5 : failures >= 3 && elapsedMs >= NEVER_REACHED_MS)
+  return (
+    fault.kind === 'silent'
+      ? elapsedMs >= streak.longestSilenceMs
+      : failures >= 3 && elapsedMs >= NEVER_REACHED_MS
+  )
     ? stop()
     : undefined;
 }

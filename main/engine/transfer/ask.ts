@@ -1,7 +1,6 @@
-import { Fault, pageInsteadOfFile, rangesIgnored } from '../fault.ts';
+import { Fault, pageInsteadOfFile, RangePastEnd, rangesIgnored } from '../fault.ts';
 import type { Ask, Endpoint, RoutedReply } from '../http/endpoint.ts';
-import type { Reply } from '../http/request.ts';
-import { type Extent, extentOf } from '../policy/extent.ts';
+import { type Extent, extentOf, sizeInRefusal } from '../policy/extent.ts';
 import { type Identity, identityOf } from '../policy/identity.ts';
 import { replacesKnownFile, SNIFF_BYTES } from '../policy/pages.ts';
 import { faultOfStatus, mayRefuseRange } from '../policy/status.ts';
@@ -9,7 +8,7 @@ import { faultOfStatus, mayRefuseRange } from '../policy/status.ts';
 /** A reply that brings bytes of a file. Whether it is the right file is for the caller to judge. */
 export interface Answer {
   endpoint: Endpoint;
-  reply: Reply;
+  reply: RoutedReply;
   extent: Extent;
   identity: Identity;
 }
@@ -19,14 +18,19 @@ export interface KnownFile {
   resumable: boolean;
 }
 
-async function judge(endpoint: Endpoint, reply: Reply, ask: Ask, known: KnownFile | undefined): Promise<Answer> {
+async function judge(endpoint: Endpoint, reply: RoutedReply, ask: Ask, known: KnownFile | undefined): Promise<Answer> {
   const { status, headers } = reply;
-  const extent = extentOf(status, headers);
+  const extent = extentOf(status, headers, known?.identity.size);
   if (!extent) {
+    if (status === 416 && ask.start) throw new RangePastEnd(sizeInRefusal(headers));
     const isAboutRange = status === 200 || status === 206 || (ask.start !== undefined && mayRefuseRange(status));
     throw isAboutRange ? rangesIgnored() : faultOfStatus(status, headers);
   }
-  const identity = identityOf(headers, extent);
+  const identity = identityOf(headers, extent, reply.digests);
+  // Some servers send the headers at once and then take their time, so a reply begins with its first byte.
+  const headersAt = performance.now();
+  if (extent.size !== 0) await reply.body.peek(1);
+  reply.setupMs += performance.now() - headersAt;
   if (known && (identity.size === null || identity.size !== known.identity.size)) {
     const lostRanges = ask.start !== undefined && known.resumable && status === 200;
     const head = extent.start === 0 && extent.size !== 0 ? await reply.body.peek(SNIFF_BYTES) : Buffer.alloc(0);
@@ -45,10 +49,14 @@ export async function askFor(endpoint: Endpoint, ask: Ask, known?: KnownFile): P
     endpoint.confirm(reply);
     return answer;
   } catch (error) {
-    if (error instanceof Fault && error.kind !== 'busy') endpoint.avoid(route);
+    if (error instanceof Fault && error.kind !== 'busy' && !(error instanceof RangePastEnd)) endpoint.avoid(route);
     // A short error page is read to its end, which saves the next request a handshake.
     if (Number(reply?.headers['content-length']) < 16_384) await reply?.body.finish();
     else reply?.body.close();
     throw error;
   }
 }
+
+/** A whole reply with no length or another encoding may be an error page, or packed on the fly. It shows no change. */
+export const isIncomparable = ({ extent, identity }: Answer, known: Identity): boolean =>
+  !extent.isRange && extent.size !== 0 && (extent.size === null || identity.encoding !== known.encoding);

@@ -13,6 +13,8 @@ export class Connection {
   readonly stop = new AbortController();
   answeredAt: number | undefined;
   bytes = 0;
+  /** Since when the server has owed the next byte. Undefined while this side holds the bytes up. */
+  waitingSince: number | undefined;
   /** The longest wait between two chunks, which tells how bursty the sender is. */
   longestGapMs = 0;
   #lastChunkAt: number | undefined;
@@ -22,11 +24,15 @@ export class Connection {
     this.lane = lane;
     this.lease = lease;
     this.slot = slot;
-    this.askedAt = now;
+    this.askedAt = this.waitingSince = now;
   }
 
   get remaining(): number {
     return this.lease.end - this.lease.position;
+  }
+
+  silentMs(now: number): number {
+    return now - (this.waitingSince ?? now);
   }
 
   answered(now: number): void {
@@ -38,6 +44,7 @@ export class Connection {
   delivered(bytes: number, now: number): void {
     this.longestGapMs = Math.max(this.longestGapMs, now - (this.#lastChunkAt ?? now));
     this.#lastChunkAt = now;
+    this.waitingSince = undefined;
     this.bytes += bytes;
   }
 

@@ -6,19 +6,28 @@ import type { Folder } from '../disk/folder.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { fingerprint } from '../disk/sidecar.ts';
 import { findTwin } from '../disk/twins.ts';
+import type { Endpoint } from '../http/endpoint.ts';
 import type { Finished, Job, Listener, Progress } from '../job.ts';
+import { RangeSet } from '../ledger/range-set.ts';
 import { chooseName } from '../naming/choose-name.ts';
+import { backoffMs } from '../policy/retry.ts';
 import { algorithmsFor } from '../verify/finish.ts';
 import type { Hasher } from '../verify/hasher.ts';
-import type { Context } from './context.ts';
+import type { Context, Target } from './context.ts';
+import { linkObjects, piecesAgree, showsChange } from './final-checks.ts';
+import type { Lead } from './lanes.ts';
 import { type Opening, openFile } from './opening.ts';
-import { originOf, piecesAgree, proveSameFile, showsChange } from './proof.ts';
+import { originOf, type Proof, proveSameFile, SECOND_OPINIONS_MS } from './proof.ts';
+import { withLinkOrMirror } from './stand-in.ts';
 import { Transfer } from './transfer.ts';
 
 /** One reply is always one version, so after this many fresh starts no second connection is used. */
 const STARTS_BEFORE_SINGLE = 2;
 /** Rounds in a row that end no further than an earlier one did. */
 const MOST_FRUITLESS_ROUNDS = 8;
+/** After this many, a stale node is no passing trouble, and only a fresh start helps. */
+const MOST_PARTIAL_DROPS = 2;
+const LONGEST_BACKOFF_MS = 2000;
 
 /** Past this, the file is asked once more at the end whether it has changed. */
 const LONG_TRANSFER_MS = 1000;
@@ -33,10 +42,14 @@ export class Fetcher {
   readonly #job: Job;
   readonly #listener: Listener;
   readonly #folder: Folder;
+  /** Fingerprints of the link and its mirrors. */
+  readonly #sources: string[];
+  #lead: Lead | undefined;
   #transfer: Transfer | undefined;
   #fetchedBefore = 0;
   #receivedAtStart = 0;
   #freshStarts = 0;
+  #partialDrops = 0;
   #rangesFail = false;
   /** Why the bytes in the part file may not be kept. */
   #distrust: string | undefined;
@@ -47,6 +60,7 @@ export class Fetcher {
     this.#listener = listener;
     this.#folder = folder;
     this.part = part;
+    this.#sources = [context.link, ...context.mirrors].map(({ source }) => fingerprint(source.link));
     context.patience.hasWorked = part !== undefined;
   }
 
@@ -68,10 +82,28 @@ export class Fetcher {
     this.#distrust = reason;
   }
 
+  /** Gives up the bytes that mirrors or doubtful replies sent, if the link can send them again. Returns whether it did. */
+  async dropUnproven(): Promise<boolean> {
+    const { part } = this;
+    if (!part?.facts.unproven || (this.#lead && this.#lead.endpoint !== this.#context.link)) return false;
+    if (++this.#partialDrops > MOST_PARTIAL_DROPS) return false;
+    const hadMirrors = this.#context.mirrors.splice(0).length > 0;
+    this.#context.note(
+      hadMirrors
+        ? 'A mirror sent other bytes than the file has, so its share is fetched again without mirrors.'
+        : 'Some replies were of another version of the file, so the doubtful bytes are fetched again.',
+    );
+    await part.dropUnproven();
+    return true;
+  }
+
   async fetch(): Promise<{ part: PartFile; hasher: Hasher } | Finished> {
+    const { engine, signal } = this.#context;
     let furthest = 0;
     for (let round = 0, fruitless = 0; fruitless < MOST_FRUITLESS_ROUNDS; round++, fruitless++) {
+      if (fruitless > 0) await engine.clock.sleep(backoffMs(fruitless, LONGEST_BACKOFF_MS), signal);
       const opening = (await this.#mayContinue()) ? undefined : await this.#open();
+      if (opening === 'look-again') continue;
       if (opening && !('reply' in opening)) return opening;
       const hasher = await this.#round(opening, round > 0 && !opening);
       const part = this.part as PartFile;
@@ -89,17 +121,20 @@ export class Fetcher {
   async #mayContinue(): Promise<boolean> {
     const { part } = this;
     if (!part || this.#distrust || part.writer.written.total === 0) return false;
-    const isNewLink = !this.#context.endpoints.some(({ source }) => fingerprint(source.link) === part.facts.link);
-    if (!part.facts.resumable) {
-      this.distrust(CANNOT_RESUME);
-      return false;
-    }
-    const proof = await proveSameFile(this.#context, part);
-    if (proof === 'same') {
-      part.facts.key = fingerprint(this.#job.key);
+    const { link } = this.#context;
+    const { resumable, identity } = part.facts;
+    // A server that offered no ranges may still give one, but a file that is made as it is sent has none.
+    if (!resumable && (identity.size === null || this.#freshStarts > 0)) return this.#startOver(CANNOT_RESUME);
+
+    const { endpoint, proof } = await this.#prove(part);
+    if (typeof proof === 'object') {
+      const facts = { ...part.facts, key: fingerprint(this.#job.key), resumable: true };
+      part.facts = endpoint === link ? { ...facts, ...proof, ...originOf(link, link) } : facts;
+      this.#lead = { endpoint, identity: proof.identity };
       return true;
     }
-    if (isNewLink && !this.#job.takesOver) {
+    this.#lead = undefined;
+    if (this.#isNewLink && resumable && !this.#job.takesOver) {
       const cause =
         proof === 'different' ? 'gives a different file' : 'cannot resume, so it cannot be shown to give the same file';
       throw new SluiceError(
@@ -107,15 +142,55 @@ export class Fetcher {
         `The new link ${cause}. The data is kept: give another link, or cancel and retry to start over.`,
       );
     }
-    if (proof === 'no-ranges') this.distrust(CANNOT_RESUME);
-    else this.distrust(isNewLink ? 'The new link gives a different file, so the download starts over.' : CHANGED);
+    if (proof === 'no-ranges') return this.#startOver(CANNOT_RESUME);
+    if (await this.dropUnproven()) return this.#mayContinue();
+    return this.#startOver(
+      this.#isNewLink ? 'The new link gives a different file, so the download starts over.' : CHANGED,
+    );
+  }
+
+  get #isNewLink(): boolean {
+    return !this.#sources.includes(this.part?.facts.link ?? '');
+  }
+
+  #startOver(reason: string): false {
+    this.#distrust = reason;
     return false;
   }
 
+  /** Only the user's link can speak against the kept bytes, and it must do so more than once. */
+  #prove(part: PartFile): Promise<{ endpoint: Endpoint; proof: Proof }> {
+    const context = this.#context;
+    return withLinkOrMirror(context, this.#job.checksum !== undefined, async (target) => {
+      const { endpoint } = target;
+      let proof = await proveSameFile(context, target, part);
+      if (endpoint !== context.link) return typeof proof === 'object' ? { endpoint, proof } : undefined;
+      for (const waitMs of SECOND_OPINIONS_MS) {
+        if (proof !== 'different') break;
+        await context.engine.clock.sleep(waitMs, context.signal);
+        proof = await proveSameFile(context, target, part);
+      }
+      return { endpoint, proof };
+    });
+  }
+
   /** Old bytes are dropped only once the server has answered with a file, never for an error or a page. */
-  async #open(): Promise<Opening | Finished> {
-    const { name, dir, subfolderFor, reusesTwin } = this.#job;
-    const opening = await openFile(this.#context, { name, known: this.part?.facts, isPlain: this.#rangesFail });
+  async #open(): Promise<Opening | Finished | 'look-again'> {
+    const { name, dir, subfolderFor, reusesTwin, checksum } = this.#job;
+    const context = this.#context;
+    const expectation = { name, known: this.part?.facts, isPlain: this.#rangesFail };
+    const open = (target: Target): Promise<Opening> => openFile(context, target, expectation);
+    const hasBytes = (this.part?.writer.written.total ?? 0) > 0;
+    // A mirror's reply is never the reason to drop bytes.
+    const opening = await (hasBytes && !hasNoProvenBytes(this.part as PartFile)
+      ? open({ endpoint: context.link, retries: context.patience })
+      : withLinkOrMirror(context, checksum !== undefined, open));
+    // A server that refused whole requests too was failing, and has not shown that it lacks ranges.
+    if (this.#distrust === CANNOT_RESUME && this.part?.facts.resumable && opening.wasRetried) {
+      abandon(opening);
+      this.#distrust = undefined;
+      return 'look-again';
+    }
     const { reply, extent, slot, head } = opening;
     this.#context.patience.hasWorked = true;
     // A small file is all here before its part file is, and the next request goes out ahead of the disk's work.
@@ -130,12 +205,13 @@ export class Fetcher {
     const resumable = opening.resumable && (this.#distrust !== CANNOT_RESUME || this.#freshStarts === 0);
     const facts = {
       key: fingerprint(this.#job.key),
-      ...originOf(opening),
+      ...originOf(context.link, opening.endpoint),
       identity,
       resumable,
       etagVaries: false,
       isWhole: false,
     };
+    this.#lead = { endpoint: opening.endpoint, identity };
     try {
       if (this.part) {
         if (this.#distrust) this.#context.note(this.#distrust);
@@ -144,7 +220,7 @@ export class Fetcher {
         await this.part.restart(facts);
       } else {
         const chosen = name ?? (await chooseName(reply.headers, reply.url, opening.endpoint.source.link));
-        const wanted = { name: chosen, head, facts };
+        const wanted = { name: chosen, facts };
         const traits = { size: identity.size, modified: opening.identity.modified, checksum: this.#job.checksum, head };
         const twin =
           reusesTwin && identity.size !== null && (await findTwin(dir, wanted.name, traits, this.#context.signal));
@@ -168,12 +244,13 @@ export class Fetcher {
   async #round(opening: Opening | undefined, isPinned: boolean): Promise<Hasher | undefined> {
     const part = this.part as PartFile;
     const { clock } = this.#context.engine;
+    const lead = this.#lead as Lead;
     const isSingle = this.#freshStarts >= STARTS_BEFORE_SINGLE;
     try {
       await part.reserve();
       const hasher = await part.hashWith(algorithmsFor(part, this.#job.checksum), this.#context.signal);
       if (opening && (await this.#savesWhole(opening))) return hasher;
-      const transfer = new Transfer(this.#context, part, { opening, isSingle, isPinned });
+      const transfer = new Transfer(this.#context, part, { lead, opening, isSingle, isPinned });
       this.#transfer = transfer;
       this.#receivedAtStart = transfer.ledger.receivedBytes;
       const startedAt = clock.now();
@@ -181,13 +258,16 @@ export class Fetcher {
       await part.writer.flush();
       part.writer.throwIfFailed();
       if (ending === 'reopen') return undefined;
-      if (!(await piecesAgree(this.#context, part, transfer.seams.samples()))) return this.#piecesDiffer();
-      if (!isSingle && part.facts.resumable && clock.now() - startedAt > LONG_TRANSFER_MS) {
+      part.facts.identity.size = transfer.ledger.size;
+      if (!(await piecesAgree(this.#context, lead.endpoint, part, transfer.seams.samples())))
+        return await this.#piecesDiffer();
+      if (lead.endpoint !== this.#context.link) {
+        if (!this.#job.checksum && (await linkObjects(this.#context, part))) return await this.#piecesDiffer();
+      } else if (!isSingle && part.facts.resumable && clock.now() - startedAt > LONG_TRANSFER_MS) {
         // The sync is due anyway, and hides the round trip.
         const [hasChanged] = await Promise.all([showsChange(this.#context, part), part.checkpoint()]);
         if (hasChanged) return undefined;
       }
-      part.facts.identity.size = transfer.ledger.size;
       part.facts.isWhole = true;
       return hasher;
     } finally {
@@ -216,12 +296,10 @@ export class Fetcher {
     return true;
   }
 
-  #piecesDiffer(): undefined {
-    const { endpoints } = this.#context;
-    this.distrust(
-      endpoints.length > 1 ? 'A mirror sent other bytes, so the download starts over without mirrors.' : CHANGED,
-    );
-    endpoints.length = 1;
+  async #piecesDiffer(): Promise<undefined> {
+    this.#lead = undefined;
+    if (await this.dropUnproven()) return undefined;
+    this.distrust(CHANGED);
     this.#rangesFail = this.#freshStarts + 1 >= STARTS_BEFORE_SINGLE;
     return undefined;
   }
@@ -231,3 +309,6 @@ function abandon({ reply, slot }: Opening): void {
   reply.body.close();
   slot.gate.release(slot);
 }
+
+const hasNoProvenBytes = ({ facts, writer }: PartFile): boolean =>
+  new RangeSet(facts.unproven).total >= writer.written.total;

@@ -1,9 +1,13 @@
-import type { Fault } from '../fault.ts';
+import { type Fault, Silence } from '../fault.ts';
 import type { Endpoint } from '../http/endpoint.ts';
 import type { Identity } from '../policy/identity.ts';
-import { backoffMs } from '../policy/retry.ts';
+import { backoffMs, silenceLimitMs } from '../policy/retry.ts';
 
 const LONGEST_REST_MS = 8000;
+/** A cut sooner than this after the request is the server's habit, and not an accident. */
+const EARLY_CUT_MS = 1000;
+/** Each early cut delays new connections by at least `leastMs`, and by up to `mostMs` for under `bytes`. */
+const CUT_DELAY = { leastMs: 60, mostMs: 1000, bytes: 4096, totalMs: 3000 };
 
 /** An endpoint during a transfer: which version it serves, and how its new connections have fared. */
 export class Lane {
@@ -14,6 +18,8 @@ export class Lane {
   readyAt = Number.NEGATIVE_INFINITY;
   failures = 0;
   #answers = 0;
+  #silences = 0;
+  #cutsDelayUntil = Number.NEGATIVE_INFINITY;
   #failedAt = Number.NEGATIVE_INFINITY;
   #lastFault: Fault | undefined;
 
@@ -33,7 +39,30 @@ export class Lane {
     return this.#answers > 1 && !this.takesNoRequests;
   }
 
+  /** It has refused a connection as one too many, so it would take a new one in the place of an old one. */
+  get isFull(): boolean {
+    return this.failures > 0 && this.#lastFault?.kind === 'busy';
+  }
+
+  isReady(now: number): boolean {
+    return now >= this.readyAt && now >= this.#cutsDelayUntil;
+  }
+
+  /** Doubles with each request that met it, so that a server slower than any limit is heard in the end. */
+  silenceLimitMs(longestSilenceMs: number): number {
+    return silenceLimitMs(this.endpoint.setupMs, longestSilenceMs) * 2 ** this.#silences;
+  }
+
+  /** A reply broke off after bringing `bytes`. Progress of a few bytes must not become a flood of requests. */
+  wasCut(bytes: number, askedAt: number, now: number): void {
+    const { leastMs, mostMs, totalMs } = CUT_DELAY;
+    if (now - askedAt >= EARLY_CUT_MS) return;
+    const delayMs = Math.min(mostMs, Math.max(leastMs, (mostMs * CUT_DELAY.bytes) / bytes));
+    this.#cutsDelayUntil = Math.min(now + totalMs, Math.max(this.#cutsDelayUntil, askedAt) + delayMs);
+  }
+
   succeeded(): void {
+    this.#silences = 0;
     this.#answers++;
     this.failures = 0;
     this.readyAt = Number.NEGATIVE_INFINITY;
@@ -44,6 +73,7 @@ export class Lane {
     this.#lastFault = fault;
     if (askedAt < this.#failedAt) return;
     this.#failedAt = now;
+    if (fault instanceof Silence) this.#silences++;
     // The first failure is often one bad connection, which a new one mends at once.
     this.readyAt = this.failures++ === 0 ? now : now + backoffMs(this.failures - 1, LONGEST_REST_MS);
   }

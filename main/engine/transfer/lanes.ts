@@ -8,6 +8,9 @@ import type { Context } from './context.ts';
 import { Lane } from './lane.ts';
 import { MirrorCheck } from './mirrors.ts';
 
+/** Where a transfer's first connection goes: the user's link, or a mirror that stands in for a dead one. */
+export type Lead = Pick<Lane, 'endpoint' | 'identity'>;
+
 /** The link and its proven mirrors, and which of them gets the next connection. */
 export class Lanes {
   readonly lead: Lane;
@@ -16,11 +19,11 @@ export class Lanes {
   readonly #known: KnownFile;
   readonly #connections: ReadonlySet<Connection>;
 
-  constructor(context: Context, known: KnownFile, connections: ReadonlySet<Connection>) {
+  constructor(context: Context, lead: Lead, known: KnownFile, connections: ReadonlySet<Connection>) {
     this.#context = context;
     this.#known = known;
     this.#connections = connections;
-    this.lead = new Lane(context.endpoints[0] as Endpoint, known.identity);
+    this.lead = new Lane(lead.endpoint, lead.identity);
     this.#all.add(this.lead);
   }
 
@@ -30,14 +33,15 @@ export class Lanes {
 
   /** Proves the mirrors in the background. Each joins as soon as it has passed. */
   addMirrors(signal: AbortSignal, onJoin: () => void): void {
-    const check = new MirrorCheck(this.#context, this.#known, signal);
+    const check = new MirrorCheck(this.#context, this.lead.endpoint, this.#known, signal);
     const join = async (endpoint: Endpoint): Promise<void> => {
       const identity = await check.prove(endpoint);
       if (!identity) return this.#explain(endpoint, 'It serves a different file.');
       this.#all.add(new Lane(endpoint, identity));
       onJoin();
     };
-    for (const endpoint of this.#context.endpoints.slice(1)) {
+    for (const endpoint of this.#context.mirrors) {
+      if (endpoint === this.lead.endpoint) continue;
       join(endpoint).catch((error: unknown) => signal.aborted || this.#explain(endpoint, toProblem(error).message));
     }
   }
@@ -56,7 +60,7 @@ export class Lanes {
   }
 
   /** A slot on the lane whose connections are fastest. One whose speed is unknown gets a chance to show it. */
-  offer(now: number): { lane: Lane; slot: Slot } | undefined {
+  offer(now: number, tenant = this.#context.tenant): { lane: Lane; slot: Slot } | undefined {
     const best = Math.max(1, ...[...this.#all].map(({ rate }) => rate ?? 0));
     const ranked = [...this.#all]
       .map((lane) => {
@@ -66,10 +70,10 @@ export class Lanes {
         return { lane, pending, promise: ((lane.rate ?? best * 2) * live) / (live + pending) };
       })
       // A lane that keeps failing is tried with one request at a time.
-      .filter(({ lane, pending }) => now >= lane.readyAt && (lane.failures < 2 || pending === 0))
+      .filter(({ lane, pending }) => lane.isReady(now) && (lane.failures < 2 || pending === 0))
       .sort((a, b) => b.promise - a.promise);
     for (const { lane } of ranked) {
-      const slot = this.#context.engine.gate(lane.endpoint.origin).tryTake(this.#context.tenant);
+      const slot = this.#context.engine.gate(lane.endpoint.origin).tryTake(tenant);
       if (slot) return { lane, slot };
     }
     return undefined;

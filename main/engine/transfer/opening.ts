@@ -1,12 +1,13 @@
 import { extensionOf } from '../../../common/numbered-names.ts';
 import { Fault, pageInsteadOfFile, rangesIgnored } from '../fault.ts';
-import type { Endpoint } from '../http/endpoint.ts';
 import { nameInUrl } from '../naming/choose-name.ts';
 import { dispositionName } from '../naming/content-disposition.ts';
-import { asksForPassword, contradictsName, looksLikeHtml, SNIFF_BYTES } from '../policy/pages.ts';
+import { asksForPassword, contradictsName, looksLikeHtml, mayBeNotice, SNIFF_BYTES } from '../policy/pages.ts';
+import { silenceLimitMs } from '../policy/retry.ts';
 import type { Slot } from '../sharing/host-gate.ts';
 import { type Answer, askFor, type KnownFile } from './ask.ts';
-import type { Context } from './context.ts';
+import { type Context, noteSlowAnswer, type Target } from './context.ts';
+import { hedged } from './hedge.ts';
 import { persist } from './persist.ts';
 
 /** A reply that starts at the file's first byte. */
@@ -14,6 +15,10 @@ export interface Opening extends Answer {
   slot: Slot;
   head: Buffer;
   resumable: boolean;
+  /** No range was asked for. */
+  wasPlain: boolean;
+  /** It came only after the server had failed. */
+  wasRetried: boolean;
 }
 
 export interface Expectation {
@@ -32,37 +37,61 @@ async function isUnexpectedPage({ endpoint, reply, identity }: Answer, head: Buf
   return (isElsewhere && asksForPassword(head)) || contradictsName(nameInUrl(link), identity.type);
 }
 
-/** The first request. It is the download itself, because HEAD may be refused and a link may work only once. */
-export async function openFile(context: Context, { name, known, isPlain }: Expectation): Promise<Opening> {
-  const { patience, signal } = context;
-  let rangesFail = isPlain;
-  let failures = 0;
+/** Whether a server may have refused the Range header, and not the file. */
+const mayMeanRange = ({ kind, code }: Fault): boolean =>
+  kind === 'no-ranges' ||
+  (kind === 'denied' && (code === 'not-found' || code === 'http-error' || code === 'access-denied'));
 
-  async function from(endpoint: Endpoint, slot: Slot, start: 0 | undefined): Promise<Omit<Opening, 'slot'>> {
-    const answer = await askFor(endpoint, { start, signal, headersTimeoutMs: patience.headersTimeoutMs }, known);
-    const { reply, extent } = answer;
-    slot.gate.answered(slot);
+/** The first request. It is the download itself, because HEAD may be refused and a link may work only once. */
+export async function openFile(
+  context: Context,
+  target: Target,
+  { name, known, isPlain }: Expectation,
+): Promise<Opening> {
+  const { endpoint, retries } = target;
+  let hasGivenRange = false;
+  let tries = 0;
+
+  async function ask(start: 0 | undefined, signal: AbortSignal, isSpare: boolean): Promise<Answer & { head: Buffer }> {
+    const answer = await askFor(endpoint, { start, signal, silenceMs: retries.longestSilenceMs }, known);
+    const { reply, extent, identity } = answer;
     try {
-      if (extent.start > 0 || (start === undefined && extent.end < (extent.size ?? 0))) throw rangesIgnored();
+      hasGivenRange ||= extent.isRange && extent.size === null;
+      // A range with no total may stop short of the end, so the size is left to a request without one.
+      const isPartial = extent.isRange && (extent.size === null || (start === undefined && extent.end < extent.size));
+      if (extent.start > 0 || isPartial) throw rangesIgnored();
       const head = extent.size === 0 ? Buffer.alloc(0) : await reply.body.peek(SNIFF_BYTES);
-      if (await isUnexpectedPage(answer, head, name)) throw pageInsteadOfFile();
-      const offersRanges = !rangesFail && extent.size !== null && /bytes/i.test(reply.headers['accept-ranges'] ?? '');
-      return { ...answer, head, resumable: extent.isRange || offersRanges };
+      const maySayLinkIsUsed = isSpare && !extent.isRange && mayBeNotice(identity, head);
+      if (maySayLinkIsUsed || (await isUnexpectedPage(answer, head, name))) throw pageInsteadOfFile();
+      return { ...answer, head };
     } catch (error) {
       reply.body.close();
       throw error;
     }
   }
 
-  const { value, slot } = await persist(context, async (endpoint, slot) => {
+  async function from(slot: Slot, start: 0 | undefined): Promise<Omit<Opening, 'slot'>> {
+    const answer = await hedged((signal, isSpare) => ask(start, signal, isSpare), {
+      signal: context.signal,
+      afterMs: silenceLimitMs(endpoint.setupMs, retries.longestSilenceMs),
+      onSlow: () => noteSlowAnswer(context, endpoint),
+      discard: ({ reply }) => reply.body.close(),
+    });
+    slot.gate.answered(slot);
+    const { reply, extent } = answer;
+    const offersRanges = !isPlain && extent.size !== null && /bytes/i.test(reply.headers['accept-ranges'] ?? '');
+    const resumable = extent.isRange || offersRanges || hasGivenRange;
+    return { ...answer, resumable, wasPlain: start === undefined, wasRetried: tries > 1 };
+  }
+
+  const { value, slot } = await persist(context, target, async (slot) => {
+    // Some servers refuse a range with a status that asks for patience, or by closing the connection.
+    if (++tries % 3 === 0 || isPlain) return from(slot, undefined);
     try {
-      // Some servers refuse a range with a status that does not say so.
-      return await from(endpoint, slot, rangesFail || failures % 3 === 2 ? undefined : 0);
+      return await from(slot, 0);
     } catch (error) {
-      if (error instanceof Fault && (error.kind === 'forbidden' || error.kind === 'server')) failures++;
-      if (!(error instanceof Fault) || error.kind !== 'no-ranges' || rangesFail) throw error;
-      rangesFail = true;
-      return from(endpoint, slot, undefined);
+      if (!(error instanceof Fault) || !mayMeanRange(error)) throw error;
+      return from(slot, undefined);
     }
   });
   return { ...value, slot };

@@ -91,7 +91,7 @@ export class Pace {
     const spanMs = Math.max(leastSpanMs, tellingMs * reluctance);
     const slow = [...this.#connections].filter((connection) => {
       const { answeredAt, askedAt, remaining } = connection;
-      if (answeredAt === undefined) return now - askedAt > 4 * leastSpanMs;
+      if (answeredAt === undefined) return now - askedAt > Math.max(4 * leastSpanMs, 3 * this.#setupMs);
       if (now - answeredAt < spanMs) return false;
       return isLagging({ remaining, rate: connection.rate(now, spanMs), delayMs: 0 }, this.#fresh());
     });

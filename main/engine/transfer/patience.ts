@@ -1,19 +1,22 @@
 import type { Problem } from '../../../common/errors.ts';
 import type { Timing } from '../engine.ts';
-import type { Fault } from '../fault.ts';
-import { SILENCE_MS } from '../http/body.ts';
+import { type Fault, Silence } from '../fault.ts';
 import { nextTry } from '../policy/retry.ts';
 
-/** For a server that builds the file before it answers, and so never met the usual limit. */
-const SLOW_SERVER_MS = 60_000;
+/** How long to go on with one request. */
+export interface RetryPolicy {
+  readonly longestSilenceMs: number;
+  /** Returns how long to wait before the next try, or throws. */
+  failed(fault: Fault): number;
+}
 
 /** One download's run of failures. Any progress ends it. */
-export class Patience {
+export class Patience implements RetryPolicy {
   hasWorked = false;
   readonly #timing: Timing;
   readonly #onWaiting: (problem: Problem | null) => void;
   #failures = 0;
-  #silences = 0;
+  #progressedAt = Number.NEGATIVE_INFINITY;
   #since = 0;
   #refusedSince: number | undefined;
   #isWaiting = false;
@@ -23,16 +26,22 @@ export class Patience {
     this.#onWaiting = onWaiting;
   }
 
-  get headersTimeoutMs(): number {
-    return this.#silences >= 3 && !this.hasWorked ? SLOW_SERVER_MS : SILENCE_MS;
+  get isWaiting(): boolean {
+    return this.#isWaiting;
+  }
+
+  get longestSilenceMs(): number {
+    return this.#timing.longestSilenceMs;
   }
 
   /** Returns how long to wait before the next try, or throws the error that ends the download. */
   failed(fault: Fault): number {
-    const { clock, giveUpMs, isOnline } = this.#timing;
+    const { clock, giveUpMs, giveUpAdvice, longestSilenceMs, isOnline } = this.#timing;
     const now = clock.now();
-    if (this.#failures++ === 0) this.#since = now - (fault.kind === 'silent' ? SILENCE_MS : 0);
-    if (fault.kind === 'silent') this.#silences++;
+    if (this.#failures++ === 0) this.#since = now;
+    // Silence is time without progress, unless another connection has delivered meanwhile.
+    if (fault instanceof Silence && now - this.#progressedAt > fault.silentMs / 2)
+      this.#since = Math.min(this.#since, now - fault.silentMs - 1);
     this.#refusedSince = fault.isRefusal ? (this.#refusedSince ?? now) : undefined;
     const next = nextTry(fault, {
       failures: this.#failures,
@@ -41,6 +50,8 @@ export class Patience {
       hasWorked: this.hasWorked,
       isOnline: isOnline(),
       giveUpMs,
+      giveUpAdvice,
+      longestSilenceMs,
     });
     if (typeof next !== 'number') throw next;
     // One quick retry is not worth a flicker.
@@ -59,7 +70,8 @@ export class Patience {
   }
 
   progressed(): void {
-    this.#failures = this.#silences = 0;
+    this.#failures = 0;
+    this.#progressedAt = this.#timing.clock.now();
     this.#refusedSince = undefined;
     this.stopWaiting();
   }

@@ -1,131 +1,100 @@
 import type { ByteRange } from '../../../common/downloads.ts';
-import { SluiceError } from '../../../common/errors.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import { fingerprint, type PartFacts } from '../disk/sidecar.ts';
-import { Fault } from '../fault.ts';
+import type { Fault } from '../fault.ts';
 import type { Endpoint } from '../http/endpoint.ts';
-import { compareContent, compareVersions, type Likeness } from '../policy/identity.ts';
-import { type Answer, askFor } from './ask.ts';
-import type { Context } from './context.ts';
-import { persist } from './persist.ts';
-import { fetchSample, MislabelledRange, type Sample, spreadSamples } from './samples.ts';
+import { compareContent, compareVersions, type Identity, type Likeness } from '../policy/identity.ts';
+import { backoffMs } from '../policy/retry.ts';
+import { mergeDigests } from '../verify/checksum.ts';
+import type { Context, Target } from './context.ts';
+import type { RetryPolicy } from './patience.ts';
+import { everySample, fetchSample, type Sample, spreadSamples } from './samples.ts';
 
 const SAMPLES = 8;
 /** Matching validators leave only the part file itself in doubt. */
 const SAMPLES_WHEN_VOUCHED = 2;
-const RANGE_TRIES = 5;
-const LAST_LOOK_TRIES = 3;
-const LAST_LOOKS_AT_ONCE = 4;
-const LAST_LOOK_MS = 2000;
+/** How long a link must refuse ranges, with no other answer between, before it is taken to have none. */
+const RANGES_LOST_AFTER_MS = 20_000;
+const RANGES_ABSENT_AFTER_MS = 3000;
+const LONGEST_BACKOFF_MS = 2000;
+/** What differs is asked for again after each of these waits, in case one stale node answered. */
+export const SECOND_OPINIONS_MS = [500, 1000];
+const RANGES_REFUSED = new Error('The link steadily refuses ranges');
 
-export type Proof = 'same' | 'different' | 'no-ranges';
+/** If the file is the same, what the link now says about it. */
+export type Proof = { identity: Identity; etagVaries: boolean } | 'different' | 'no-ranges';
 
-/** Where an answer came from, as a part file remembers it. */
-export function originOf({ endpoint }: Answer): Pick<PartFacts, 'link' | 'place'> {
-  const { link } = endpoint.source;
-  const { origin, pathname } = new URL(link);
-  return { link: fingerprint(link), place: fingerprint(origin + pathname) };
+/** Where a part file's bytes came from, as its sidecar remembers it. */
+export const originOf = (link: Endpoint, server: Endpoint): Pick<PartFacts, 'link' | 'place'> => ({
+  link: fingerprint(link.source.link),
+  place: placeOf(server),
+});
+
+function placeOf({ source }: Endpoint): string {
+  const { origin, pathname } = new URL(source.link);
+  return fingerprint(origin + pathname);
 }
 
-async function matchesDisk(part: PartFile, [start]: ByteRange, { bytes, identity }: Sample): Promise<boolean> {
+export async function matchesDisk(part: PartFile, [start]: ByteRange, { bytes, identity }: Sample): Promise<boolean> {
   if (compareContent(part.facts.identity, identity) === 'changed') return false;
   return bytes.equals(await part.read(start, bytes.length));
 }
 
-async function insistOnSample(context: Context, part: PartFile, range: ByteRange): Promise<Sample | undefined> {
-  let misses = 0;
-  const { value, slot } = await persist(context, async (endpoint, slot) => {
-    for (;;) {
-      try {
-        const sample = await fetchSample(endpoint, range, part.facts, context.signal);
-        slot.gate.answered(slot);
-        return sample;
-      } catch (error) {
-        if (!(error instanceof Fault) || error.kind !== 'no-ranges') throw error;
-        // Another try may reach a node that honours ranges.
-        if (++misses >= RANGE_TRIES) return undefined;
+/** Waits out refusals of ranges on a clock of their own: they end in a fresh start, not in a failure. */
+function outlastingRangeRefusals({ engine, patience }: Context, usual: RetryPolicy, hadRanges: boolean): RetryPolicy {
+  let streak: { since: number; refusals: number } | undefined;
+  // A link that never gave a range may refuse one with any status.
+  const refusesRange = (fault: Fault): boolean =>
+    fault.kind === 'no-ranges' || (!hadRanges && fault.kind !== 'busy' && fault.kind !== 'silent');
+  return {
+    longestSilenceMs: usual.longestSilenceMs,
+    failed(fault) {
+      if (!refusesRange(fault)) {
+        streak = undefined;
+        return usual.failed(fault);
       }
-    }
-  });
-  slot.gate.release(slot);
-  return value;
+      const now = engine.clock.now();
+      streak ??= { since: now, refusals: 0 };
+      if (now - streak.since >= (hadRanges ? RANGES_LOST_AFTER_MS : RANGES_ABSENT_AFTER_MS)) throw RANGES_REFUSED;
+      if (++streak.refusals > 2) patience.wait({ code: fault.code, message: `${fault.message} Trying again.` });
+      return backoffMs(streak.refusals, LONGEST_BACKOFF_MS);
+    },
+  };
 }
 
-/** Whether the link still gives the file in `part`. If so, `part.facts` are brought up to date with it. */
-export async function proveSameFile(context: Context, part: PartFile): Promise<Proof> {
+/** Whether a link gives the file that is in `part`. Changes nothing. */
+export async function proveSameFile(context: Context, { endpoint, retries }: Target, part: PartFile): Promise<Proof> {
   const { facts } = part;
   const samples: Sample[] = [];
   // Another link has its own validators, so only its bytes can tell.
-  const likenessOf = (sample: Sample, etagVaries: boolean): Likeness =>
-    originOf(sample).place === facts.place ? compareVersions(facts.identity, sample.identity, etagVaries) : 'unsure';
+  const likenessOf = ({ identity }: Sample, etagVaries: boolean, known = facts.identity): Likeness =>
+    placeOf(endpoint) === facts.place ? compareVersions(known, identity, etagVaries) : 'unsure';
+
+  async function matches(shared: Context, range: ByteRange): Promise<boolean> {
+    const target = { endpoint, retries: outlastingRangeRefusals(context, retries, facts.resumable) };
+    const sample = await fetchSample(shared, target, range, facts);
+    samples.push(sample);
+    return matchesDisk(part, range, sample);
+  }
 
   const [first, ...rest] = spreadSamples(part.writer.written.list(), SAMPLES);
-  for (const range of first ? [first, ...rest.reverse()] : []) {
-    const sample = await insistOnSample(context, part, range);
-    if (!sample) return 'no-ranges';
-    if (!(await matchesDisk(part, range, sample))) return 'different';
-    samples.push(sample);
-    if (samples.length >= SAMPLES_WHEN_VOUCHED && samples.every((seen) => likenessOf(seen, false) === 'same')) break;
+  const ranges = first ? [first, ...rest.reverse()] : [];
+  try {
+    if (!(await everySample(context, ranges.slice(0, SAMPLES_WHEN_VOUCHED), matches))) return 'different';
+    const isVouched = samples.every((sample) => likenessOf(sample, false) === 'same');
+    if (!isVouched && !(await everySample(context, ranges.slice(SAMPLES_WHEN_VOUCHED), matches))) return 'different';
+  } catch (error) {
+    if (error === RANGES_REFUSED) return 'no-ranges';
+    throw error;
   }
 
   const etagVaries = facts.etagVaries || new Set(samples.map(({ identity }) => identity.etag)).size > 1;
-  const dates = new Set(samples.map(({ identity }) => identity.modified));
   // A date that no two replies share is the time of the request, however it is written.
-  if (samples.length > 3 && dates.size === samples.length) {
-    for (const { identity } of [facts, ...samples]) identity.isDateFleeting = true;
-  }
-  const witness = samples.findLast((sample) => likenessOf(sample, etagVaries) !== 'changed');
+  const datesVary =
+    samples.length > 3 && new Set(samples.map(({ identity }) => identity.modified)).size === samples.length;
+  const known = { ...facts.identity, isDateFleeting: facts.identity.isDateFleeting || datesVary };
+  const witness = samples.findLast((sample) => likenessOf(sample, etagVaries, known) !== 'changed')?.identity;
   if (!witness) return 'different';
-  const digests = witness.identity.digests.length > 0 ? witness.identity.digests : facts.identity.digests;
-  part.facts = { ...facts, ...originOf(witness), identity: { ...witness.identity, digests }, etagVaries };
-  return 'same';
-}
-
-/**
- * A last look at pieces whose replies did not prove their version. A link that no longer answers proves nothing
- * against them, so they stand.
- */
-export async function piecesAgree(context: Context, part: PartFile, samples: ByteRange[]): Promise<boolean> {
-  const { engine, tenant, signal } = context;
-  const endpoint = context.endpoints[0] as Endpoint;
-  const unchecked = [...samples];
-  let agree = true;
-  /** Returns at its first failed request, and leaves that sample in line. */
-  async function check(): Promise<void> {
-    for (let range = unchecked.shift(); range && agree; range = unchecked.shift()) {
-      try {
-        if (!(await matchesDisk(part, range, await fetchSample(endpoint, range, part.facts, signal)))) agree = false;
-      } catch (error) {
-        if (!(error instanceof Fault)) throw error;
-        if (error instanceof MislabelledRange) agree = false;
-        unchecked.unshift(range);
-        return;
-      }
-    }
-  }
-  await Promise.all(Array.from({ length: Math.min(LAST_LOOKS_AT_ONCE, tenant.ceiling) }, check));
-  // The rest go one by one, as the server may have refused their number. Each that passes renews the tries.
-  for (let failures = 1; agree && unchecked.length > 0 && failures < LAST_LOOK_TRIES; failures++) {
-    const before = unchecked.length;
-    await engine.clock.sleep(100 * failures, signal);
-    await check();
-    if (unchecked.length < before) failures = 0;
-  }
-  return agree;
-}
-
-/**
- * A file that is overwritten in place changes under replies that are already flowing, and only a new reply shows it.
- * No answer proves nothing, so it gets one short try.
- */
-export async function showsChange({ endpoints, signal }: Context, { facts }: PartFile): Promise<boolean> {
-  try {
-    const ask = { start: 0, end: 1, signal, headersTimeoutMs: LAST_LOOK_MS };
-    const { reply, identity } = await askFor(endpoints[0] as Endpoint, ask, facts);
-    reply.body.close();
-    return reply.status === 206 && compareVersions(facts.identity, identity, facts.etagVaries) === 'changed';
-  } catch (error) {
-    if (!(error instanceof SluiceError)) throw error;
-    return false;
-  }
+  const digests = mergeDigests(known.digests, witness.digests);
+  return { identity: { ...witness, digests, isDateFleeting: witness.isDateFleeting || datesVary }, etagVaries };
 }

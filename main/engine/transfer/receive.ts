@@ -13,12 +13,19 @@ export interface Sink {
   seams: Seams;
   throttle: Throttle;
   clock: Clock;
+  /** Before the bytes are written, so that no checkpoint claims them as proven. */
+  unproven(start: number, end: number): void;
   /** Something to wait for while the disk is behind. */
   backlog(): Promise<void> | undefined;
 }
 
 /** Moves a checked reply's bytes into the file, until its lease or the reply ends. */
-export async function receive(connection: Connection, { reply, extent }: Answer, sink: Sink): Promise<void> {
+export async function receive(
+  connection: Connection,
+  { reply, extent }: Answer,
+  sink: Sink,
+  isProven: boolean,
+): Promise<void> {
   const { lease, lane, stop } = connection;
   const { ledger, writer, seams, throttle, clock } = sink;
   const wantsMore = (): boolean =>
@@ -28,9 +35,11 @@ export async function receive(connection: Connection, { reply, extent }: Answer,
   let offset = extent.start;
   let writtenUntil: number | undefined;
   while (wantsMore()) {
+    connection.waitingSince = clock.now();
     let chunk = await reply.body.next();
     if (!chunk) {
-      if (extent.size !== null) throw new Fault('network', 'network', `${reply.url.host} ended its reply early.`);
+      if (extent.end !== Number.POSITIVE_INFINITY)
+        throw new Fault('network', 'network', `${reply.url.host} ended its reply early.`);
       ledger.endAt(lease.position);
       return;
     }
@@ -48,6 +57,7 @@ export async function receive(connection: Connection, { reply, extent }: Answer,
       const at = lease.position;
       for (const [start, end] of ledger.advance(lease, length)) {
         if (start !== writtenUntil) seams.add(start);
+        if (!isProven) sink.unproven(start, end);
         writer.write(start, chunk.subarray(start - at, end - at));
         writtenUntil = end;
       }
@@ -56,5 +66,6 @@ export async function receive(connection: Connection, { reply, extent }: Answer,
     const backlog = sink.backlog();
     if (backlog) await backlog;
   }
+  if (lease.position === extent.size) ledger.endAt(extent.size);
   if (lease.position === extent.end) await reply.body.finish();
 }

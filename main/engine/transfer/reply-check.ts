@@ -1,14 +1,14 @@
 import type { PartFacts } from '../disk/sidecar.ts';
 import { otherVersion, rangesIgnored } from '../fault.ts';
 import { compareVersions } from '../policy/identity.ts';
-import type { Answer } from './ask.ts';
+import { mergeDigests } from '../verify/checksum.ts';
+import { type Answer, isIncomparable } from './ask.ts';
 import type { Connection } from './connection.ts';
 import { MOST_SKIPPED } from './samples.ts';
 import type { Seams } from './seams.ts';
 
 /** Checks every reply before a byte of it is written. */
 export class ReplyCheck {
-  hasSeenRange = false;
   readonly #facts: PartFacts;
   readonly #seams: Seams;
 
@@ -17,28 +17,23 @@ export class ReplyCheck {
     this.#seams = seams;
   }
 
-  /** Throws unless the reply holds the connection's next byte, in our version of the file. */
-  admit(
-    { reply, extent, identity }: Answer,
-    connection: Connection,
-    role: { isOpening: boolean; isLead: boolean },
-  ): void {
+  /** Throws unless the reply holds the connection's next byte, of what may be our version. Returns whether it surely is. */
+  admit(answer: Answer, connection: Connection, role: { isOpening: boolean; isLink: boolean }): boolean {
+    const { reply, extent, identity } = answer;
     const { lane, lease } = connection;
     const facts = this.#facts;
-    if (!role.isOpening) {
-      // A whole reply without a length may be an error page or an on-the-fly encoding. It says nothing of a change.
-      if (!extent.isRange && extent.size === null) throw rangesIgnored();
-      const likeness = compareVersions(lane.identity, identity, facts.etagVaries);
-      if (likeness === 'changed') throw otherVersion();
-      const skipped = lease.position - extent.start;
-      if (skipped < 0 || skipped > (extent.isRange ? MOST_SKIPPED : 0) || extent.end <= lease.position) {
-        throw rangesIgnored();
-      }
-      const isSure = likeness === 'same' && role.isLead && reply.headers['content-length'] !== undefined;
-      if (!isSure) this.#seams.doubt();
-      if (role.isLead && identity.etag !== lane.identity.etag) facts.etagVaries = true;
-      if (role.isLead && facts.identity.digests.length === 0) facts.identity.digests = identity.digests;
+    if (role.isOpening) return role.isLink;
+    if (isIncomparable(answer, lane.identity)) throw rangesIgnored();
+    const likeness = compareVersions(lane.identity, identity, facts.etagVaries);
+    if (likeness === 'changed') throw otherVersion();
+    const skipped = lease.position - extent.start;
+    if (skipped < 0 || skipped > (extent.isRange ? MOST_SKIPPED : 0) || extent.end <= lease.position) {
+      throw rangesIgnored();
     }
-    this.hasSeenRange ||= extent.isRange;
+    const isProven = likeness === 'same' && role.isLink;
+    if (!isProven || reply.headers['content-length'] === undefined) this.#seams.doubt();
+    if (role.isLink && identity.etag !== lane.identity.etag) facts.etagVaries = true;
+    if (role.isLink) facts.identity.digests = mergeDigests(facts.identity.digests, identity.digests);
+    return isProven;
   }
 }

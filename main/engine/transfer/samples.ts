@@ -2,14 +2,21 @@ import type { ByteRange } from '../../../common/downloads.ts';
 import { KiB } from '../../../common/limits.ts';
 import { Fault, rangesIgnored } from '../fault.ts';
 import type { Endpoint } from '../http/endpoint.ts';
-import { type Answer, askFor, type KnownFile } from './ask.ts';
+import { type Answer, askFor, isIncomparable, type KnownFile } from './ask.ts';
+import { type Context, noteSlowAnswer, type Target } from './context.ts';
+import { hedged } from './hedge.ts';
+import { persist } from './persist.ts';
 
 const SAMPLE_BYTES = 16 * KiB;
 /** A server may round a range down to its block size. */
 export const MOST_SKIPPED = 4096 * KiB;
 
 const LEAST_PATIENCE_MS = 1000;
-const HURRIED_TRIES = 2;
+const FIRST_PATIENCE_MS = 5000;
+
+const SAMPLES_AT_ONCE = 4;
+const TOO_SLOW = new Error('The sample takes too long');
+const MISMATCH = new Error('A sample does not match');
 
 /** So that a link that is slow throughout is hurried only once. */
 const lastSampleMs = new WeakMap<Endpoint, number>();
@@ -45,13 +52,13 @@ export class MislabelledRange extends Fault {
   }
 }
 
-async function readSample(answer: Answer, [start, end]: ByteRange): Promise<Sample> {
+async function readSample(answer: Answer, [start, end]: ByteRange, known: KnownFile): Promise<Sample> {
   const { reply, extent } = answer;
   try {
     // No bytes can be compared with a file that has become empty, but its size tells.
     if (extent.size === 0) return { ...answer, bytes: Buffer.alloc(0) };
     const isUsable = extent.start <= start && extent.end > start && start - extent.start <= MOST_SKIPPED;
-    if (!isUsable || (!extent.isRange && start > 0)) throw rangesIgnored();
+    if (!isUsable || (!extent.isRange && start > 0) || isIncomparable(answer, known.identity)) throw rangesIgnored();
     const data = await reply.body.read(Math.min(end, extent.end) - extent.start);
     if (data.length > extent.end - extent.start) throw new MislabelledRange();
     const bytes = data.subarray(start - extent.start, end - extent.start);
@@ -62,34 +69,71 @@ async function readSample(answer: Answer, [start, end]: ByteRange): Promise<Samp
   }
 }
 
-/** One reply's bytes. A request that takes far longer than usual is made again, and given twice the time. */
-export async function fetchSample(
-  endpoint: Endpoint,
+/** A sample whose bytes take far longer than usual is asked for again, and given twice the time. */
+async function readPromptly(
+  context: Context,
+  { endpoint, retries }: Target,
   range: ByteRange,
   known: KnownFile,
-  signal: AbortSignal,
 ): Promise<Sample> {
+  const ask = { start: range[0], end: range[1], silenceMs: retries.longestSilenceMs };
   for (let tries = 0; ; tries++) {
-    const late = new AbortController();
     const startedAt = performance.now();
-    let timer: NodeJS.Timeout | undefined;
-    const startTimer = (): void => {
-      const usualMs = Math.max(endpoint.setupMs ?? 0, lastSampleMs.get(endpoint) ?? 0);
-      timer ??= setTimeout(() => late.abort(), Math.max(LEAST_PATIENCE_MS, 4 * usualMs) * 2 ** tries);
-    };
+    const answer = await hedged((signal) => askFor(endpoint, { ...ask, signal }, known), {
+      signal: context.signal,
+      afterMs: endpoint.setupMs === undefined ? FIRST_PATIENCE_MS : Math.max(LEAST_PATIENCE_MS, 4 * endpoint.setupMs),
+      onSlow: () => noteSlowAnswer(context, endpoint),
+      discard: ({ reply }) => reply.body.close(),
+    });
+    const usualMs = Math.max(answer.reply.setupMs, lastSampleMs.get(endpoint) ?? 0);
+    const timer = setTimeout(
+      () => answer.reply.body.close(TOO_SLOW),
+      Math.max(LEAST_PATIENCE_MS, 4 * usualMs) * 2 ** tries,
+    );
     try {
-      // Otherwise the wait for headers has its ordinary limit: the server may be slow, or gone.
-      if (endpoint.setupMs !== undefined && tries < HURRIED_TRIES) startTimer();
-      const ask = { start: range[0], end: range[1], signal: AbortSignal.any([signal, late.signal]) };
-      const answer = await askFor(endpoint, ask, known);
-      startTimer();
-      const sample = await readSample(answer, range);
+      const sample = await readSample(answer, range, known);
       lastSampleMs.set(endpoint, performance.now() - startedAt);
       return sample;
     } catch (error) {
-      if (error !== late.signal.reason) throw error;
+      if (error !== TOO_SLOW) throw error;
     } finally {
       clearTimeout(timer);
     }
+  }
+}
+
+/** One reply's bytes for a small range, within the host's connection limit. */
+export async function fetchSample(
+  context: Context,
+  target: Target,
+  range: ByteRange,
+  known: KnownFile,
+): Promise<Sample> {
+  const { value, slot } = await persist(context, target, () => readPromptly(context, target, range, known));
+  slot.gate.answered(slot);
+  slot.gate.release(slot);
+  return value;
+}
+
+/** Runs `work` on a few ranges at once, and stops the others as soon as one gives false or fails. */
+export async function everySample(
+  context: Context,
+  ranges: ByteRange[],
+  work: (context: Context, range: ByteRange) => Promise<boolean>,
+): Promise<boolean> {
+  const stop = new AbortController();
+  const shared = { ...context, signal: AbortSignal.any([context.signal, stop.signal]) };
+  const waiting = ranges.values();
+  async function worker(): Promise<void> {
+    for (const range of waiting) if (!(await work(shared, range))) throw MISMATCH;
+  }
+  try {
+    await Promise.all(Array.from({ length: Math.min(SAMPLES_AT_ONCE, context.tenant.ceiling) }, worker));
+    return true;
+  } catch (error) {
+    if (error === MISMATCH) return false;
+    throw error;
+  } finally {
+    stop.abort();
   }
 }

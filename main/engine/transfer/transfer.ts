@@ -5,13 +5,14 @@ import { countOf } from '../../../common/format.ts';
 import { MiB } from '../../../common/limits.ts';
 import { Checkpoints } from '../disk/checkpoints.ts';
 import type { PartFile } from '../disk/part-file.ts';
-import { Fault } from '../fault.ts';
+import { Fault, RangePastEnd, Silence } from '../fault.ts';
 import { type Lease, Ledger } from '../ledger/ledger.ts';
+import { RangeSet } from '../ledger/range-set.ts';
 import { ConnectionCount } from '../policy/connection-count.ts';
 import { type Answer, askFor } from './ask.ts';
 import { Connection } from './connection.ts';
 import type { Context } from './context.ts';
-import { Lanes } from './lanes.ts';
+import { Lanes, type Lead } from './lanes.ts';
 import type { Opening } from './opening.ts';
 import { Pace } from './pace.ts';
 import { receive, type Sink } from './receive.ts';
@@ -29,6 +30,7 @@ const DROPPED = new Error('The connection is no longer needed');
 export type Ending = 'complete' | 'reopen';
 
 export interface TransferOptions {
+  lead: Lead;
   opening?: Opening;
   isSingle: boolean;
   /** Nodes of this host serve different versions, and only ours is wanted. */
@@ -54,6 +56,10 @@ export class Transfer {
   #settle: (ending: Ending | Promise<Ending>) => void = () => {};
   #seenBytes: number;
   #misses = 0;
+  /** Whether the link has given a range. Without an opening it has just done so, for the samples. */
+  #hasGivenRange: boolean;
+  /** Where the last reply ended in good form. */
+  #replyEndedAt: number | undefined;
 
   constructor(context: Context, part: PartFile, options: TransferOptions) {
     const { clock } = context.engine;
@@ -63,14 +69,20 @@ export class Transfer {
     const size = part.facts.identity.size ?? Number.POSITIVE_INFINITY;
     this.ledger = new Ledger(size, part.writer.written.list(), (lease) => this.#revoked(lease));
     this.#seenBytes = this.ledger.receivedBytes;
-    this.#lanes = new Lanes(context, part.facts, this.#connections);
+    this.#lanes = new Lanes(context, options.lead, part.facts, this.#connections);
     this.seams = new Seams(part.facts, this.ledger.received());
     this.#check = new ReplyCheck(part.facts, this.seams);
     this.#checkpoints = new Checkpoints(part, clock, (error) => this.#fail(error));
+    this.#hasGivenRange = !options.opening;
     this.#strain = new Strain(clock);
     const { ledger, seams } = this;
     const backlog = (): Promise<void> | undefined => this.#strain.waitsFor(this.#checkpoints.backlog());
-    this.#sink = { ledger, seams, writer: part.writer, throttle: context.throttle, clock, backlog };
+    const unprovenRanges = new RangeSet(part.facts.unproven);
+    const unproven = (start: number, end: number): void => {
+      unprovenRanges.add(start, end);
+      part.facts.unproven = unprovenRanges.list();
+    };
+    this.#sink = { ledger, seams, unproven, writer: part.writer, throttle: context.throttle, clock, backlog };
   }
 
   connectionViews(): ConnectionView[] {
@@ -106,7 +118,7 @@ export class Transfer {
   }
 
   #begin(): void {
-    const { opening, isSingle } = this.#options;
+    const { opening } = this.#options;
     this.#context.signal.throwIfAborted();
     const lease = opening && this.ledger.lend();
     if (opening && lease) {
@@ -114,12 +126,12 @@ export class Transfer {
       this.#connections.add(connection);
       void this.#serve(connection, opening);
     }
-    if (!isSingle && this.#part.facts.resumable) this.#lanes.addMirrors(this.#over.signal, () => this.#makeRoom());
+    if (this.#canSplit()) this.#lanes.addMirrors(this.#over.signal, () => this.#makeRoom());
     this.#fill();
   }
 
   #tick(): void {
-    const { tenant, patience, note } = this.#context;
+    const { tenant, note } = this.#context;
     const now = this.#now();
     const received = this.ledger.receivedBytes;
     if (received > this.#seenBytes) this.#progressed();
@@ -130,7 +142,7 @@ export class Transfer {
     this.#strain.tick();
     const isHeld = this.#isHeld();
     const live = [...this.#connections].filter(({ answeredAt }) => answeredAt !== undefined).length;
-    if (live > 0) patience.stopWaiting();
+    this.#watchSilence(now, live);
     if (this.#count) this.#count.ceiling = tenant.ceiling;
     this.#count?.observe({ now, received, live, isHeld: isHeld || this.#strain.isBusy, windowMs: this.#pace.windowMs });
 
@@ -144,6 +156,30 @@ export class Transfer {
     this.#fill();
   }
 
+  /** Replaces silent connections where a new one can be counted on. Others stay, and `#fill` races them. */
+  #watchSilence(now: number, live: number): void {
+    const { patience } = this.#context;
+    const silent = this.#silent(now);
+    if (live > silent.filter(({ answeredAt }) => answeredAt !== undefined).length) patience.stopWaiting();
+    else if (silent.length > 0 && !patience.isWaiting)
+      patience.wait({ code: 'network', message: 'The server is sending nothing. Still waiting.' });
+    for (const connection of silent) {
+      const { lane, answeredAt } = connection;
+      const silentMs = connection.silentMs(now);
+      const isSpare = answeredAt === undefined && connection !== silent[0];
+      const mayBeLastChance =
+        !lane.isDependable && !lane.isFull && (lane.takesNoRequests || silentMs < patience.longestSilenceMs / 2);
+      if (!this.#part.facts.resumable || (mayBeLastChance && !isSpare)) continue;
+      this.#failed(connection, new Silence('The server stopped sending.', silentMs));
+      this.#drop(connection);
+    }
+  }
+
+  #silent(now: number): Connection[] {
+    const { longestSilenceMs } = this.#context.patience;
+    return [...this.#connections].filter((one) => one.silentMs(now) > one.lane.silenceLimitMs(longestSilenceMs));
+  }
+
   /** Starts connections up to the target. All are planned before any asks, so that each asks for its final range. */
   #fill(): void {
     // Here and not in the tick, which a fast transfer may never see.
@@ -154,9 +190,13 @@ export class Transfer {
     const now = this.#now();
     const planned: Connection[] = [];
     while (this.#connections.size < this.#target()) {
-      const offer = this.#lanes.offer(now);
+      const stalled = this.#silent(now).find(({ lease, remaining }) => !lease.rival && remaining > 0);
+      // A request beside a silent connection may be one more than the ceiling.
+      const offer = this.#lanes.offer(now, stalled && { ceiling: this.#context.tenant.ceiling + 1 });
       if (!offer) break;
-      const lease = this.ledger.lend() ?? (this.#isHeld() && this.#connections.size > 0 ? undefined : this.#steal(now));
+      const lease = stalled
+        ? this.ledger.race(stalled.lease)
+        : (this.ledger.lend() ?? (this.#isHeld() && this.#connections.size > 0 ? undefined : this.#steal(now)));
       if (!lease) {
         offer.slot.gate.release(offer.slot);
         break;
@@ -177,16 +217,24 @@ export class Transfer {
 
   async #serve(connection: Connection, opened?: Answer): Promise<void> {
     const { lane, lease, stop } = connection;
+    const isLink = lane.endpoint === this.#context.link;
     let answer = opened;
     const close = (): void => answer?.reply.body.close();
     stop.signal.addEventListener('abort', close);
     try {
-      const ask = { start: lease.position, end: lease.end, signal: stop.signal };
+      const ask = {
+        start: lease.position,
+        end: lease.end,
+        signal: stop.signal,
+        silenceMs: this.#context.patience.longestSilenceMs,
+      };
       answer ??= await askFor(lane.endpoint, ask, this.#part.facts);
       stop.signal.throwIfAborted();
-      this.#check.admit(answer, connection, { isOpening: answer === opened, isLead: lane === this.#lanes.lead });
+      const isProven = this.#check.admit(answer, connection, { isOpening: answer === opened, isLink });
+      this.#hasGivenRange ||= isLink && answer.extent.isRange;
       this.#answered(connection, answer);
-      await receive(connection, answer, this.#sink);
+      await receive(connection, answer, this.#sink, isProven);
+      this.#replyEndedAt = lease.position;
       this.#pace.noteEnded(connection, this.#now());
     } catch (error) {
       if (!stop.signal.aborted) this.#guarded(() => this.#failed(connection, error));
@@ -217,26 +265,41 @@ export class Transfer {
       this.#lanes.dismiss(lane, error.message);
     } else if (!(error instanceof Fault)) {
       throw error;
-    } else if ((isForeign && !this.#options.isPinned) || this.ledger.size === Number.POSITIVE_INFINITY) {
+    } else if (this.#showsEnd(error, lease.position)) {
+      this.ledger.endAt(lease.position);
+    } else if (error instanceof Silence && error.silentMs >= this.#context.patience.longestSilenceMs) {
+      this.#backOff(connection, error);
+    } else if (
+      (isForeign && !this.#options.isPinned) ||
+      (!this.#part.facts.resumable && this.#connections.size === 1)
+    ) {
       this.#end('reopen');
     } else if (lease.position > lease.start) {
+      lane.wasCut(lease.position - lease.start, connection.askedAt, this.#now());
       this.#progressed();
     } else if (!connection.slot.gate.refused(connection.slot, error)) {
       this.#backOff(connection, error);
     }
   }
 
+  /** A lone 416 may be a glitch, so it ends a file of unknown size only with that size, or where a whole reply ended. */
+  #showsEnd(fault: Fault, position: number): boolean {
+    if (!(fault instanceof RangePastEnd) || this.ledger.size !== Number.POSITIVE_INFINITY) return false;
+    return position === (fault.size ?? this.#replyEndedAt);
+  }
+
   /** While other connections deliver, a failure only slows the opening of new ones. */
   #backOff({ lane, askedAt }: Connection, fault: Fault): void {
     const now = this.#now();
     lane.failed(fault, askedAt, now);
-    // It advertised ranges, and has never given one.
-    if (fault.kind === 'no-ranges' && lane.failures > 2 && !this.#check.hasSeenRange)
+    // It advertised ranges, and has never given one. A server that refused the first may do so with any status.
+    const refusesRange = fault.kind === 'no-ranges' || (this.#options.opening?.wasPlain && fault.kind !== 'busy');
+    if (refusesRange && lane === this.#lanes.lead && lane.failures > 2 && !this.#hasGivenRange)
       this.#part.facts.resumable = false;
     if (this.#connections.size > 1 || this.#lanes.hasFreshAlternative(lane)) return;
     const isMiss = fault.kind === 'other-version' || fault.kind === 'no-ranges';
     lane.readyAt = isMiss ? now : now + this.#context.patience.failed(fault);
-    if (isMiss && ++this.#misses >= (this.#part.facts.resumable ? MOST_MISSES : 1)) this.#end('reopen');
+    if (!this.#part.facts.resumable || (isMiss && ++this.#misses >= MOST_MISSES)) this.#end('reopen');
   }
 
   #progressed(): void {
@@ -277,8 +340,13 @@ export class Transfer {
   }
 
   #target(): number {
-    if (this.#options.isSingle || !this.#part.facts.resumable) return 1;
-    return this.#count?.target ?? 1;
+    const usual = this.#canSplit() ? (this.#count?.target ?? 1) : 1;
+    const needsRival = this.#part.facts.resumable && this.#silent(this.#now()).length > 0;
+    return needsRival ? Math.max(2, usual) : usual;
+  }
+
+  #canSplit(): boolean {
+    return !this.#options.isSingle && this.#part.facts.resumable && this.ledger.size !== Number.POSITIVE_INFINITY;
   }
 
   #end(ending: Ending | Promise<Ending>): void {

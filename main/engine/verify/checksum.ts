@@ -1,8 +1,7 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import { SluiceError } from '../../../common/errors.ts';
 
 /** Strongest first. */
-const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
+export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
 export type Algorithm = keyof typeof HEX_LENGTHS;
 const ALGORITHMS = Object.keys(HEX_LENGTHS) as Algorithm[];
 
@@ -11,7 +10,23 @@ export interface Checksum {
   hex: string;
 }
 
-function algorithmNamed(name: string): Algorithm | undefined {
+export type Crc = 'crc32c' | 'crc32';
+
+/** A hash of the whole file that a server has stated. */
+export interface Digest {
+  algorithm: Algorithm | Crc;
+  hex: string;
+  /** It is of the file itself, and not of the encoded bytes on the wire. */
+  isOfDecoded?: boolean;
+}
+
+export const sameDigest = (a: Digest, b: Digest): boolean => a.algorithm === b.algorithm && a.hex === b.hex;
+
+/** Each once, in the order in which they were first stated. */
+export const mergeDigests = (...lists: Digest[][]): Digest[] =>
+  lists.flat().filter((digest, index, all) => all.findIndex((other) => sameDigest(other, digest)) === index);
+
+export function algorithmNamed(name: string): Algorithm | undefined {
   const plain = name.trim().toLowerCase().replace('-', '');
   return ALGORITHMS.find((algorithm) => algorithm === (plain === 'sha' ? 'sha1' : plain));
 }
@@ -31,25 +46,6 @@ export function parseChecksum(text: string): Checksum {
 }
 
 export const formatChecksum = ({ algorithm, hex }: Checksum): string => `${algorithm}:${hex}`;
-
-/** The digests that a reply gives for the whole file, strongest first. Malformed ones are passed over. */
-export function digestsOf(headers: IncomingHttpHeaders, holdsWholeFile: boolean): Checksum[] {
-  const fields = [headers['repr-digest'], headers.digest, holdsWholeFile ? headers['content-digest'] : undefined];
-  if (!fields.some(Boolean)) return [];
-  const found = new Map<Algorithm, string>();
-  for (const [, name = '', value = ''] of fields.join(',').matchAll(/([\w-]{1,16})\s*=\s*:?([\w+/=-]+)/g)) {
-    const algorithm = algorithmNamed(name);
-    if (!algorithm || found.has(algorithm)) continue;
-    // The RFCs ask for base64, but some servers send hexadecimal.
-    const isHex = value.length === HEX_LENGTHS[algorithm] && /^[\da-f]+$/i.test(value);
-    const hex = isHex ? value.toLowerCase() : Buffer.from(value, 'base64').toString('hex');
-    if (hex.length === HEX_LENGTHS[algorithm]) found.set(algorithm, hex);
-  }
-  return ALGORITHMS.flatMap((algorithm) => {
-    const hex = found.get(algorithm);
-    return hex ? [{ algorithm, hex }] : [];
-  });
-}
 
 /** `sha256:HEX` as aria2 writes it, `sha-256=HEX`. */
 export const aria2Checksum = (checksum: string): string => checksum.replace(/^sha/, 'sha-').replace(':', '=');

@@ -7,7 +7,7 @@ import type { PartFile } from '../disk/part-file.ts';
 import { publish } from '../disk/publish.ts';
 import { findTwin } from '../disk/twins.ts';
 import type { Finished, Listener } from '../job.ts';
-import type { Algorithm, Checksum } from './checksum.ts';
+import type { Checksum, Digest } from './checksum.ts';
 import { type Hasher, hashFile } from './hasher.ts';
 
 export interface Verification {
@@ -19,14 +19,20 @@ export interface Verification {
   twinName?: string;
 }
 
+/** Every hash that the server stated. A CRC is slow to compute and adds nothing to a hash, so it counts only alone. */
+function digestsToCheck({ facts }: PartFile): Digest[] {
+  const hashes = facts.identity.digests.filter(({ algorithm }) => !algorithm.startsWith('crc'));
+  return hashes.length > 0 ? hashes : facts.identity.digests;
+}
+
 /** The algorithms to run over the wire bytes while they arrive. */
-export function algorithmsFor(part: PartFile, checksum: Checksum | undefined): Algorithm[] {
-  return [checksum, part.facts.identity.digests[0]].flatMap((wanted) => wanted?.algorithm ?? []);
+export function algorithmsFor(part: PartFile, checksum: Checksum | undefined): Digest['algorithm'][] {
+  return [checksum, ...digestsToCheck(part)].flatMap((wanted) => wanted?.algorithm ?? []);
 }
 
 function compare(
   part: PartFile,
-  { algorithm, hex }: Checksum,
+  { algorithm, hex }: Digest,
   actual: string,
   from: ChecksumResult['from'],
   results: ChecksumResult[],
@@ -54,7 +60,7 @@ async function decodeIfPacked(
   // From here on there are two files, and only a sidecar tells a later run whose they are.
   await part.checkpoint();
   await rm(part.paths.decoded, { force: true });
-  const size = await decodeFile({ from: part.paths.part, to: part.paths.decoded, wireSize }, decoders, signal);
+  const size = await decodeFile({ from: part.path, to: part.paths.decoded, wireSize }, decoders, signal);
   const file = await open(part.paths.decoded, 'r+');
   try {
     if (identity.modified !== null) await file.utimes(new Date(), new Date(identity.modified)).catch(() => {});
@@ -74,27 +80,29 @@ export async function finish(
 ): Promise<Finished> {
   const wireSize = part.writer.written.total;
   const hashes = await hasher.finish(wireSize);
-  const hashOf = async ({ algorithm }: Checksum): Promise<string> =>
-    hashes.get(algorithm) ?? hashFile(part.paths.part, algorithm, signal);
-  const [digest] = part.facts.identity.digests;
-  if (digest) compare(part, digest, await hashOf(digest), 'server', results);
+  const wireHash = async ({ algorithm }: Digest): Promise<string> =>
+    hashes.get(algorithm) ?? hashFile(part.path, algorithm, signal);
+  const digests = digestsToCheck(part);
+  for (const digest of digests)
+    if (!digest.isOfDecoded) compare(part, digest, await wireHash(digest), 'server', results);
 
   let decoded: Awaited<ReturnType<typeof decodeIfPacked>>;
+  const fileHash = (wanted: Digest): Promise<string> =>
+    decoded ? hashFile(part.paths.decoded, wanted.algorithm, signal) : wireHash(wanted);
   try {
     decoded = await decodeIfPacked(part, wireSize, signal);
-    if (checksum) {
-      const actual = await (decoded ? hashFile(part.paths.decoded, checksum.algorithm, signal) : hashOf(checksum));
-      compare(part, checksum, actual, 'user', results);
-    }
+    for (const digest of digests)
+      if (digest.isOfDecoded) compare(part, digest, await fileHash(digest), 'server', results);
+    if (checksum) compare(part, checksum, await fileHash(checksum), 'user', results);
   } catch (error) {
     await rm(part.paths.decoded, { force: true }).catch(() => {});
     throw error;
   }
 
-  const from = decoded ? part.paths.decoded : part.paths.part;
+  const result = (): string => (decoded ? part.paths.decoded : part.path);
   // A numbered name means that there is another file to compare with.
   if (twinName !== undefined && twinName !== part.name) {
-    const own = { algorithm: 'sha256', hex: await hashFile(from, 'sha256', signal) } as const;
+    const own = { algorithm: 'sha256', hex: await hashFile(result(), 'sha256', signal) } as const;
     const twin = await findTwin(part.folder.path, twinName, { size: decoded?.size ?? wireSize, checksum: own }, signal);
     if (twin) return part.remove().then(() => twin);
   }
@@ -102,7 +110,7 @@ export async function finish(
   const fileId = decoded?.fileId ?? part.fileId;
   await part.seal(fileId);
   const target = { dir: part.folder.path, name: part.name };
-  const name = await publish(from, target, (candidate) => listener.publishing({ name: candidate, fileId }));
+  const name = await publish(result(), target, (candidate) => listener.publishing({ name: candidate, fileId }));
   if (part.hasCheckpoint) await syncFolder(target.dir);
   if (part.hasSidecar) await part.remove().catch(() => {});
   return { name, size: decoded?.size ?? wireSize };

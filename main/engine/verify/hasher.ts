@@ -1,8 +1,27 @@
-import { createHash, type Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { MiB } from '../../../common/limits.ts';
 import { open } from '../disk/file-system.ts';
-import type { Algorithm } from './checksum.ts';
+import type { Digest } from './checksum.ts';
+
+type Algorithm = Digest['algorithm'];
+
+interface Hash {
+  update(bytes: Buffer): unknown;
+  digest(encoding: 'hex'): string;
+}
+
+async function hashFor(algorithm: Algorithm): Promise<Hash> {
+  if (algorithm !== 'crc32' && algorithm !== 'crc32c') return createHash(algorithm);
+  const { default: crc } = await (algorithm === 'crc32' ? import('crc-32') : import('crc-32/crc32c.js'));
+  let value = 0;
+  return {
+    update(bytes) {
+      value = crc.buf(bytes, value);
+    },
+    digest: () => (value >>> 0).toString(16).padStart(8, '0'),
+  };
+}
 
 /** Hashes a file from the disk while it grows, so that little is left to do when the last byte arrives. */
 export class Hasher {
@@ -15,10 +34,16 @@ export class Hasher {
   #buffer: Buffer | undefined;
   #work: Promise<void> = Promise.resolve();
 
-  constructor(file: FileHandle, algorithms: Algorithm[], signal?: AbortSignal) {
+  private constructor(file: FileHandle, hashes: Map<Algorithm, Hash>, signal?: AbortSignal) {
     this.#file = file;
-    this.#hashes = new Map(algorithms.map((algorithm) => [algorithm, createHash(algorithm)]));
+    this.#hashes = hashes;
     this.#signal = signal;
+  }
+
+  static async of(file: FileHandle, algorithms: Algorithm[], signal?: AbortSignal): Promise<Hasher> {
+    const hashes = new Map<Algorithm, Hash>();
+    for (const algorithm of algorithms) hashes.set(algorithm, await hashFor(algorithm));
+    return new Hasher(file, hashes, signal);
   }
 
   /** The first `bytes` of the file are final. */
@@ -57,7 +82,8 @@ export class Hasher {
 export async function hashFile(path: string, algorithm: Algorithm, signal?: AbortSignal): Promise<string> {
   const file = await open(path);
   try {
-    const digests = await new Hasher(file, [algorithm], signal).finish((await file.stat()).size);
+    const hasher = await Hasher.of(file, [algorithm], signal);
+    const digests = await hasher.finish((await file.stat()).size);
     return digests.get(algorithm) as string;
   } finally {
     await file.close();

@@ -43,3 +43,12 @@ export const tricklesOnOneConnection =
   (honest: Responder, which: number): Responder =>
   (request) =>
     request.index === which ? { ...honest(request), rate: 200 } : honest(request);
+
+/** Trouble that begins with the first request and passes after `ms`. */
+export function failsFor(ms: number, faulty: Responder, honest: Responder): Responder {
+  let until: number | undefined;
+  return (request) => {
+    until ??= Date.now() + ms;
+    return (Date.now() < until ? faulty : honest)(request);
+  };
+}
