@@ -49,6 +49,7 @@ export class Download {
     const job = this.#job;
     setMaxListeners(0, signal);
     try {
+      await job.checkFolder?.(job.dir);
       // A folder that held progress and is gone is an unplugged drive, and must not be created on the one beneath.
       const folder = await (job.earlier ? Folder.open(job.dir, false) : this.#engine.folder(job.dir));
       const recovered = await this.#recover(folder);
@@ -75,6 +76,7 @@ export class Download {
         : await fetcher.fetch();
       if (!('part' in whole)) return whole;
       this.#listener.fetched(true);
+      await this.#job.checkFolder?.(whole.part.folder.path);
       try {
         return await finish(whole.part, whole.hasher, verification, this.#listener);
       } catch (error) {
@@ -112,10 +114,10 @@ export class Download {
   }
 
   #context(signal: AbortSignal): Context {
-    const { source, mirrors = [], name = '' } = this.#job;
+    const { source, mirrors = [], name = '', network = this.#engine.network } = this.#job;
     // A provider reads its own pages, and a name that ends in .html asks for the page itself.
     const endpointOf = (one: Source): Endpoint =>
-      new Endpoint(one, this.#engine.network, { passesWaitingPages: !one.review && !/\.html?$/i.test(name) });
+      new Endpoint(one, network, { passesWaitingPages: !one.review && !/\.html?$/i.test(name) });
     return {
       engine: this.#engine,
       link: endpointOf(source),

@@ -1,5 +1,6 @@
 import type { ByteRange, ChecksumResult, ConnectionView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
+import type { Network } from './http/network.ts';
 import type { Source } from './source.ts';
 import type { Checksum } from './verify/checksum.ts';
 
@@ -18,6 +19,10 @@ export interface Job {
   name?: string;
   /** Chooses a subfolder of `dir` once the name is known. */
   subfolderFor?: (name: string) => string;
+  /** Throws if the folder may not be written to. Asked before a run, a new part file and the final name. */
+  checkFolder?: (dir: string) => Promise<void>;
+  /** In place of the engine's, for a download that has its own proxy. */
+  network?: Network;
   checksum?: Checksum;
   /** What a provider says of the file. */
   size?: number;

@@ -50,8 +50,8 @@ export class Network {
     return this.#trust;
   }
 
-  async routeTo(url: URL): Promise<Route> {
-    const proxy = this.#options.proxy ?? (getProxyForUrl(url.href) || (await this.#systemProxyFor(url)));
+  async routeTo(url: URL, chosenProxy = this.#options.proxy): Promise<Route> {
+    const proxy = chosenProxy ?? (getProxyForUrl(url.href) || (await this.#systemProxyFor(url)));
     const ca = this.#trust.certificatesFor(url.host);
     const routes = this.#routes.get(ca ?? this.#trust) ?? new Map<string, Promise<Route>>();
     const route = routes.get(proxy) ?? this.#createRoute(proxy, ca);

@@ -229,6 +229,7 @@ export class Fetcher {
           return twin;
         }
         const subfolder = subfolderFor && join(dir, subfolderFor(wanted.name));
+        await this.#job.checkFolder?.(subfolder ?? dir);
         const folder = subfolder ? await this.#context.engine.folder(subfolder) : this.#folder;
         this.part = await claimPart(folder, wanted, this.#context.note);
         this.#listener.named(this.part.name, folder.path);
