@@ -4,6 +4,7 @@ import type { Reply } from '../engine/http/request.ts';
 import { mediaType } from '../engine/policy/identity.ts';
 
 const LARGEST_TEXT = 32 * MiB;
+const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 
 /** The body of a page or an API reply. */
 export async function textOf({ body, url }: Reply): Promise<string> {
@@ -15,4 +16,7 @@ export async function textOf({ body, url }: Reply): Promise<string> {
 
 /** Sharing services mark the real file with Content-Disposition, even when it is itself HTML. */
 export const isPage = ({ headers }: Reply): boolean =>
-  mediaType(headers) === 'text/html' && !headers['content-disposition'];
+  PAGE_TYPES.includes(mediaType(headers) ?? '') && !headers['content-disposition'];
+
+/** A page that the engine would take for the file. A page may honour a range too. */
+export const isPageInPlaceOfFile = (reply: Reply): boolean => reply.status < 300 && isPage(reply);

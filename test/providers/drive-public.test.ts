@@ -53,7 +53,7 @@ test('files and documents are fetched from any kind of link', async ({ rig }) =>
     'Doc.docx': 'doc as docx',
     'Doc.pdf': 'doc as pdf',
     'Sheet.xlsx': 'sheet as xlsx',
-    'Sheet.csv': 'sheet as csv',
+    'Sheet.csv': 'sheet as csv gid=7',
     'Deck.pptx': 'deck as pptx',
   });
 });

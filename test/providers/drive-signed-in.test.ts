@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { KiB } from '../../common/limits.ts';
 import { contentOf } from '../support/content.ts';
+import { apiError } from '../support/google/replies.ts';
 import { fileLink, folderLink } from '../support/google/stand-in.ts';
 import { assertExit, assertSaved } from '../support/outcomes.ts';
 import { receivedBy } from '../support/rig.ts';
@@ -86,6 +87,21 @@ test('a folder comes whole through empty pages, a rejected token, rate limits, s
   assertExit(await get(link), 0);
   expect(treeOf(rig.path('Top'))).toEqual({ ...tree, 'near (1).txt': 'new' });
   expect(mediaRequests(google)).toHaveLength(1);
+});
+
+test.for([
+  [404, 'notFound'],
+  [403, 'teamDriveMembershipRequired'],
+])("a folder in someone else's shared drive is listed after %i %s", async ([status, reason], { rig }) => {
+  const items = [TOP, file('a', 'a.txt'), native('sub', 'Sub', 'folder'), file('b', 'b.txt', { parent: 'sub' })];
+  const { google, get } = await signedIn(
+    rig,
+    items.map((item) => ({ ...item, driveId: 'theirs' })),
+  );
+  Object.assign(google, { pageSize: 1, nonMemberReply: apiError(status, reason) });
+  assertExit(await get(folderLink('top')), 0);
+  expect(treeOf(rig.path('Top'))).toEqual({ 'a.txt': 'a', 'Sub/b.txt': 'b' });
+  expect(google.server.requests.filter(({ path }) => path.includes('driveId='))).toHaveLength(1);
 });
 
 test('files that cannot be had each say why, and do not stop the rest', async ({ rig }) => {

@@ -1,8 +1,8 @@
 import type { Registration } from '../provider.ts';
-import { parseDriveLink } from './links.ts';
+import { isDriveHost } from './links.ts';
 
 export const google: Registration = {
-  recognises: (link) => parseDriveLink(link) !== undefined,
+  recognises: (link) => isDriveHost(link),
   load: async (context) => (await import('./provider.ts')).driveProvider(context),
   authority: async (network) => (await import('./oauth/authority.ts')).googleAuthority(network),
 };

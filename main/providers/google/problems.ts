@@ -23,3 +23,21 @@ export const isMissing = (): SluiceError =>
     'not-found',
     'This was not found on Google Drive. It may have been deleted; check the link with its owner.',
   );
+
+export const hasNoFile = (): SluiceError =>
+  new SluiceError(
+    'unsupported',
+    "Google forms, sites and scripts have no file that can be downloaded. Open the link in a browser; for a form's responses, add the link of their spreadsheet.",
+  );
+
+export const isPublishedPage = (): SluiceError =>
+  new SluiceError(
+    'unsupported',
+    'This is a copy published to the web, not a file. Ask its owner for the sharing link.',
+  );
+
+export const isOtherPage = (): SluiceError =>
+  new SluiceError(
+    'web-page',
+    'This is a page of Google Drive or one of its editors, not a file. Open it in a browser, choose Share and Copy link on the file, and add that link.',
+  );

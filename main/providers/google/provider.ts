@@ -1,12 +1,16 @@
 import type { DrivePage } from '../../../common/accounts.ts';
 import type { CommandInput } from '../../../common/contract.ts';
-import { type ErrorCode, SluiceError, toProblem } from '../../../common/errors.ts';
+import { type ErrorCode, toProblem } from '../../../common/errors.ts';
 import type { Errand, Provider, ProviderContext, RemoteFile, RemoteFolder } from '../provider.ts';
+import { fileAt } from '../single-file.ts';
 import { browse } from './drive/browse.ts';
 import { DriveClient } from './drive/client.ts';
 import { Expander } from './drive/expand.ts';
+import { exportSource } from './drive/export-source.ts';
 import { type ApiState, apiSource } from './drive/source.ts';
 import { type DriveLink, parseDriveLink } from './links.ts';
+import { hasNoFile, isOtherPage, isPublishedPage } from './problems.ts';
+import { directSource } from './public/direct-source.ts';
 import { expandPublic, type PublicState } from './public/expand.ts';
 import { publicSource } from './public/source.ts';
 
@@ -44,21 +48,20 @@ export async function driveProvider(context: ProviderContext): Promise<Provider>
 
   return {
     async expand(url, errand) {
-      const link = parseDriveLink(url) as DriveLink;
-      if (link.kind === 'published') {
-        if (url.searchParams.has('output')) return { kind: 'file', link: url.href, state: { address: url.href } };
-        throw new SluiceError(
-          'unsupported',
-          'This is a copy published to the web, not a file. Ask its owner for the sharing link.',
-        );
-      }
-      // The API cannot export a single sheet.
-      return (link.exportQuery ? undefined : await expandSignedIn(link, errand)) ?? expandPublic(link, context, errand);
+      const link = parseDriveLink(url);
+      if (link?.kind === 'no-file') throw hasNoFile();
+      if (!link || link.kind === 'published') return fileAt(url);
+      return (await expandSignedIn(link, errand)) ?? expandPublic(link, context, errand);
     },
     source(file) {
+      const link = parseDriveLink(new URL(file.link));
+      if (!link || link.kind === 'published') return directSource(file.link, link ? isPublishedPage : isOtherPage);
       const state = file.state as ApiState | PublicState;
-      if ('account' in state) return apiSource(file.link, state, clientFor(state.account));
-      return publicSource(file.link, parseDriveLink(new URL(file.link)) as DriveLink, state.address, context);
+      if (!('account' in state)) return publicSource(file.link, link, state.address, context);
+      const client = clientFor(state.account);
+      if (!state.exportAddress) return apiSource(file.link, state, client);
+      const anonymous = publicSource(file.link, link, state.exportAddress, context);
+      return exportSource(anonymous, new URL(state.exportAddress), state, client);
     },
   };
 }

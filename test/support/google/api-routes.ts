@@ -31,6 +31,8 @@ function list(call): Reply {
   if (!match || Number(query.get('pageSize')) > 1000) return apiError(400, 'invalid');
   const [, parent, field, escaped, shared, untrashed] = match;
   if (field === 'fullText' && query.has('orderBy')) return apiError(403, 'forbidden');
+  // As reported in tidyverse/googledrive issue 439.
+  if (query.has('driveId') && !google.items.some(({ id }) => id === query.get('driveId'))) return google.nonMemberReply;
   if (parent && parent !== 'root') readable(parent, call);
   const text = escaped?.replace(/\\(.)/g, '$1').toLowerCase();
   const matches = (item: Item) =>

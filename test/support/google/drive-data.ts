@@ -7,13 +7,14 @@ export interface Item {
   id: string;
   name: string;
   /** Left out for a file with `content`. */
-  type?: 'folder' | 'document' | 'spreadsheet' | 'presentation' | 'form' | 'shortcut';
+  type?: 'folder' | 'document' | 'spreadsheet' | 'presentation' | 'drawing' | 'form' | 'shortcut';
   content?: Content;
   parent?: string;
   target?: string;
   /** The address of the one account that may read it. Left out, anyone with the link may. */
   owner?: string;
   resourceKey?: string;
+  /** The account is a member of the drive only if the drive is itself an item. */
   driveId?: string;
   isShared?: boolean;
   trashed?: boolean;
@@ -40,7 +41,9 @@ export const FORMATS = {
   presentation: {
     pptx: 'application/vnd.openxmlformats-officedocument.presentationml.presentation',
     pdf: 'application/pdf',
+    png: 'image/png',
   },
+  drawing: { pdf: 'application/pdf', png: 'image/png', svg: 'image/svg+xml' },
 };
 
 export const exportedText = (id: string, extension: string) => `${id} as ${extension}`;

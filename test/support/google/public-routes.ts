@@ -5,7 +5,16 @@ import { attachment, escapeHtml, page, textReply } from './replies.ts';
 
 const DOWNLOAD = 'https://drive.usercontent.google.com/download';
 const SIGN_IN = 'https://accounts.google.com/ServiceLogin?service=wise';
-const PATHS = { document: 'document', spreadsheet: 'spreadsheets', presentation: 'presentation', form: 'forms' };
+const PATHS = {
+  document: 'document',
+  spreadsheet: 'spreadsheets',
+  presentation: 'presentation',
+  drawing: 'drawings',
+  form: 'forms',
+};
+export const EXPORT_PATH =
+  /^\/(document|spreadsheets|presentation|drawings)\/d\/(?:e\/)?([\w-]+)\/(export(?:\/\w+)?|gviz\/tq|pub)$/;
+const SELECTORS = ['gid', 'sheet', 'range', 'pageid', 'tq'];
 
 function linkTo({ id, type, resourceKey }: Item) {
   const key = resourceKey ? `?resourcekey=${resourceKey}` : '';
@@ -55,26 +64,50 @@ function folderView(folder: Item, items: Item[]): Reply {
   );
 }
 
+function formatOf(item: Item, action: string, query: URLSearchParams) {
+  if (action === 'gviz/tq') return /out:(\w+)/.exec(query.get('tqx'))?.[1];
+  if (action === 'pub') return item.type === 'drawing' ? 'png' : query.get('output');
+  return action.split('/')[1] ?? query.get('format') ?? query.get('exportFormat');
+}
+
+/** Its text tells which part of the document was asked for. */
+function exported(item: Item, format: string, query: URLSearchParams): Reply {
+  const parts = SELECTORS.filter((name) => query.has(name)).map((name) => ` ${name}=${query.get(name)}`);
+  const text = exportedText(item.id, format) + parts.join('');
+  return textReply(200, FORMATS[item.type][format], text, attachment(`${item.name}.${format}`));
+}
+
+function exportRoute(item: Item, action: string, query: URLSearchParams): Reply {
+  const format = formatOf(item, action, query);
+  if (action === 'pub' && !format) return page(item.name, 'Published');
+  if (!FORMATS[item.type][format]) return page('Error 400', '', 400);
+  if (query.get('tq') === 'nonsense') {
+    return textReply(
+      200,
+      'application/json',
+      '{"version":"0.6","status":"error","errors":[{"reason":"invalid_query"}]}',
+    );
+  }
+  if (item.type !== 'spreadsheet' || action === 'gviz/tq') return exported(item, format, query);
+  const signed = new URLSearchParams({ ...Object.fromEntries(query), id: item.id, format });
+  return redirect(`https://doc-0-sheets.googleusercontent.com/sheet-export?${signed}`, 307);
+}
+
 export function publicRoute(request: Request, { pathname, searchParams: query }: URL, google): Reply {
-  const [, path, idInPath] = /^\/(document|spreadsheets|presentation)\/d\/([\w-]+)\/export$/.exec(pathname) ?? [];
+  if (pathname === '/drive/my-drive') return redirect(SIGN_IN);
+  const [, path, idInPath, action] = EXPORT_PATH.exec(pathname) ?? [];
+  if (!idInPath && !query.has('id')) return page('Google', '<div id="app"></div>');
   const item: Item = google.items.find(({ id }) => id === (idInPath ?? query.get('id')));
   if (!item) return page('Error 404 (Not Found)', '', 404);
+  if (pathname === '/sheet-export') return exported(item, query.get('format'), query);
   const hasKey = (item.resourceKey ?? null) === query.get('resourcekey') || query.has('uuid');
-  if (item.owner || !hasKey) return redirect(SIGN_IN);
+  if (!hasKey || (item.owner && item.owner !== google.oauth.userOf(request.headers.authorization))) {
+    return redirect(SIGN_IN);
+  }
   if (pathname === '/open') return redirect(linkTo(item), 307);
   if (pathname === '/uc') return redirect(`${DOWNLOAD}?${query}`, 303);
   if (pathname === '/download') return download(item, request, query, google.rate);
+  if (pathname === '/thumbnail') return textReply(200, 'image/png', `${item.id} in small`);
   if (pathname === '/embeddedfolderview' && item.type === 'folder') return folderView(item, google.items);
-  const format = query.get('format');
-  if (pathname === '/sheet-export' || (path === PATHS[item.type] && FORMATS[item.type][format])) {
-    if (path === 'spreadsheets')
-      return redirect(`https://doc-0-sheets.googleusercontent.com/sheet-export?id=${item.id}&${query}`, 307);
-    return textReply(
-      200,
-      FORMATS[item.type][format],
-      exportedText(item.id, format),
-      attachment(`${item.name}.${format}`),
-    );
-  }
-  return page('Error 400', '', 400);
+  return path && path === PATHS[item.type] ? exportRoute(item, action, query) : page('Error 400', '', 400);
 }

@@ -21,6 +21,13 @@ export const page = (title: string, body: string, status = 200, headers = {}) =>
     headers,
   );
 
+export const automatedQueries = (status = 403) =>
+  page(
+    'Sorry...',
+    "<h1>We're sorry...</h1><p>... but your computer or network may be sending automated queries.</p>",
+    status,
+  );
+
 export const attachment = (name: string) => ({
   'content-disposition': `attachment; filename="x"; filename*=UTF-8''${encodeURIComponent(name)}`,
 });

@@ -1,9 +1,9 @@
-import type { Responder } from '../reply.ts';
+import type { Reply, Responder } from '../reply.ts';
 import { startServer } from '../server.ts';
 import { apiRoute } from './api-routes.ts';
 import type { Item } from './drive-data.ts';
 import { CLIENT, createOAuth } from './oauth-routes.ts';
-import { publicRoute } from './public-routes.ts';
+import { EXPORT_PATH, publicRoute } from './public-routes.ts';
 import { apiError } from './replies.ts';
 
 /** Google on loopback, for SLUICE_GOOGLE_ORIGIN. Its redirects and forms name the real hosts, as Google's do. */
@@ -15,9 +15,14 @@ export async function startGoogle(items: Item[]) {
     if (url.pathname === '/o/oauth2/v2/auth') return google.oauth.authorize(url.searchParams);
     if (isForm && url.pathname === '/token') return google.oauth.token(new URLSearchParams(request.body));
     if (isForm && url.pathname === '/revoke') return google.oauth.revoke(new URLSearchParams(request.body));
+    const throttled = google.throttle(url);
+    if (throttled) return throttled;
     if (/^\/(drive\/v3|feeds)\//.test(url.pathname)) return apiRoute(request, url, google);
-    // Only the API may see a token.
-    return request.headers.authorization ? apiError(400, 'strayToken') : publicRoute(request, url, google);
+    // Only the API and the editors' exports may see a token.
+    // The stand-in is one origin, so a token also follows an export's redirect, which at Google leaves the origin.
+    const isExport = EXPORT_PATH.test(url.pathname) || url.pathname === '/sheet-export';
+    const isStray = request.headers.authorization && !isExport;
+    return isStray ? apiError(400, 'strayToken') : publicRoute(request, url, google);
   };
   const server = await startServer(respond);
   const google = {
@@ -33,6 +38,9 @@ export async function startGoogle(items: Item[]) {
     /** How many of the next API requests, and of the next page tokens, are refused. */
     rateLimited: 0,
     rejectedPageTokens: 0,
+    nonMemberReply: apiError(404, 'notFound'),
+    /** What is sent in place of the real reply, if anything. */
+    throttle: (_url: URL): Reply | undefined => undefined,
   };
   return google;
 }

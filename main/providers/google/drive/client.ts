@@ -8,6 +8,7 @@ import type { Tokens } from '../../accounts/tokens.ts';
 import { textOf } from '../../replies.ts';
 import type { DriveLink } from '../links.ts';
 import { isGoogle, routed } from '../origin.ts';
+import { checkThrottling } from '../throttling.ts';
 import { apiError, reasonOf } from './errors.ts';
 
 /** The API, and the host of its `exportLinks`. No other gets a token. */
@@ -38,7 +39,8 @@ export class DriveClient {
   }
 
   /** Follows redirects, and has a request repeated with a new token if its own has expired. */
-  review(reply: Reply): URL | 'again' | undefined {
+  async review(reply: Reply): Promise<URL | 'again' | undefined> {
+    await checkThrottling(reply);
     const token = reply.requestHeaders.authorization?.replace('Bearer ', '');
     if (token && reply.status === 401) {
       this.#tokens.rejected(token);
@@ -54,7 +56,7 @@ export class DriveClient {
     const source = {
       link: url.href,
       address: () => this.address(url, about),
-      review: async (reply: Reply) => this.review(reply),
+      review: (reply: Reply) => this.review(reply),
     };
     const reply = await new Endpoint(source, this.#network).get({ signal });
     if (reply.status !== 200) throw apiError(reply, await reasonOf(reply));

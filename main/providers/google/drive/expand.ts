@@ -1,7 +1,7 @@
-import { SluiceError, toProblem } from '../../../../common/errors.ts';
+import { type ErrorCode, SluiceError, toProblem } from '../../../../common/errors.ts';
 import type { Settings } from '../../../../common/settings.ts';
 import type { Errand, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
-import { exportedName, exportFormat, PDF } from '../exports.ts';
+import { exportAddress, exportedName, exportFormat } from '../exports.ts';
 import { type DriveLink, formatDriveLink, isDocument } from '../links.ts';
 import type { DriveClient, Keyed } from './client.ts';
 import { type DriveFile, type FilePage, getFile, linkKind, listFiles, nativeType, quoted } from './files.ts';
@@ -9,11 +9,14 @@ import type { ApiState } from './source.ts';
 
 const MOST_SHORTCUT_HOPS = 4;
 const MOST_LISTING_RESTARTS = 3;
+const REFUSALS: ErrorCode[] = ['not-found', 'access-denied', 'private-file'];
 
 /** Turns what the API says into files and folders, as one account. */
 export class Expander {
   readonly #client: DriveClient;
   readonly #exportSetting: Settings['googleExport'];
+  /** Shared drives that the account is no member of, though it may read folders in them. */
+  readonly #foreignDrives = new Set<string>();
 
   constructor(client: DriveClient, exportSetting: Settings['googleExport']) {
     this.#client = client;
@@ -21,7 +24,13 @@ export class Expander {
   }
 
   async expand(link: DriveLink, errand: Errand): Promise<RemoteFile | RemoteFolder> {
-    return this.#describe(await this.#resolve(await this.#get(link, errand), errand), link.acknowledgesAbuse);
+    const file = await this.#resolve(await this.#get(link, errand), errand);
+    if (!link.exportPath || !isDocument(link.kind)) return this.#describe(file, link.acknowledgesAbuse);
+    const { id, resourceKey } = file;
+    const { account } = this.#client;
+    const target = { ...link, id, resourceKey, account };
+    const state = { account, id, resourceKey, exportAddress: exportAddress(target, link.kind, this.#exportSetting) };
+    return { kind: 'file', link: formatDriveLink(target), state };
   }
 
   async #get(about: Keyed, errand: Errand): Promise<DriveFile> {
@@ -58,8 +67,9 @@ export class Expander {
       const size = file.size === undefined ? undefined : Number(file.size);
       return { kind: 'file', link, name, size, checksum, modified, state: { ...state, acknowledgesAbuse } };
     }
-    const format = isDocument(kind) ? exportFormat(kind, this.#exportSetting) : native === 'drawing' && PDF;
-    if (!format) throw new SluiceError('unsupported', `A Google ${native} has no file that can be downloaded.`);
+    if (!isDocument(kind))
+      throw new SluiceError('unsupported', `A Google ${native} has no file that can be downloaded.`);
+    const format = exportFormat(kind, this.#exportSetting);
     const exportAs = { mimeType: format.mimeType, link: file.exportLinks?.[format.mimeType] };
     return { kind: 'file', link, name: exportedName(name, format), modified, state: { ...state, exportAs } };
   }
@@ -82,16 +92,30 @@ export class Expander {
     }
   }
 
+  /** Naming the shared drive gives its members a complete listing, but is refused to everyone else. */
+  async #page(folder: DriveFile, pageToken: string | undefined, signal: AbortSignal): Promise<FilePage> {
+    const { id, driveId } = folder;
+    const list = (scope?: Record<string, string>): Promise<FilePage> => {
+      const query = { pageSize: '1000', ...scope, ...(pageToken && { pageToken }) };
+      return listFiles(this.#client, `${quoted(id)} in parents`, query, signal, folder);
+    };
+    if (!driveId || this.#foreignDrives.has(driveId)) return list();
+    try {
+      return await list({ corpora: 'drive', driveId });
+    } catch (error) {
+      if (pageToken || !REFUSALS.includes(toProblem(error).code)) throw error;
+      const page = await list();
+      this.#foreignDrives.add(driveId);
+      return page;
+    }
+  }
+
   /** Pages may be short or empty. Only a missing token ends the listing. */
   async *#pages(folder: DriveFile, errand: Errand): AsyncIterable<FilePage> {
-    const scope = folder.driveId ? { corpora: 'drive', driveId: folder.driveId } : undefined;
     let pageToken: string | undefined;
     for (let restarts = 0; ; ) {
-      const query = { pageSize: '1000', ...scope, ...(pageToken && { pageToken }) };
       try {
-        const page = await errand.persist(() =>
-          listFiles(this.#client, `${quoted(folder.id)} in parents`, query, errand.signal, folder),
-        );
+        const page = await errand.persist(() => this.#page(folder, pageToken, errand.signal));
         yield page;
         pageToken = page.nextPageToken;
         if (!pageToken) return;

@@ -9,6 +9,7 @@ const LINK_KINDS = new Map<string, DocumentType | 'folder'>([
   ['document', 'document'],
   ['spreadsheet', 'spreadsheets'],
   ['presentation', 'presentation'],
+  ['drawing', 'drawings'],
 ]);
 
 export interface DriveFile {

@@ -1,6 +1,6 @@
 import { pageInsteadOfFile } from '../../../engine/fault.ts';
 import type { Source } from '../../../engine/source.ts';
-import { isPage } from '../../replies.ts';
+import { isPageInPlaceOfFile } from '../../replies.ts';
 import { apiUrl, type DriveClient, type Keyed } from './client.ts';
 import { apiError, reasonOf } from './errors.ts';
 
@@ -8,6 +8,8 @@ export interface ApiState extends Keyed {
   account: string;
   /** For a native document. The link has no size limit, where the API's export has one of 10 MB. */
   exportAs?: { mimeType: string; link?: string };
+  /** In place of `exportAs`, where the link asks for a format, sheet or range of its own. */
+  exportAddress?: string;
   acknowledgesAbuse?: boolean;
 }
 
@@ -22,9 +24,9 @@ export function apiSource(link: string, state: ApiState, client: DriveClient): S
     isTrusted: true,
     address: () => client.address(url, state),
     async review(reply) {
-      const next = client.review(reply);
+      const next = await client.review(reply);
       if (next) return next;
-      if (exportAs && reply.status === 200 && isPage(reply)) throw pageInsteadOfFile();
+      if (exportAs && isPageInPlaceOfFile(reply)) throw pageInsteadOfFile();
       // Without a token it came from an address that a redirect signed, and the engine renews those.
       if (reply.status < 400 || reply.status === 416 || !reply.requestHeaders.authorization) return undefined;
       const reason = await reasonOf(reply);

@@ -43,7 +43,7 @@ function folderOf(link: DriveLink, name: string, context: ProviderContext, known
         parsed?.kind === 'unknown'
           ? await errand.persist(() => discover(context.network, parsed, errand.signal))
           : parsed;
-      if (child) {
+      if (child && child.kind !== 'no-file') {
         yield child.kind === 'folder' ? folderOf(child, name, context) : await fileOf(child, context, name);
       } else {
         const problem = { code: 'unsupported', message: 'This kind of Google file cannot be downloaded.' } as const;

@@ -4,23 +4,21 @@ import type { Reply } from '../../../engine/http/request.ts';
 import type { Source } from '../../../engine/source.ts';
 import type { ProviderContext } from '../../provider.ts';
 import { isPage, textOf } from '../../replies.ts';
-import { exportFormat } from '../exports.ts';
+import { exportAddress } from '../exports.ts';
 import { type DriveLink, isDocument, withKey } from '../links.ts';
 import { routed } from '../origin.ts';
-import { isMissing, isPrivate } from '../problems.ts';
+import { hasNoFile, isMissing, isPrivate } from '../problems.ts';
 import { readPage } from './pages.ts';
+import { checkQueryResult } from './query-result.ts';
 import { discover, nextHop } from './visit.ts';
 
 const MOST_CONFIRMATIONS = 3;
 
 export async function publicAddress(link: DriveLink, context: ProviderContext): Promise<string> {
-  const { kind, id, exportQuery } = link;
-  if (!isDocument(kind)) {
-    return withKey('https://drive.usercontent.google.com/download', link, { id, export: 'download', confirm: 't' })
-      .href;
-  }
-  const query = exportQuery ?? `format=${exportFormat(kind, await context.googleExport()).extension}`;
-  return withKey(`https://docs.google.com/${kind}/d/${id}/export?${query}`, link).href;
+  const { kind, id } = link;
+  if (kind === 'no-file') throw hasNoFile();
+  if (isDocument(kind)) return exportAddress(link, kind, await context.googleExport());
+  return withKey('https://drive.usercontent.google.com/download', link, { id, export: 'download', confirm: 't' }).href;
 }
 
 /** A file that anyone with the link may download. */
@@ -50,18 +48,19 @@ export function publicSource(
 
   async function review(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined> {
     const { status } = reply;
-    const hop = nextHop(reply);
+    const hop = await nextHop(reply);
     if (hop) return goTo(hop, reply, 0);
     // A download address answers 500 for a native document.
     if (status === 500 && mayBeDocument && !hasWorked) {
-      mayBeDocument = false;
       address = await publicAddress(await discover(context.network, link, signal), context);
+      mayBeDocument = false;
       return 'again';
     }
     const found = isPage(reply) ? readPage(await textOf(reply), status, reply.url) : undefined;
     if (found instanceof URL) return goTo(routed(found), reply, 1);
     if (found && (status < 429 || found.code === 'quota-exceeded')) throw found;
     if (status < 300 && isPage(reply)) throw pageInsteadOfFile();
+    await checkQueryResult(reply);
     // Later refusals are of an expired address or of one connection too many, which the engine handles.
     if (!hasWorked && (status === 401 || status === 403)) throw isPrivate();
     if (!hasWorked && status === 404) throw isMissing();

@@ -7,10 +7,12 @@ import { textOf } from '../../replies.ts';
 import { type DriveLink, parseDrivePath, withKey } from '../links.ts';
 import { isGoogle, routed } from '../origin.ts';
 import { isMissing, isPrivate } from '../problems.ts';
+import { checkThrottling } from '../throttling.ts';
 import { isSignInPage } from './pages.ts';
 
 /** Where a redirect really goes. One to the sign-in page means that the file is private. */
-export function nextHop(reply: Reply): URL | undefined {
+export async function nextHop(reply: Reply): Promise<URL | undefined> {
+  await checkThrottling(reply);
   const target = redirectTarget(reply);
   if (target && isSignInPage(target)) throw isPrivate();
   return target && routed(target);
@@ -26,9 +28,10 @@ async function follow(
   let goal: URL | undefined;
   const source = { link: url.href, address: () => ({ url: routed(url).href }) };
   const review = async (reply: Reply): Promise<URL | 'stop' | undefined> => {
-    const target = nextHop(reply);
+    const hop = await nextHop(reply);
+    const target = redirectTarget(reply);
     goal = target && isGoal(target) ? target : undefined;
-    return goal ? 'stop' : target;
+    return goal ? 'stop' : hop;
   };
   const reply = await new Endpoint({ ...source, review }, network).get({ signal });
   const text = await textOf(reply);

@@ -1,0 +1,28 @@
+import { KiB } from '../../../common/limits.ts';
+import { Fault } from '../../engine/fault.ts';
+import { redirectTarget } from '../../engine/http/redirects.ts';
+import type { Reply } from '../../engine/http/request.ts';
+import { retryAfterMs } from '../../engine/policy/status.ts';
+import { isPage } from '../replies.ts';
+import { isGoogle } from './origin.ts';
+
+const NOTICE = /<title>Sorry\.\.\.<\/title>|sending automated queries|unusual traffic from your computer/i;
+const NOTICE_BYTES = 16 * KiB;
+/** The engine's first retries are quicker than this, and would only be more of what Google objects to. */
+const SHORTEST_WAIT_MS = 2000;
+
+async function isThrottled(reply: Reply): Promise<boolean> {
+  const target = redirectTarget(reply);
+  if (target) return isGoogle(target) && target.pathname.startsWith('/sorry/');
+  return reply.status >= 400 && isPage(reply) && NOTICE.test((await reply.body.peek(NOTICE_BYTES)).toString());
+}
+
+/**
+ * Google turns a busy network away for a while with its "automated queries" page, on the API too.
+ * The status is often 403, which would otherwise mean that the file is private.
+ */
+export async function checkThrottling(reply: Reply): Promise<void> {
+  if (!(await isThrottled(reply))) return;
+  const wait = Math.max(SHORTEST_WAIT_MS, retryAfterMs(reply.headers));
+  throw new Fault('busy', 'server-busy', 'Google is limiting requests from your network for a while.', wait);
+}
