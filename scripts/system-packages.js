@@ -43,6 +43,8 @@ export const TEST_SERVERS = [
   program('aria2c', 'aria2', 'aria2'),
 ];
 
+export const KEYRING = [program('dbus-daemon'), program('gnome-keyring-daemon', 'gnome-keyring')];
+
 export const SEVEN_ZIP = program('7za', 'p7zip-full');
 export const FAKEROOT = program('fakeroot');
 export const CHROMIUM = {

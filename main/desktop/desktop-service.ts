@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, net, session } from 'electron';
+import { app, net, safeStorage, session } from 'electron';
 import Store from 'electron-store';
 import type { Service } from '../service/service.ts';
 import { openInThread } from '../service/thread/open-in-thread.ts';
@@ -25,7 +25,7 @@ export async function openDesktopService(profileDir: string): Promise<Service> {
     defaultDownloadDir: defaultDownloadDir(),
     sessionDir: ownLaunchRequest().dir,
     writeStore: storeWriter(Store, profileDir),
-    cipher: await keyringCipher(),
+    cipher: await keyringCipher(safeStorage),
     systemProxy: (url) => session.defaultSession.resolveProxy(url),
     isOnline: () => net.isOnline(),
   });

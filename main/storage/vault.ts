@@ -1,7 +1,8 @@
 import { SluiceError } from '../../common/errors.ts';
 
 export interface Cipher {
-  encrypt(text: string): Promise<Buffer>;
+  /** Left out when no keyring holds the key. Such a cipher only opens what was stored earlier. */
+  encrypt?(text: string): Promise<Buffer>;
   decrypt(data: Buffer): Promise<string>;
 }
 
@@ -16,11 +17,11 @@ export class Vault {
   }
 
   get kind(): 'keyring' | 'file' {
-    return this.#cipher ? 'keyring' : 'file';
+    return this.#cipher?.encrypt ? 'keyring' : 'file';
   }
 
   async seal<Value>(value: Value): Promise<Sealed<Value>> {
-    if (!this.#cipher) return { plain: value };
+    if (!this.#cipher?.encrypt) return { plain: value };
     return { keyring: (await this.#cipher.encrypt(JSON.stringify(value))).toString('base64') };
   }
 

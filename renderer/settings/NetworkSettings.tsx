@@ -17,8 +17,8 @@ const MODES: Record<Mode, { label: string; hint: string }> = {
 };
 
 const SECRET_STORAGE = {
-  keyring: 'Passwords, cookies and tokens are encrypted with the system keyring.',
-  file: 'No system keyring was found, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.',
+  keyring: 'Passwords, cookies and tokens are encrypted with the system keyring as they are saved.',
+  file: 'No system keyring can be used, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.',
 };
 
 export function NetworkSettings({ settings }: SectionProps): ReactNode {

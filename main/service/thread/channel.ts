@@ -9,7 +9,7 @@ export interface ThreadOptions {
   profileDir: string;
   defaultDownloadDir: string;
   sessionDir?: string;
-  hasCipher: boolean;
+  canEncrypt: boolean;
 }
 
 export interface Summary {

@@ -16,7 +16,7 @@ function isOnline(): boolean {
   return wasOnline;
 }
 
-function open({ hasCipher, ...folders }: ThreadOptions): Promise<Service> {
+function open({ canEncrypt, ...folders }: ThreadOptions): Promise<Service> {
   const cipher = {
     encrypt: async (text: string) => Buffer.from(await owner.encrypt(text)),
     decrypt: (data: Buffer) => owner.decrypt(new Uint8Array(data)),
@@ -24,7 +24,7 @@ function open({ hasCipher, ...folders }: ThreadOptions): Promise<Service> {
   return openService({
     ...folders,
     writeStore: async (name, content) => unwrap(await owner.writeStore(name, content)),
-    cipher: hasCipher ? cipher : undefined,
+    cipher: canEncrypt ? cipher : { decrypt: cipher.decrypt },
     systemProxy: (url) => owner.systemProxy(url),
     isOnline,
   });

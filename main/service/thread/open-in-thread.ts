@@ -31,8 +31,8 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
       for (const listener of listeners) listener(event);
     },
     writeStore: (name, content) => toOutcome(() => options.writeStore(name, content)),
-    encrypt: async (text) => new Uint8Array(await (cipher as Cipher).encrypt(text)),
-    decrypt: (data) => (cipher as Cipher).decrypt(Buffer.from(data)),
+    encrypt: async (text) => new Uint8Array(await (cipher as Required<Cipher>).encrypt(text)),
+    decrypt: async (data) => cipher?.decrypt(Buffer.from(data)) ?? Promise.reject(new Error('There is no keyring.')),
     systemProxy: async (url) => (await options.systemProxy?.(url)) ?? 'DIRECT',
     isOnline: () => options.isOnline?.() ?? true,
   });
@@ -40,7 +40,8 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     thread.$close(error);
     options.onCrash(error);
   });
-  const current = unwrap(await thread.open({ profileDir, defaultDownloadDir, sessionDir, hasCipher: !!cipher }));
+  const canEncrypt = Boolean(cipher?.encrypt);
+  const current = unwrap(await thread.open({ profileDir, defaultDownloadDir, sessionDir, canEncrypt }));
   state = current;
 
   const names = Object.keys(serviceCommands) as ServiceCommandName[];
