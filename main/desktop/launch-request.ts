@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
 import { VerbatimUrl } from '../../common/verbatim-url.ts';
+import { isHiddenFlag } from './preferences/login-arguments.ts';
 
 export const launchRequestSchema = z.strictObject({
   links: z.array(z.string()),
@@ -38,7 +39,7 @@ export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): Launch
   if (fromPages.length > 0) return { links: [], offers: fromPages.flatMap(linksOfferedBy) };
   // Not strict, because Chromium's own switches arrive in the same list.
   const { values, positionals } = parseArgs({ args, strict: false, options: { dir: { type: 'string' } } });
-  const links = positionals.slice(namesAppFolder ? 1 : 0);
+  const links = positionals.slice(namesAppFolder ? 1 : 0).filter((argument) => !isHiddenFlag(argument));
   if (values.dir === undefined) return { links };
   if (typeof values.dir !== 'string' || values.dir === '') {
     return { links: [], problem: 'Nothing was added, because --dir needs a folder after it.' };

@@ -1,17 +1,15 @@
 import { app } from 'electron';
 import { setAutostart } from './autostart-entry.ts';
-
-const HIDDEN = '--hidden';
+import { HIDDEN, isHiddenFlag, loginItemArguments } from './login-arguments.ts';
 
 /** macOS passes no arguments to a login item. */
 export const wasStartedAtLogin = (): boolean =>
-  process.argv.includes(HIDDEN) || (process.platform === 'darwin' && app.getLoginItemSettings().wasOpenedAtLogin);
+  process.argv.some(isHiddenFlag) || (process.platform === 'darwin' && app.getLoginItemSettings().wasOpenedAtLogin);
 
 export async function setStartAtLogin(isOn: boolean, profileDir: string): Promise<void> {
   const args = [...(process.defaultApp ? [app.getAppPath()] : []), HIDDEN];
   if (process.platform !== 'linux') {
-    // Windows joins the arguments as they are.
-    return app.setLoginItemSettings({ openAtLogin: isOn, args: args.map((argument) => `"${argument}"`) });
+    return app.setLoginItemSettings({ openAtLogin: isOn, args: loginItemArguments(args, process.versions.electron) });
   }
   const command = [
     ...(process.env.SLUICE_HOME ? ['env', `SLUICE_HOME=${profileDir}`] : []),
