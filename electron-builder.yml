@@ -9,6 +9,10 @@ files:
   - dist/{main,preload,renderer}/**
   - icons/256x256.png
   - LICENSE
+# The web interface, which the API cannot serve from inside the archive.
+extraResources:
+  - from: dist/renderer
+    to: web
 npmRebuild: false
 publish: null
 electronLanguages: [en-US]
@@ -30,6 +34,8 @@ linux:
   target: [AppImage, deb, tar.gz]
   # `sluice` is the command line's name.
   executableName: sluice-desktop
+  # Docks find the desktop entry, to show progress on it, by package.json's desktopName.
+  syncDesktopName: true
   icon: icons
   category: Network;FileTransfer
   synopsis: Download manager

@@ -1,5 +1,6 @@
 // esbuild settings for everything that runs outside the window.
 import { commonJsChunks } from './commonjs-chunks.js';
+import { originalFs } from './original-fs.js';
 
 const node = {
   bundle: true,
@@ -32,6 +33,7 @@ export const bundles = {
     entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts' },
     outdir: 'dist/main',
     external: ['electron'],
+    plugins: [originalFs],
     // Bundled CommonJS packages call require for Node's own modules.
     banner: {
       js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",

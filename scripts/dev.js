@@ -10,7 +10,8 @@ import { runScript } from './project.js';
 async function watchBundle(config, onBuilt) {
   const setup = (plugin) => plugin.onEnd(({ errors }) => void (errors.length === 0 && onBuilt()));
   const readable = { minify: false, minifySyntax: false, minifyWhitespace: false, sourcemap: true };
-  await (await context({ ...config, ...readable, plugins: [{ name: 'on-built', setup }] })).watch();
+  const plugins = [...(config.plugins ?? []), { name: 'on-built', setup }];
+  await (await context({ ...config, ...readable, plugins })).watch();
 }
 
 // The built page, not Vite's server, so that the content security policy is the one that ships.

@@ -1,9 +1,11 @@
-import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { protocol } from 'electron';
 import { contentType } from 'mime-types';
 import { PAGE_POLICY_HEADER } from '../../common/page-policy.ts';
-import { RENDERER_DIR } from './bundled-files.ts';
+import { WINDOW_DIR } from './bundled-files.ts';
+
+// An imported `fs` cannot read the app's archive: see scripts/original-fs.js.
+const { readFile } = process.getBuiltinModule('node:fs/promises');
 
 // A page on file:// may read other local files; one on its own scheme sees only what is served here.
 const SCHEME = 'app';
@@ -22,7 +24,7 @@ export function registerAppScheme(): void {
 export function serveRenderer(): void {
   protocol.handle(SCHEME, async ({ url }) => {
     // The parser has removed dot segments and escapes stay undecoded, so the path cannot leave the folder.
-    const file = join(RENDERER_DIR, new URL(url).pathname);
+    const file = join(WINDOW_DIR, new URL(url).pathname);
     const body = isAppUrl(url) ? await readFile(file).catch(() => null) : null;
     if (!body) return new Response(null, { status: 404 });
     return new Response(new Uint8Array(body), {

@@ -19,6 +19,8 @@ export function writeLog(level: 'info' | 'warn' | 'error', text: string): void {
 /** At 1 MiB the log becomes sluice.old.log, in place of the one before. */
 export function startLog(profileDir: string): void {
   log.transports.console.level = false;
+  // Without a name it looks for a package.json from the working folder up, and writes nothing if there is none.
+  log.transports.file.setAppName(app.getName());
   Object.assign(log.transports.file, { resolvePathFn: () => logPath(profileDir), maxSize: MiB });
   writeLog(
     'info',

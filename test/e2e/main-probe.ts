@@ -49,6 +49,7 @@ export async function watchDesktop(electron: ElectronApplication) {
     questions: () => inMain(seen, ({ questions }) => questions),
     notifications: () => inMain(seen, (seen) => seen.notifications.map(({ title, body }) => `${title}: ${body}`)),
     clickNotification: () => inMain(seen, ({ notifications }) => notifications.at(-1).emit('click')),
+    failNotification: () => inMain(seen, ({ notifications }) => notifications.at(-1).emit('failed', {}, 'Not allowed')),
     progress: () => inMain(seen, ({ progress }) => progress.at(-1)),
     isKeptAwake: () => inMain(seen, (seen) => seen.blockers.some((id) => seen.powerSaveBlocker.isStarted(id))),
   };

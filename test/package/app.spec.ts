@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { listPackage } from '@electron/asar';
+import { basename, join } from 'node:path';
+import { extractFile, listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium } from '@playwright/test';
 import { electronFlags } from '../../scripts/electron-runtime.js';
@@ -26,6 +26,8 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
   const executable = join(home, 'sluice-desktop');
   const packed = listPackage(join(home, 'resources', 'app.asar'), { isPack: false });
   expect(packed.filter((path) => !/^\/(dist|icons|LICENSE|package\.json)(\/|$)/.test(path))).toEqual([]);
+  const manifest = JSON.parse(String(extractFile(join(home, 'resources', 'app.asar'), 'package.json')));
+  expect(manifest.desktopName).toBe(`${basename(executable)}.desktop`);
   const fuses = await getCurrentFuseWire(executable);
   expect([fuses[FuseV1Options.RunAsNode], fuses[FuseV1Options.EnableNodeCliInspectArguments]]).toEqual([
     FUSE_OFF,
@@ -33,7 +35,7 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
   ]);
 
   const origin = await serve(serveFile(FILE, PACED));
-  const link = origin.url('/file.bin?signature=hush').replace('//', '//me:hush@');
+  const link = origin.url('/app.asar?signature=hush').replace('//', '//me:hush@');
   // The fuses shut Node's inspector out, so the window is reached as a browser's would be.
   const args = [...electronFlags, '--remote-debugging-port=0', '--dir', folders.downloads, link];
   const app = spawn(executable, args, { cwd: folders.root, env: appEnvironment(folders) });
@@ -44,8 +46,8 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
   try {
     const browser = await chromium.connectOverCDP(await waitFor('the app', () => /ws:\/\/\S+(?=\s)/.exec(output)?.[0]));
     const page = await waitFor('its window', () => browser.contexts()[0].pages()[0]);
-    await expect(rowNamed(page, 'file.bin')).toHaveAttribute('data-status', 'completed');
-    expect(await hashOfFile(join(folders.downloads, 'file.bin'))).toBe(hashOf(FILE));
+    await expect(rowNamed(page, 'app.asar')).toHaveAttribute('data-status', 'completed');
+    expect(await hashOfFile(join(folders.downloads, 'app.asar'))).toBe(hashOf(FILE));
 
     await origin.close();
     await command(page, 'updateSettings', { apiEnabled: true, apiPort: origin.port });
@@ -57,6 +59,6 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
     app.kill('SIGKILL');
   }
   const log = readFileSync(join(folders.profile, 'logs', 'sluice.log'), 'utf8');
-  expect(log).toMatch(/completed: file\.bin from 127\.0\.0\.1/);
+  expect(log).toMatch(/completed: app\.asar from 127\.0\.0\.1/);
   expect(log).not.toContain('hush');
 });

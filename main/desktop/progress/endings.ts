@@ -9,12 +9,20 @@ import { BatchTracker } from './batch-tracker.ts';
 /** What follows the end of downloads: the mark on each file, one notification, and quitting if asked to. */
 export function followEndings(service: Service, window: MainWindow, marks: InternetMarks): void {
   const tracker = new BatchTracker(performance.timeOrigin);
+  let hasExplained = false;
+  function askForAttention(): void {
+    app.dock?.bounce();
+    if (!app.dock && !window.current?.isFocused()) window.current?.flashFrame(true);
+    if (hasExplained) return;
+    hasExplained = true;
+    service.notify('The system did not show a notification. Allow them for Sluice, or turn them off in Settings.');
+  }
   service.subscribe((event) => {
     if (event.type !== 'changes') return;
     const { completed, batch, isDone } = tracker.take(event.payload);
     const { notifications, quitWhenDone } = service.settings();
     for (const download of completed) marks.add(download);
-    if (batch && notifications) showNotification(batchText(batch), () => window.show());
+    if (batch && notifications) showNotification(batchText(batch), () => window.show(), askForAttention);
     if (isDone && quitWhenDone) app.quit();
   });
 }
