@@ -7,9 +7,9 @@ import {
   type SluiceEvent,
   serviceCommands,
 } from '../../common/contract.ts';
-import { toOutcome, unwrap } from '../../common/errors.ts';
+import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
 import { followEvents } from './event-stream.ts';
-import { request } from './request.ts';
+import { NO_ANSWER, request } from './request.ts';
 import { askForFolder } from './web-store.ts';
 
 const LIST_NAME = 'sluice-links.txt';
@@ -18,12 +18,29 @@ function save(href: string, name = ''): void {
   Object.assign(document.createElement('a'), { href, download: name }).click();
 }
 
+/** A browser saves whatever comes back, an error too, so this first asks whether the file is there. */
+async function saveFile(id: string): Promise<void> {
+  const reply = await fetch(filePath(id), { cache: 'no-store' }).catch(() => {
+    throw new SluiceError('network', NO_ANSWER);
+  });
+  if (reply.status === 404) {
+    throw new SluiceError('not-found', 'The file has been moved or deleted. Choose Download again to get it back.');
+  }
+  if (!reply.ok) {
+    // A proxy's error page is no JSON.
+    const refusal = await reply.json().catch(() => undefined);
+    throw new SluiceError(refusal?.error?.code ?? 'network', refusal?.error?.message ?? NO_ANSWER);
+  }
+  await reply.body?.cancel();
+  save(filePath(id));
+}
+
 const exportedText = async (ids?: string[]): Promise<string> =>
   unwrap(await request<{ text: string }>('/commands/exportLinks', { ids })).text;
 
 /** The browser's own commands, and its way of doing some of the desktop's. The rest are hidden. */
 const local: Handlers<BrowserCommandName | 'chooseFolder' | 'saveLinks'> = {
-  saveToDevice: ({ id }) => save(filePath(id)),
+  saveToDevice: ({ id }) => saveFile(id),
   async logOut() {
     unwrap(await request('/logout', {}));
     location.reload();

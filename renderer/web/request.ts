@@ -1,6 +1,8 @@
 import { API_ROOT } from '../../common/api-paths.ts';
 import type { Outcome } from '../../common/errors.ts';
 
+export const NO_ANSWER = 'The server does not answer. Check that Sluice is running.';
+
 /** Calls the server that sent this page, with its login cookie. A body makes it a POST. */
 export async function request<Data>(path: string, body?: unknown): Promise<Outcome<Data>> {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
@@ -9,7 +11,7 @@ export async function request<Data>(path: string, body?: unknown): Promise<Outco
   } catch {
     return {
       ok: false,
-      error: { code: 'network', message: 'The server does not answer. Check that Sluice is running.' },
+      error: { code: 'network', message: NO_ANSWER },
     };
   }
 }

@@ -7,6 +7,8 @@ import { httpBridge } from './http-bridge.ts';
 import { Login } from './Login.tsx';
 import { useWeb } from './web-store.ts';
 import './web.css';
+import './touch.css';
+import './phone.css';
 
 /** What a browser needs around the window. */
 function Surroundings(): ReactNode {

@@ -1,22 +1,14 @@
 // The window in Debian's Chromium, served by `sluice serve`.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
 import { KiB } from '../../common/limits.ts';
-import { findProgram } from '../../scripts/system-packages.js';
 import { hashOf, hashOfFile } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { FILE } from '../support/samples.ts';
 import { startServe, TOKEN } from '../support/serve.ts';
 import { expectAccessible } from './axe.ts';
+import { launchBrowser, PHONE } from './browser.ts';
 import { button, expect, rowNamed, test } from './window.ts';
-
-/** Chromium would otherwise look up its maker's hosts. */
-const QUIET = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
 
 test('a phone logs in, downloads to a chosen folder, rides out a restart, saves the file and logs out', async ({
   folders,
@@ -26,13 +18,9 @@ test('a phone logs in, downloads to a chosen folder, rides out a restart, saves 
   mkdirSync(join(place.dir, 'Films', 'Short'), { recursive: true });
   const origin = await serve(serveFile(FILE, { rate: 20 * KiB }));
   let server = await startServe(place);
-  const executablePath = findProgram('chromium');
-  const browser = await chromium.launch({
-    args: QUIET,
-    ...(executablePath ? { executablePath } : { channel: 'chrome' }),
-  });
+  const browser = await launchBrowser();
   try {
-    const page = await browser.newPage({ viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true });
+    const page = await browser.newPage(PHONE);
     const violations: string[] = [];
     page.on('console', (message) => /Content.Security/.test(message.text()) && violations.push(message.text()));
     page.on('pageerror', ({ message }) => violations.push(message));
