@@ -145,6 +145,16 @@ export const serviceCommands = {
   cancelAll: command()(nothing),
   /** Continues from a new link, once that has proved to give the same file. */
   replaceLink: command()(z.strictObject({ id, url })),
+  /** Sets the link and then its mirrors, and leaves a stopped download stopped. A link that stays keeps its password. */
+  setLinks: command()(
+    z.strictObject({
+      id,
+      links: z
+        .array(url)
+        .min(1)
+        .max(MAX_MIRRORS + 1),
+    }),
+  ),
   /** Applies at once. Null `connections` goes back to the setting, and a `url` acts as `replaceLink` does. */
   updateDownload: command()(
     z.strictObject({

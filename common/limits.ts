@@ -17,5 +17,6 @@ export const MAX_HEADER_BYTES = 64 * KiB;
 
 export const MAX_API_BODY_BYTES = 16 * MiB;
 export const MAX_RPC_BODY_BYTES = 2 * MiB;
+export const MAX_JSON_DEPTH = 32;
 /** aria2's, so that browser extensions find Sluice where they already look. */
 export const DEFAULT_API_PORT = 6800;

@@ -13,6 +13,7 @@ import { sendError } from './errors.ts';
 import { AllowedFolders } from './guards/allowed-folders.ts';
 import { confine } from './guards/confine.ts';
 import { Logins } from './guards/logins.ts';
+import { refuseDeepNesting } from './guards/nesting.ts';
 import { hostCheck, refuseCrossSite } from './guards/origin.ts';
 import { TokenCheck } from './guards/token.ts';
 import { commandRoutes } from './rest/commands.ts';
@@ -31,7 +32,7 @@ export interface ApiOptions {
   port: number;
   /** Names by which it may be reached, besides addresses and this computer's own. */
   hostNames?: string[];
-  allowedFolders(): string[];
+  allowedFolders(): Promise<string[]>;
   webDir: string;
 }
 
@@ -50,9 +51,15 @@ async function restRoutes(rest: FastifyInstance, context: ApiContext): Promise<v
   // Many clients label every request as JSON, even one without a body.
   const parseJson = rest.getDefaultJsonParser('error', 'error');
   rest.removeAllContentTypeParsers();
-  rest.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) =>
-    body === '' ? done(null, undefined) : parseJson(request, body, done),
-  );
+  rest.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) => {
+    if (body === '') return done(null, undefined);
+    try {
+      refuseDeepNesting(body);
+    } catch (error) {
+      return done(error as Error);
+    }
+    return parseJson(request, body, done);
+  });
   loginRoutes(rest, context);
   await rest.register(async (guarded) => {
     // Before the body is read, so that strangers cannot make the server hold one.
@@ -85,10 +92,14 @@ export async function startApi(options: ApiOptions): Promise<Api> {
     subscribe: service.subscribe,
     pathOf: service.pathOf,
     totals: service.totals,
+    notify: service.notify,
     folders,
     token: new TokenCheck(token),
     logins: new Logins(access, token),
   };
+  // A client may have chosen it in an earlier run that allowed other folders.
+  if (!(await folders.contains(service.settings().downloadDir)))
+    await service.handlers.updateSettings({ downloadDir: await service.localDownloadDir(), isFromClient: true });
   const checkHost = hostCheck([options.host, ...(options.hostNames ?? [])]);
 
   const app = Fastify({

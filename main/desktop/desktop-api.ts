@@ -4,6 +4,7 @@ import { AccessFile, newSecret } from '../api/access-file.ts';
 import type { Api } from '../api/server.ts';
 import type { Service } from '../service/service.ts';
 import { RENDERER_DIR } from './bundled-files.ts';
+import { defaultDownloadDir } from './desktop-service.ts';
 
 /** Runs the API on loopback while the settings say so. */
 export class DesktopApi {
@@ -59,8 +60,10 @@ export class DesktopApi {
     const access = await AccessFile.read(this.#profileDir);
     if (token) await access.save({ token, logins: {} });
     const { startApi } = await import('../api/server.ts');
-    // A client may move the download folder, but only within itself, so this never widens.
-    const allowedFolders = (): string[] => [service.settings().downloadDir];
+    // Extensions such as Motrix's always name the browser's folder, which is the user's Downloads folder.
+    const allowedFolders = async (): Promise<string[]> => [
+      ...new Set([await service.localDownloadDir(), defaultDownloadDir()]),
+    ];
     this.#api = await startApi({ service, access, host: '127.0.0.1', port, allowedFolders, webDir: RENDERER_DIR });
     return { state: 'on', url: this.#api.url, token: access.content.token };
   }

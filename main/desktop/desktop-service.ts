@@ -9,7 +9,7 @@ import { keyringCipher } from './keyring.ts';
 import { stopWithError } from './quit.ts';
 import { ownLaunchRequest } from './single-instance.ts';
 
-function defaultDownloadDir(): string {
+export function defaultDownloadDir(): string {
   const home = app.getPath('home');
   const downloads = app.getPath('downloads');
   // Linux answers with the home folder itself when no download folder is configured.

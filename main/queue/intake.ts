@@ -11,6 +11,7 @@ import { safeName } from '../engine/naming/file-name.ts';
 import { formatChecksum, parseChecksum } from '../engine/verify/checksum.ts';
 import { parseLink, publicLink } from '../links/url.ts';
 import type { Vault } from '../storage/vault.ts';
+import type { Proxies } from './own-proxy.ts';
 import { type Access, addToLog, type DownloadRecord } from './record.ts';
 
 /** A long list is taken in slices, so that the process keeps answering. */
@@ -19,7 +20,17 @@ const LINKS_A_TURN = 500;
 const SECRETS_LOST =
   'The password, cookies and headers of the first download were not kept. If the server needs them, add the link with them again.';
 
-export type AddRequest = CommandInput<'add'>;
+/** The further fields are the API's to set, and no client can send them. */
+export interface AddRequest extends CommandInput<'add'> {
+  allowedFolders?: string[];
+  /** For a single link. */
+  id?: string;
+  proxies?: Proxies;
+  /** What applies where neither the request nor a retried download has its own. */
+  defaults?: Pick<Access, 'headers' | 'proxies'>;
+  /** For a single link: a failed download of it to the same place is retried instead. */
+  retriesFailed?: boolean;
+}
 
 /** Share links end in these, and would all be listed as "view" until their turn. */
 const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
@@ -68,7 +79,7 @@ export async function storedAccess(
   return {
     url: publicLink(access.url),
     mirrors: access.mirrors?.map(publicLink),
-    access: hasPassword || access.headers ? await vault.seal(access) : undefined,
+    access: hasPassword || access.headers || access.proxies ? await vault.seal(access) : undefined,
   };
 }
 
@@ -80,12 +91,18 @@ async function toRecord(
   vault: Vault,
 ): Promise<DownloadRecord> {
   const url = parseLink(link.url);
-  const headers = { ...checkHeaders(request.headers ?? {}), ...checkHeaders(link.headers ?? {}) };
+  const headers = {
+    ...request.defaults?.headers,
+    ...checkHeaders(request.headers ?? {}),
+    ...checkHeaders(link.headers ?? {}),
+  };
   const mirrors = (link.mirrors ?? request.mirrors ?? []).map(parseLink);
+  const proxies = request.proxies ?? request.defaults?.proxies ?? {};
   const access = {
     url,
     mirrors: mirrors.length > 0 ? mirrors : undefined,
     headers: Object.keys(headers).length > 0 ? headers : undefined,
+    proxies: Object.keys(proxies).length > 0 ? proxies : undefined,
   };
   const guess = nameInUrl(new URL(url));
   const count = request.links.length;
@@ -96,6 +113,7 @@ async function toRecord(
   // The spreads come last: V8 gives each object that begins with one a shape of its own, which is slow in thousands.
   return {
     dir: resolve(home.downloadDir, request.dir ?? '', link.dir ?? ''),
+    allowedFolders: request.allowedFolders,
     sortsByType: (home.sortByType && !request.dir && !link.dir) || undefined,
     name: chosenName ?? ((PAGE_VERB.test(guess) ? '' : guess) || FALLBACK_NAME),
     chosenName,
@@ -105,6 +123,7 @@ async function toRecord(
     status: request.paused ? 'paused' : 'queued',
     ...(await storedAccess(access, vault)),
     ...unstarted(),
+    ...(request.id && { id: request.id }),
   };
 }
 

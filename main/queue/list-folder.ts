@@ -16,6 +16,7 @@ function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): Dow
   const record: DownloadRecord = {
     url: entry.link,
     dir: join(listed.dir, listed.name, ...folders),
+    allowedFolders: listed.allowedFolders,
     name,
     chosenName: name,
     groupId: listed.groupId ?? listed.id,

@@ -1,4 +1,5 @@
 import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
+import type { Network } from '../engine/http/network.ts';
 import { headersAllowedAt } from '../engine/http/request-headers.ts';
 import type { Job } from '../engine/job.ts';
 import { safeName } from '../engine/naming/file-name.ts';
@@ -7,6 +8,8 @@ import { parseChecksum } from '../engine/verify/checksum.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
 import type { Vault } from '../storage/vault.ts';
+import { requireAllowedFolder } from './allowed-folders.ts';
+import { ownProxyRefusal, ProxiedNetwork } from './own-proxy.ts';
 import { type Access, accessOf, type DownloadRecord } from './record.ts';
 
 /** What a record turns out to stand for when its turn comes. */
@@ -25,11 +28,12 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
   };
 }
 
-export function planner(vault: Vault, providers: Providers): Planner {
+export function planner(vault: Vault, providers: Providers, network: Network): Planner {
   return async (record, errand) => {
-    const { url, mirrors = [], headers } = await accessOf(record, vault);
+    const { url, mirrors = [], headers, proxies } = await accessOf(record, vault);
     const link = new URL(url);
     const provider = await providers.for(link);
+    if (provider && proxies) throw ownProxyRefusal();
     const remote = provider && (record.remote ?? (await provider.expand(link, errand)));
     if (remote?.kind === 'folder') return remote;
     record.remote = remote;
@@ -39,7 +43,9 @@ export function planner(vault: Vault, providers: Providers): Planner {
       key: record.id,
       source: provider && remote ? withHeaders(provider.source(remote), link, headers) : plainSource(url, headers),
       mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
+      network: proxies && new ProxiedNetwork(network, proxies),
       dir: record.dir,
+      checkFolder: (dir) => requireAllowedFolder(record, dir),
       name: record.chosenName ?? (safeName(remote?.name ?? '') || undefined),
       subfolderFor: record.sortsByType ? (name) => KIND_NAMES[fileKind(name)] : undefined,
       checksum: checksum === undefined ? undefined : parseChecksum(checksum),

@@ -6,6 +6,7 @@ import { discardPartial } from '../engine/disk/recover.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Errand, RemoteFolder } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
+import { requireAllowedFolder } from './allowed-folders.ts';
 import { FileWork } from './file-work.ts';
 import { Groups, groupView } from './groups.ts';
 import { listFolder, requireInGroupFolder } from './list-folder.ts';
@@ -248,9 +249,9 @@ export class Queue {
     if (!record.hasPart && !this.#fileWork.isBusy(record)) return Promise.resolve();
     return this.#fileWork.append(record, async () => {
       if (!record.hasPart) return;
-      await discardPartial(record.dir, record.name, record.id).catch(() =>
-        this.#note(record, `${record.name}.part could not be removed.`),
-      );
+      await requireAllowedFolder(record, record.dir)
+        .then(() => discardPartial(record.dir, record.name, record.id))
+        .catch(() => this.#note(record, `${record.name}.part could not be removed.`));
       this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
     });
   }

@@ -9,12 +9,14 @@ import type { Problem } from '../../common/errors.ts';
 import type { Publishing } from '../engine/job.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
+import type { Proxies } from './own-proxy.ts';
 
 /** Everything needed to make a download's requests. */
 export interface Access {
   url: string;
   mirrors?: string[];
   headers?: Record<string, string>;
+  proxies?: Proxies;
 }
 
 /** A download as it is stored. Its progress lives in the sidecar; `received` is only for showing a stopped one. */
@@ -23,11 +25,13 @@ export interface DownloadRecord {
   /** The link and mirrors without user names and passwords. */
   url: string;
   mirrors?: string[];
-  /** Present when there are credentials or headers. */
+  /** Present when there are credentials, headers or proxies. */
   access?: Sealed<Access>;
   /** Its passwords and headers were not stored once it had completed. */
   lostSecrets?: boolean;
   dir: string;
+  /** For an API client's download: the folders that were allowed, which `dir` must stay inside. */
+  allowedFolders?: string[];
   /** The file is still to be put in a subfolder of `dir` by its type. */
   sortsByType?: boolean;
   /** What it is called now: a guess, the part file's name, or the finished file's. */

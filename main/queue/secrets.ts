@@ -1,3 +1,4 @@
+import { publicLink } from '../links/url.ts';
 import type { DownloadRecord } from './record.ts';
 
 /** Any other header may carry a secret, whatever it is called. */
@@ -19,7 +20,14 @@ function harmlessHeaders(headers: Record<string, string> = {}): Record<string, s
 export function withoutSpentSecrets(record: DownloadRecord): DownloadRecord {
   const { status, access, url, mirrors } = record;
   if (status !== 'completed' || !access || !('plain' in access)) return record;
-  const plain = { url, mirrors, headers: harmlessHeaders(access.plain.headers) };
+  const { headers, proxies } = access.plain;
+  const plain = {
+    url,
+    mirrors,
+    headers: headers || !proxies ? harmlessHeaders(headers) : undefined,
+    // The proxy itself stays, so that "Download again" never goes direct.
+    proxies: proxies && Object.fromEntries(Object.entries(proxies).map(([scope, proxy]) => [scope, publicLink(proxy)])),
+  };
   const isSame = JSON.stringify(plain) === JSON.stringify(access.plain);
   return isSame ? record : { ...record, access: { plain }, lostSecrets: true };
 }

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Handlers } from '../../common/contract.ts';
 import { hasEnded } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { unlessMissing } from '../engine/disk/disk-errors.ts';
@@ -7,14 +6,18 @@ import { headersAllowedAt } from '../engine/http/request-headers.ts';
 import { parseChecksum } from '../engine/verify/checksum.ts';
 import { hashFile } from '../engine/verify/hasher.ts';
 import { parseLink } from '../links/url.ts';
-import { freshCopy, storedAccess, toRecords } from '../queue/intake.ts';
+import type { Providers } from '../providers/registry.ts';
+import { changesForRetry, findFailed, withStoredPassword } from '../queue/add-again.ts';
+import { type AddRequest, freshCopy, storedAccess, toRecords } from '../queue/intake.ts';
+import { ownProxyRefusal } from '../queue/own-proxy.ts';
 import type { Queue } from '../queue/queue.ts';
-import { accessOf, type DownloadRecord } from '../queue/record.ts';
+import { type Access, accessOf, type DownloadRecord } from '../queue/record.ts';
 import { reordered } from '../queue/reorder.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
 import type { Vault } from '../storage/vault.ts';
 import { detailsOf } from './details.ts';
 import { findDownloads } from './find-downloads.ts';
+import type { ServiceHandlers } from './service.ts';
 
 type Names =
   | 'list'
@@ -34,17 +37,25 @@ type Names =
   | 'resumeAll'
   | 'cancelAll'
   | 'replaceLink'
+  | 'setLinks'
   | 'updateDownload';
 
 export interface DownloadParts {
   queue: Queue;
   vault: Vault;
   settings: SettingsStore;
+  providers: Providers;
   flush(): Promise<void>;
 }
 
 /** A command answers only once its effect would survive a crash. */
-export function downloadHandlers({ queue, vault, settings, flush }: DownloadParts): Handlers<Names> {
+export function downloadHandlers({
+  queue,
+  vault,
+  settings,
+  providers,
+  flush,
+}: DownloadParts): Pick<ServiceHandlers, Names> {
   const durably = async (work: unknown): Promise<void> => {
     await work;
     await flush();
@@ -55,17 +66,38 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     return { ids: records.map(({ id }) => id) };
   };
 
-  async function replaceLink({ id, url: text }: { id: string; url: string }): Promise<void> {
-    const record = queue.get(id);
-    const url = parseLink(text);
+  async function add(request: AddRequest): Promise<{ ids: string[] }> {
+    const records = await toRecords(request, settings.current, vault);
+    const [added] = records as [DownloadRecord];
+    const hasProxy = Object.keys(request.proxies ?? request.defaults?.proxies ?? {}).length > 0;
+    if (hasProxy && (await providers.for(new URL(added.url)))) throw ownProxyRefusal();
+    const failed = request.retriesFailed && findFailed(queue.records(), added);
+    const changes = failed && (await changesForRetry(failed, added, request, vault));
+    // It may have been retried or removed during that wait.
+    if (changes && failed.status === 'failed' && queue.has(failed.id)) {
+      queue.update(failed, { ...changes, status: 'paused', problem: null, finishedAt: null });
+      await durably(request.paused || queue.resume([failed]));
+      return { ids: [failed.id] };
+    }
+    if (request.id && queue.has(request.id)) throw new SluiceError('wrong-state', `GID ${request.id} is not unique.`);
+    return enqueue(records);
+  }
+
+  async function stopAndRelink(record: DownloadRecord, links: Pick<Access, 'url' | 'mirrors'>): Promise<void> {
     const old = await accessOf(record, vault);
-    const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(url), old.headers);
-    const access = await storedAccess({ ...old, url, headers }, vault);
+    const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(links.url), old.headers);
+    const access = await storedAccess({ ...old, ...links, headers }, vault);
     await queue.pause([record]);
     // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
-    if (queue.get(id).status === 'completed')
+    if (queue.get(record.id).status === 'completed')
       throw new SluiceError('wrong-state', 'That download is already complete.');
-    queue.update(record, { ...access, remote: undefined, status: 'paused' });
+    queue.update(record, { ...access, remote: undefined });
+  }
+
+  async function replaceLink({ id, url }: { id: string; url: string }): Promise<void> {
+    const record = queue.get(id);
+    await stopAndRelink(record, { url: parseLink(url) });
+    queue.update(record, { status: 'paused' });
     await durably(queue.resume([record]));
   }
 
@@ -73,9 +105,7 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     list: (query) => findDownloads(queue, query),
     download: ({ id }) => queue.view(queue.get(id)),
     details: ({ id }) => detailsOf(queue, queue.get(id)),
-    async add(request) {
-      return enqueue(await toRecords(request, settings.current, vault));
-    },
+    add,
     pause: ({ ids }) => durably(queue.pause(named(ids))),
     resume: ({ ids }) => durably(queue.resume(named(ids))),
     cancel: ({ ids }) => durably(queue.cancel(named(ids))),
@@ -95,7 +125,8 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
       for (const [record, order] of orders) queue.update(record, { order });
       return flush();
     },
-    downloadAgain: ({ ids }) => enqueue(ids.map((id) => freshCopy(queue.get(id)))),
+    downloadAgain: async ({ ids, allowedFolders }) =>
+      enqueue(ids.map((id) => freshCopy({ ...queue.get(id), allowedFolders }))),
     async verify({ id, checksum }) {
       const record = queue.get(id);
       const { algorithm, hex } = parseChecksum(checksum);
@@ -112,6 +143,14 @@ export function downloadHandlers({ queue, vault, settings, flush }: DownloadPart
     resumeAll: () => durably(queue.resume(queue.records())),
     cancelAll: () => durably(queue.cancel(queue.records().filter(({ status }) => !hasEnded(status)))),
     replaceLink,
+    async setLinks({ id, links: [url = '', ...mirrors] }) {
+      const record = queue.get(id);
+      const old = await accessOf(record, vault);
+      const [link = '', ...others] = [url, ...mirrors].map((text) => withStoredPassword(parseLink(text), old));
+      const wasQueued = record.status === 'queued';
+      await stopAndRelink(record, { url: link, mirrors: others.length > 0 ? others : undefined });
+      await durably(wasQueued && queue.resume([record]));
+    },
     async updateDownload({ id, url, speedLimit, connections }) {
       if (url !== undefined) await replaceLink({ id, url });
       for (const record of named([id])) {

@@ -33,13 +33,13 @@ export class LiveSettings {
     this.#applyLimits();
   }
 
-  async update(change: Partial<Settings>): Promise<void> {
+  async update(change: Partial<Settings>, isFromClient = false): Promise<void> {
     if (change.downloadDir !== undefined && !isAbsolute(change.downloadDir)) {
       throw new SluiceError('invalid-input', 'downloadDir: must be a full path.');
     }
     const check = (next: Settings): unknown =>
       new Network(this.#networkOptions({ ...next, extraCaFile: change.extraCaFile ?? '' }));
-    await this.#parts.store.update(change, check);
+    await this.#parts.store.update(change, check, isFromClient);
     // Configuring drops the kept sockets, which another setting should not cost.
     if (Object.keys(change).some((name) => /^(proxy|extraCa)/.test(name))) await this.#configureNetwork();
     this.#applyLimits();

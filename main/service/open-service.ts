@@ -65,8 +65,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     () => queue,
     (payload) => emit({ type: 'changes', payload }),
   );
+  const providers = new Providers(context, options.providers);
   const queue: Queue = new Queue(engine, {
-    plan: planner(vault, new Providers(context, options.providers)),
+    plan: planner(vault, providers, engine.network),
     saved(record) {
       store.save(record);
       feed.changed(record);
@@ -100,7 +101,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
 
   return {
     handlers: {
-      ...downloadHandlers({ queue, vault, settings, flush }),
+      ...downloadHandlers({ queue, vault, settings, providers, flush }),
       snapshot: () => ({
         sequence: feed.sequence,
         downloads: queue.records().map((record) => queue.view(record)),
@@ -111,8 +112,8 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       }),
       ...listHandlers(queue),
       ...accountHandlers(accounts, context, continueAfterSignIn),
-      async updateSettings(change) {
-        await live.update(change);
+      async updateSettings({ isFromClient, ...change }) {
+        await live.update(change, isFromClient);
         emit({ type: 'settings', payload: settings.current });
         return settings.current;
       },
@@ -126,6 +127,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     running: () => feed.running(),
     totals: () => feed.totals(),
     settings: () => settings.current,
+    localDownloadDir: async () => settings.localDownloadDir,
     async pathOf(id) {
       const { dir, name, status, isGroup } = queue.get(id);
       return status === 'completed' || isGroup ? join(dir, name) : partPaths(dir, name).part;

@@ -1,7 +1,8 @@
-import type { Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
+import type { CommandInput, Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
 import type { DownloadView, Totals } from '../../common/downloads.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Registration } from '../providers/provider.ts';
+import type { AddRequest } from '../queue/intake.ts';
 import type { WriteStore } from '../storage/store-writer.ts';
 import type { Cipher } from '../storage/vault.ts';
 
@@ -20,16 +21,25 @@ export interface ServiceOptions {
   providers?: Registration[];
 }
 
+/** The contract's commands. Some take further fields from the API, which `runCommand` lets no client send. */
+export type ServiceHandlers = Omit<Handlers<ServiceCommandName>, 'add' | 'downloadAgain' | 'updateSettings'> & {
+  add(request: AddRequest): Promise<{ ids: string[] }>;
+  downloadAgain(input: CommandInput<'downloadAgain'> & Pick<AddRequest, 'allowedFolders'>): Promise<{ ids: string[] }>;
+  updateSettings(change: Partial<Settings> & { isFromClient?: boolean }): Promise<Settings>;
+};
+
 /** The core, as every front end sees it. */
 export interface Service {
   /** Untrusted input goes through `runCommand`. */
-  handlers: Handlers<ServiceCommandName>;
+  handlers: ServiceHandlers;
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: SluiceEvent) => void): () => void;
   /** Files only, never folders. */
   running(): DownloadView[];
   totals(): Totals;
   settings(): Settings;
+  /** The download folder as chosen on this computer, whatever API clients have chosen since. */
+  localDownloadDir(): Promise<string>;
   /** The finished file, or the part file while unfinished. */
   pathOf(id: string): Promise<string>;
   /** Shows a notice in the window. */

@@ -1,5 +1,6 @@
+import { SluiceError } from '../../common/errors.ts';
 import { DEFAULT_API_PORT, DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MiB } from '../../common/limits.ts';
-import { type Settings, settingsSchema } from '../../common/settings.ts';
+import { pathSchema, type Settings, settingsSchema } from '../../common/settings.ts';
 import type { Profile } from './profile.ts';
 import type { Sealed, Vault } from './vault.ts';
 
@@ -31,12 +32,20 @@ interface Stored {
   /** Only what the user changed, so that a later release can improve a default. */
   settings: Partial<Settings>;
   proxyPassword?: Sealed<string>;
+  /** The download folder that an API client chose. It is kept apart, because the user's own limits what clients may use. */
+  clientDir?: string;
 }
 
 function accept(content: Record<string, unknown>): Stored | undefined {
   // Loose, so that a setting added by a later release survives a visit to this one.
   const parsed = settingsSchema.partial().loose().safeParse(content.settings);
-  return parsed.success ? { settings: parsed.data, proxyPassword: content.proxyPassword as Sealed<string> } : undefined;
+  return parsed.success
+    ? {
+        settings: parsed.data,
+        proxyPassword: content.proxyPassword as Sealed<string>,
+        clientDir: pathSchema.safeParse(content.clientDir).data,
+      }
+    : undefined;
 }
 
 export class SettingsStore {
@@ -45,6 +54,8 @@ export class SettingsStore {
   readonly #defaults: Settings;
   /** In force until this process ends or the user chooses a folder. It is never stored. */
   sessionDir: string | undefined;
+  /** A client's choice comes before `sessionDir` only if it was made in this run. */
+  #hasClientChosen = false;
   #stored: Stored;
   #updates: Promise<unknown> = Promise.resolve();
 
@@ -62,7 +73,12 @@ export class SettingsStore {
 
   /** Fit to show: the proxy's password is hidden. */
   get current(): Settings {
-    return { ...this.#defaults, ...this.#stored.settings, ...(this.sessionDir && { downloadDir: this.sessionDir }) };
+    const clientDir = this.#hasClientChosen || !this.sessionDir ? this.#stored.clientDir : undefined;
+    return { ...this.#defaults, ...this.#stored.settings, downloadDir: clientDir ?? this.localDownloadDir };
+  }
+
+  get localDownloadDir(): string {
+    return this.sessionDir ?? this.#stored.settings.downloadDir ?? this.#defaults.downloadDir;
   }
 
   /** With the proxy's password. */
@@ -71,11 +87,20 @@ export class SettingsStore {
   }
 
   /** Stores a change if `check`, which sees the result with its password, does not throw. */
-  update(change: Partial<Settings>, check: (settings: Settings) => void): Promise<void> {
+  update(change: Partial<Settings>, check: (settings: Settings) => void, isFromClient = false): Promise<void> {
     const update = this.#updates.then(async () => {
-      const given = Object.entries(change).filter(([, value]) => value !== undefined);
+      const { downloadDir, ...others } = change;
+      const given = Object.entries(isFromClient ? others : change).filter(([, value]) => value !== undefined);
       const next: Stored = { ...this.#stored, settings: { ...this.#stored.settings, ...Object.fromEntries(given) } };
       const password = PASSWORD.exec(change.proxyUrl ?? '')?.[2];
+      if (downloadDir !== undefined)
+        next.clientDir = isFromClient && downloadDir !== this.localDownloadDir ? downloadDir : undefined;
+      if (password === HIDDEN && change.proxyUrl !== this.#stored.settings.proxyUrl) {
+        throw new SluiceError(
+          'invalid-input',
+          `proxyUrl: the saved password is only for the proxy that it was given for. Type the password in place of ${HIDDEN}.`,
+        );
+      }
       if (change.proxyUrl !== undefined && password !== HIDDEN) {
         next.proxyPassword = password === undefined ? undefined : await this.#vault.seal(password);
         next.settings.proxyUrl = change.proxyUrl.replace(PASSWORD, `$1${HIDDEN}$3`);
@@ -83,7 +108,9 @@ export class SettingsStore {
       check(await this.#reveal(next));
       await this.#profile.write('settings', next);
       this.#stored = next;
-      if (change.downloadDir !== undefined) this.sessionDir = undefined;
+      if (downloadDir === undefined) return;
+      if (isFromClient) this.#hasClientChosen = true;
+      else this.sessionDir = undefined;
     });
     this.#updates = update.catch(() => {});
     return update;

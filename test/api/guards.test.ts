@@ -29,7 +29,9 @@ test('without the token only the healthcheck answers', async ({ rig }) => {
   expect((await rpc(url, 'system.multicall', [calls])).result).toEqual([{ code: 1, message: 'Unauthorized' }]);
 });
 
-test('a WebSocket hears nothing until it has sent the secret', async ({ rig }) => {
+test('a WebSocket hears nothing after a wrong secret, nor without one from another site or through a proxy', async ({
+  rig,
+}) => {
   const origin = await rig.serve(serveFile(SMALL_FILE));
   const { url, add } = await serve(rig);
   const [stranger, friend] = await Promise.all(
@@ -43,8 +45,17 @@ test('a WebSocket hears nothing until it has sent the secret', async ({ rig }) =
       return heard;
     }),
   );
+  const overheard = [];
+  for (const headers of [{ origin: 'http://page.test' }, { 'x-forwarded-proto': 'https' }]) {
+    const socket = new WebSocket(`${url}/jsonrpc`, { headers }).on('error', () => {});
+    await once(
+      socket.on('message', (data) => overheard.push(data)),
+      'open',
+    );
+  }
   await add(origin.url());
   await waitFor('a notification', () => friend.some(({ method }) => method === 'aria2.onDownloadComplete'));
+  expect(overheard).toEqual([]);
   expect(stranger).toEqual([{ jsonrpc: '2.0', id: 1, error: { code: 1, message: 'Unauthorized' } }]);
 });
 
@@ -54,7 +65,7 @@ test("guessing is throttled, and a web page's guesses do not lock the user out",
   await rpc(
     url,
     'system.multicall',
-    [Array(20).fill({ methodName: 'aria2.getVersion', params: ['token:guess'] })],
+    [Array.from({ length: 20 }, (_, at) => ({ methodName: 'aria2.getVersion', params: [`token:guess${at}`] }))],
     page,
   );
   expect((await rpc(url, 'aria2.getVersion', [`token:${TOKEN}`], page)).error.message).toBe('Unauthorized');

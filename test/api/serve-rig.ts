@@ -1,5 +1,5 @@
 import { request } from 'node:http';
-import { startServe } from '../support/serve.ts';
+import { startServe, TOKEN } from '../support/serve.ts';
 import { waitFor } from '../support/wait-for.ts';
 
 export async function serve(rig, ...options) {
@@ -12,9 +12,19 @@ export async function serve(rig, ...options) {
       `it to be ${status}`,
       async () => (await served.api('GET', `/downloads/${id}`)).body.data.status === status,
     );
-  return { ...served, add, until };
+  return { ...served, add, until, call: rpcAt(served.url) };
 }
 
 /** For headers that fetch will not send, and for streams. */
 export const rawGet = (url, headers) =>
   new Promise((resolve, reject) => request(url, { headers, agent: false }, resolve).on('error', reject).end());
+
+/** Calls aria2's methods on the server at `url`. Gives the result, or throws the error's message. */
+export const rpcAt =
+  (url) =>
+  async (method, ...params) => {
+    const body = JSON.stringify({ id: 1, method: `aria2.${method}`, params: [`token:${TOKEN}`, ...params] });
+    const { result, error } = await (await fetch(`${url}/jsonrpc`, { method: 'POST', body })).json();
+    if (error) throw new Error(error.message);
+    return result;
+  };

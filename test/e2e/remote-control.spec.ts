@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import Aria2 from 'aria2';
 import { runCli } from '../support/cli.ts';
 import { serveFile } from '../support/reply.ts';
 import { SMALL_FILE } from '../support/samples.ts';
@@ -39,6 +42,33 @@ test('the API is off until switched on, shows its address and token, and serves 
   await expect(rowNamed(page, 'file.bin')).toHaveAttribute('data-status', 'completed');
   await page.getByRole('switch', { name: 'API' }).click();
   await expect.poll(() => status().catch(() => 'closed')).toBe('closed');
+});
+
+test("an extension may name the user's Downloads folder, and a refused add is shown", async ({
+  page,
+  folders,
+  serve,
+}, info) => {
+  test.skip(process.platform !== 'linux', 'Only on Linux can the test move the Downloads folder.');
+  const origin = await serve(serveFile(SMALL_FILE));
+  const spare = await serve(() => ({ status: 404 }));
+  await spare.close();
+  await command(page, 'updateSettings', {
+    downloadDir: join(folders.root, 'other'),
+    apiEnabled: true,
+    apiPort: spare.port,
+  });
+  const { token } = await command(page, 'apiStatus', {});
+  // The library, and the options, of the Motrix extension.
+  const client = new Aria2({ host: '127.0.0.1', port: spare.port, secret: token });
+  await client.open();
+  await client.call('addUri', [origin.url()], { dir: folders.downloads, out: 'a.bin', header: 'Cookie: a=b' });
+  await expect(rowNamed(page, 'a.bin')).toHaveAttribute('data-status', 'completed');
+  expect(existsSync(join(folders.downloads, 'a.bin'))).toBe(true);
+  await expect(client.call('addUri', [origin.url()], { dir: folders.root })).rejects.toThrow(/allowed/);
+  await expect(page.getByText(/was refused.*allowed download folders/)).toBeVisible();
+  await page.screenshot({ path: info.outputPath('refused.png') });
+  await client.close();
 });
 
 test('a sluice:// link asks before adding, whatever comes with it', async ({ page, serve, launchAgain }) => {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import type { CommandInput, CommandResult, ServiceCommandName } from '../../../common/contract.ts';
 import {
@@ -9,11 +10,22 @@ import {
   STATUSES,
   type Status,
 } from '../../../common/downloads.ts';
-import { SluiceError } from '../../../common/errors.ts';
+import { SluiceError, toProblem } from '../../../common/errors.ts';
 import { parseInput, runCommand } from '../../../common/run-command.ts';
+import { publicLink } from '../../links/url.ts';
 import type { ApiContext } from '../context.ts';
-import { addRequestOf, globalOptionsOf, limitsOf, optionsOf, optionsSchema, settingsOf } from './options.ts';
-import { filesOf, statusOf, urisOf } from './status.ts';
+import {
+  addRequestOf,
+  changedDefaults,
+  type Defaults,
+  globalOptionsOf,
+  limitsOf,
+  optionsOf,
+  optionsSchema,
+  requireChangeable,
+  settingsOf,
+} from './options.ts';
+import { filesOf, serversOf, statusOf, urisOf } from './status.ts';
 
 /** The version whose interface this is. Clients choose their features by it. */
 const ARIA2_VERSION = '1.36.0';
@@ -25,6 +37,7 @@ const STOPPED = STATUSES.filter(hasEnded);
 export type Method = (params: unknown[]) => Promise<unknown>;
 
 const gid = z.string();
+const uris = z.array(z.string());
 const keys = z.array(z.string()).optional();
 
 /** Parameters come by position. Naming them lets an error say which is wrong. */
@@ -37,7 +50,9 @@ function method<Shape extends z.ZodRawShape>(
     run(parseInput(schema, Object.fromEntries(Object.keys(shape).map((name, at) => [name, params[at] ?? undefined]))));
 }
 
-export function aria2Methods({ handlers, totals }: ApiContext): Record<string, Method> {
+export function aria2Methods({ handlers, totals, notify }: ApiContext): Record<string, Method> {
+  const sessionId = randomBytes(20).toString('hex');
+  let defaults: Defaults = { headers: new Map(), proxies: {} };
   const call = <Name extends ServiceCommandName>(name: Name, input: CommandInput<Name>): Promise<CommandResult<Name>> =>
     runCommand(handlers, name, input);
   const ok = async (work: unknown): Promise<string> => {
@@ -48,6 +63,9 @@ export function aria2Methods({ handlers, totals }: ApiContext): Record<string, M
     (await call('list', { status, filesOnly: true, limit: ALL, ...more })).downloads;
   const countOf = async (status: Status[]): Promise<string> =>
     String((await call('list', { status, filesOnly: true, limit: 0 })).total);
+
+  const shownOptions = async (id: string): Promise<Record<string, string>> =>
+    optionsOf(await call('details', { id }), await call('settings', {}));
 
   /** A negative offset counts from the end, and the reply then runs backwards. */
   const page = (status: Status[], sort: 'queue' | 'finished'): Method =>
@@ -91,18 +109,29 @@ export function aria2Methods({ handlers, totals }: ApiContext): Record<string, M
     );
   });
 
+  /** Extensions hide a refusal, and the user is left wondering why the browser took the download. */
+  const showingRefusal =
+    (add: Method): Method =>
+    (params) =>
+      add(params).catch((error: unknown) => {
+        notify(`A download from an extension or another program was refused. ${toProblem(error).message}`);
+        throw error;
+      });
+
   return {
-    addUri: method(
-      { uris: z.array(z.string()).min(1), options: optionsSchema, position: z.int().min(0).optional() },
-      async ({ uris, options, position }) => {
-        const [id = ''] = (await call('add', addRequestOf(uris, options))).ids;
-        // It may have started already, and then has no place in the line.
-        if (position !== undefined) await moveTo(id, () => position).catch(() => {});
-        return id;
-      },
+    addUri: showingRefusal(
+      method(
+        { uris: uris.min(1), options: optionsSchema, position: z.int().min(0).optional() },
+        async ({ uris, options, position }) => {
+          const [id = ''] = (await handlers.add(addRequestOf(uris, options, defaults))).ids;
+          // It may have started already, and then has no place in the line.
+          if (position !== undefined) await moveTo(id, () => position).catch(() => {});
+          return id;
+        },
+      ),
     ),
-    addTorrent: noTorrents,
-    addMetalink: noTorrents,
+    addTorrent: showingRefusal(noTorrents),
+    addMetalink: showingRefusal(noTorrents),
     getPeers: noTorrents,
     tellStatus: method({ gid, keys }, async ({ gid, keys }) => {
       const details = await call('details', { id: gid });
@@ -132,16 +161,40 @@ export function aria2Methods({ handlers, totals }: ApiContext): Record<string, M
     getUris: method({ gid }, ({ gid }) =>
       call('details', { id: gid }).then(({ download, mirrors }) => urisOf(download, mirrors)),
     ),
-    getOption: method({ gid }, async ({ gid }) =>
-      optionsOf(await call('details', { id: gid }), await call('settings', {})),
+    getServers: method({ gid }, async ({ gid }) => {
+      const details = await call('details', { id: gid });
+      if (!isRunning(details.download.status))
+        throw new SluiceError('wrong-state', `No active download for GID#${gid}`);
+      return serversOf(details);
+    }),
+    changeUri: method(
+      { gid, fileIndex: z.literal(1), delUris: uris, addUris: uris, position: z.int().min(0).optional() },
+      async ({ gid, delUris, addUris, position }) => {
+        const { download, mirrors } = await call('details', { id: gid });
+        if (hasEnded(download.status)) throw new SluiceError('wrong-state', `Cannot remove URIs from GID#${gid}`);
+        const before = [download.url, ...mirrors];
+        const unwanted = new Set(delUris.map(publicLink));
+        const kept = before.filter((link) => !unwanted.has(link));
+        const links = [...new Set([...kept.slice(0, position), ...addUris, ...kept.slice(position ?? kept.length)])];
+        if (links.length === 0) throw new SluiceError('invalid-input', 'delUris: a download must keep one URI.');
+        await call('setLinks', { id: gid, links });
+        return [before.length - kept.length, addUris.length];
+      },
     ),
-    changeOption: method({ gid, options: optionsSchema }, ({ gid, options }) =>
-      ok(call('updateDownload', { id: gid, ...limitsOf(options) })),
-    ),
-    getGlobalOption: method({}, async () => globalOptionsOf(await call('settings', {}))),
-    changeGlobalOption: method({ options: optionsSchema }, ({ options }) =>
-      ok(call('updateSettings', settingsOf(options))),
-    ),
+    getOption: method({ gid }, ({ gid }) => shownOptions(gid)),
+    changeOption: method({ gid, options: optionsSchema }, async ({ gid, options }) => {
+      requireChangeable(options, await shownOptions(gid));
+      return ok(call('updateDownload', { id: gid, ...limitsOf(options) }));
+    }),
+    getGlobalOption: method({}, async () => globalOptionsOf(await call('settings', {}), defaults)),
+    changeGlobalOption: method({ options: optionsSchema }, async ({ options }) => {
+      // Checked first and applied last, so that a refused call changes nothing.
+      changedDefaults(defaults, options);
+      await call('updateSettings', settingsOf(options));
+      defaults = changedDefaults(defaults, options);
+      return 'OK';
+    }),
+    getSessionInfo: method({}, () => ({ sessionId })),
     getGlobalStat: method({}, async () => {
       const [numActive, numWaiting, numStopped] = await Promise.all([ACTIVE, WAITING, STOPPED].map(countOf));
       return {

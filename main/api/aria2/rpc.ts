@@ -1,4 +1,5 @@
 import { SluiceError, toProblem } from '../../../common/errors.ts';
+import { refuseDeepNesting } from '../guards/nesting.ts';
 import type { Method } from './methods.ts';
 import { NOTIFICATIONS } from './notifications.ts';
 
@@ -20,6 +21,11 @@ const protocolError = (code: number, message: string): RpcReply => ({
   error: { code, message },
 });
 
+function callsIn(request: unknown): number {
+  const { method, params } = (request ?? {}) as { method?: unknown; params?: unknown[] };
+  return method === 'system.multicall' && Array.isArray(params?.[0]) ? Math.max(1, params[0].length) : 1;
+}
+
 function errorOf(error: unknown): RpcError {
   const { code, message } = toProblem(error);
   // Clients match on this exact word.
@@ -38,12 +44,16 @@ export class Rpc {
   async answer(text: string, authorize: Authorize): Promise<RpcReply | RpcReply[]> {
     let message: unknown;
     try {
+      refuseDeepNesting(text);
       message = JSON.parse(text);
-    } catch {
-      return protocolError(-32700, 'Parse error.');
+    } catch (error) {
+      return error instanceof SluiceError
+        ? protocolError(-32600, error.message)
+        : protocolError(-32700, 'Parse error.');
     }
     if (!Array.isArray(message)) return this.#reply(message, authorize);
-    if (message.length > MOST_CALLS) return protocolError(-32600, `A batch may hold at most ${MOST_CALLS} calls.`);
+    if (message.reduce((sum, request) => sum + callsIn(request), 0) > MOST_CALLS)
+      return protocolError(-32600, `A batch may hold at most ${MOST_CALLS} calls.`);
     const replies: RpcReply[] = [];
     for (const request of message) replies.push(await this.#reply(request, authorize));
     return replies;
@@ -71,7 +81,12 @@ export class Rpc {
     const results: unknown[] = [];
     for (const call of calls) {
       const params = Array.isArray(call?.params) ? call.params : [];
-      results.push(await this.#call(String(call?.methodName), params, authorize).then((result) => [result], errorOf));
+      results.push(
+        await this.#call(typeof call?.methodName === 'string' ? call.methodName : '', params, authorize).then(
+          (result) => [result],
+          errorOf,
+        ),
+      );
     }
     return results;
   }

@@ -1,5 +1,11 @@
 import { join } from 'node:path';
-import { type ByteRange, type DownloadView, hasEnded, type Status } from '../../../common/downloads.ts';
+import {
+  type ByteRange,
+  type DownloadDetails,
+  type DownloadView,
+  hasEnded,
+  type Status,
+} from '../../../common/downloads.ts';
 import type { ErrorCode } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
 
@@ -44,6 +50,15 @@ export function filesOf(view: DownloadView, mirrors?: string[]): object[] {
       uris: urisOf(view, mirrors),
     },
   ];
+}
+
+/** One entry for each connection. Where a link redirects to is not shown, as that address may be signed. */
+export function serversOf({ download, mirrors, connections }: DownloadDetails): object[] {
+  const servers = connections.map(({ host, speed }) => {
+    const uri = [download.url, ...mirrors].find((link) => new URL(link).host === host) ?? download.url;
+    return { uri, currentUri: uri, downloadSpeed: String(Math.round(speed)) };
+  });
+  return [{ index: '1', servers }];
 }
 
 function bitfieldOf(size: number, pieceLength: number, ranges: ByteRange[]): string {

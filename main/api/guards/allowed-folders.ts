@@ -4,21 +4,21 @@ import { isInside } from '../../engine/disk/inside.ts';
 
 /** The folders that API clients may use. Nothing that they can send adds to it. */
 export class AllowedFolders {
-  readonly roots: () => string[];
+  readonly roots: () => Promise<string[]>;
 
-  constructor(roots: () => string[]) {
+  constructor(roots: () => Promise<string[]>) {
     this.roots = roots;
   }
 
-  contains(path: string): Promise<boolean> {
-    return isInside(path, this.roots());
+  async contains(path: string): Promise<boolean> {
+    return isInside(path, await this.roots());
   }
 
   async require(path: string, field: string): Promise<void> {
     if (await this.contains(path)) return;
     throw new SluiceError(
       'forbidden',
-      `${field}: ${resolve(path)} is not inside the allowed download folders (${this.roots().join(', ')}).`,
+      `${field}: ${resolve(path)} is not inside the allowed download folders (${(await this.roots()).join(', ')}).`,
     );
   }
 }

@@ -1,12 +1,9 @@
 import { join, resolve } from 'node:path';
-import type { Handlers, ServiceCommandName } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KIND_NAMES } from '../../../common/file-kind.ts';
 import { LOCAL_SETTINGS } from '../../../common/settings.ts';
-import type { Service } from '../../service/service.ts';
+import type { Service, ServiceHandlers } from '../../service/service.ts';
 import type { AllowedFolders } from './allowed-folders.ts';
-
-export type ServiceHandlers = Handlers<ServiceCommandName>;
 
 /** The service as API clients get it. REST and JSON-RPC both go through this, so neither can forget a check. */
 export function confine({ handlers, pathOf }: Service, folders: AllowedFolders): ServiceHandlers {
@@ -25,11 +22,12 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       );
       for (const dir of dirs) await folders.require(dir, 'dir');
       // A file's type is known only later. Naming the folder turns the sorting off.
-      return handlers.add(sortByType && (await typesLeadOutside(base)) ? { ...request, dir: base } : request);
+      const dir = sortByType && (await typesLeadOutside(base)) ? base : request.dir;
+      return handlers.add({ ...request, dir, allowedFolders: await folders.roots() });
     },
     async downloadAgain(input) {
       for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
-      return handlers.downloadAgain(input);
+      return handlers.downloadAgain({ ...input, allowedFolders: await folders.roots() });
     },
     async verify(input) {
       await folders.require(await pathOf(input.id), 'file');
@@ -40,7 +38,7 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       const local = LOCAL_SETTINGS.find((name) => change[name] !== undefined && change[name] !== current[name]);
       if (local) throw new SluiceError('forbidden', `${local}: can be changed only on the computer that runs Sluice.`);
       if (change.downloadDir !== undefined) await folders.require(change.downloadDir, 'downloadDir');
-      return handlers.updateSettings(change);
+      return handlers.updateSettings({ ...change, isFromClient: true });
     },
   };
 }

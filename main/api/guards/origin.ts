@@ -25,6 +25,13 @@ export function isCrossSite({ headers }: IncomingMessage): boolean {
   return !EXTENSION.test(origin) && URL.parse(origin)?.host !== host?.toLowerCase();
 }
 
+/** A reverse proxy connects from this computer too, for anyone. */
+export const isFromThisComputer = ({ socket, headers }: IncomingMessage): boolean =>
+  /^(::1$|(::ffff:)?127\.)/.test(socket.remoteAddress ?? '') && !isForwarded({ headers });
+
+export const isForwarded = ({ headers }: Pick<IncomingMessage, 'headers'>): boolean =>
+  Object.keys(headers).some((name) => /^(forwarded|via|x-forwarded-.*|x-real-ip)$/.test(name));
+
 export function refuseCrossSite(request: IncomingMessage): void {
   if (isCrossSite(request)) throw new SluiceError('forbidden', "Another site's page may not use this API.");
 }

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { SluiceError } from '../../../common/errors.ts';
-import { isCrossSite } from './origin.ts';
+import { isCrossSite, isForwarded } from './origin.ts';
 
 const MOST_FAILURES = 10;
 export const LOCKOUT_SECONDS = 60;
@@ -15,11 +15,18 @@ export const unauthorized = (): SluiceError =>
 /** Compares tokens in constant time, and stops listening to whoever keeps guessing. */
 export class TokenCheck {
   readonly #expected: Buffer;
-  readonly #failures = new Map<string, { count: number; until: number }>();
+  /** Only different tokens count, because a client that keeps sending an old one is not guessing. */
+  readonly #failures = new Map<string, { guesses: Set<string>; until: number }>();
+  readonly #acceptedAddresses = new Set<string | undefined>();
 
   constructor(token: string) {
     // Digests have one length, so not even the token's length shows in the time taken.
     this.#expected = digest(token);
+  }
+
+  /** Whether the right token has come from this request's address, and not through a proxy that others share. */
+  hasAccepted(request: IncomingMessage): boolean {
+    return !isForwarded(request) && this.#acceptedAddresses.has(request.socket.remoteAddress);
   }
 
   require(given: string | undefined, request: IncomingMessage): void {
@@ -28,13 +35,20 @@ export class TokenCheck {
     const who = `${request.socket.remoteAddress} ${isCrossSite(request)}`;
     const now = Date.now();
     const known = this.#failures.get(who);
-    const count = known && now < known.until ? known.count : 0;
-    if (count >= MOST_FAILURES) {
+    const guesses = known && now < known.until ? known.guesses : new Set<string>();
+    if (guesses.size >= MOST_FAILURES) {
       throw new SluiceError('too-many-attempts', 'Too many wrong tokens. Wait a minute, then try again.');
     }
-    if (timingSafeEqual(digest(given), this.#expected)) return;
-    this.#failures.delete(who);
-    this.#failures.set(who, { count: count + 1, until: now + LOCKOUT_SECONDS * 1000 });
+    const hash = digest(given);
+    if (timingSafeEqual(hash, this.#expected)) {
+      if (this.#acceptedAddresses.size < MOST_REMEMBERED) this.#acceptedAddresses.add(request.socket.remoteAddress);
+      return;
+    }
+    const guess = hash.toString('base64');
+    if (!guesses.has(guess)) {
+      this.#failures.delete(who);
+      this.#failures.set(who, { guesses: guesses.add(guess), until: now + LOCKOUT_SECONDS * 1000 });
+    }
     if (this.#failures.size > MOST_REMEMBERED) this.#failures.delete(this.#failures.keys().next().value as string);
     throw new SluiceError('unauthorized', 'The token is wrong.');
   }

@@ -16,12 +16,13 @@ const MEDIA = /^(video\/|audio\/|application\/mp4$|image\/(png|jpeg|gif|webp|avi
 
 async function listFolders(folders: AllowedFolders, asked: string | undefined): Promise<FolderListing> {
   const entryOf = (path: string): FolderListing['folders'][number] => ({ name: basename(path) || path, path });
-  if (asked === undefined) return { path: null, parent: null, folders: folders.roots().map(entryOf) };
+  const roots = await folders.roots();
+  if (asked === undefined) return { path: null, parent: null, folders: roots.map(entryOf) };
   const path = resolve(asked);
   await folders.require(path, 'path');
   const entries = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
     // The download folder itself is made with the first download.
-    if (errnoOf(error) === 'ENOENT' && folders.roots().includes(path)) return [];
+    if (errnoOf(error) === 'ENOENT' && roots.includes(path)) return [];
     throw new SluiceError('not-found', 'path: is not a folder that can be read.');
   });
   const names = entries.flatMap((entry) => (entry.isDirectory() && !entry.name.startsWith('.') ? entry.name : []));

@@ -30,7 +30,7 @@ export async function downloadAll(
   });
   engine.speedLimit.rate = flags.limit ?? 0;
   const narrator = new Narrator(reporterFor(flags), () => queue);
-  const plan = planner(vault, new Providers(storedContext(network, flags.export)));
+  const plan = planner(vault, new Providers(storedContext(network, flags.export)), network);
   const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {

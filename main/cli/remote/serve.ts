@@ -33,7 +33,7 @@ export async function serve({ port, host, dir, allowDir = [], allowHost }: Serve
     writeStore: nodeStoreWriter(profile),
   });
   try {
-    const roots = [service.settings().downloadDir, ...allowDir.map((path) => resolve(path))];
+    const roots = [await service.localDownloadDir(), ...allowDir.map((path) => resolve(path))];
     const access = await AccessFile.read(profile);
     const token = process.env.SLUICE_TOKEN || undefined;
     const api = await startApi({
@@ -43,7 +43,7 @@ export async function serve({ port, host, dir, allowDir = [], allowHost }: Serve
       host,
       port,
       hostNames: allowHost,
-      allowedFolders: () => roots,
+      allowedFolders: async () => roots,
       webDir: WEB_DIR,
     });
 

@@ -22,6 +22,7 @@ export interface ThreadSide {
   open(options: ThreadOptions): Promise<Outcome<Summary>>;
   call(name: ServiceCommandName, input: unknown): Promise<Outcome<unknown>>;
   pathOf(id: string): Promise<Outcome<string>>;
+  localDownloadDir(): Promise<string>;
   notify(message: string): void;
   close(): Promise<Outcome<void>>;
 }

@@ -39,6 +39,7 @@ const owner = connect<OwnerSide, ThreadSide>(parentPort as MessagePort, {
     }),
   call: (name, input) => toOutcome<unknown>(() => service.handlers[name](input as never)),
   pathOf: (id) => toOutcome(() => service.pathOf(id)),
+  localDownloadDir: () => service.localDownloadDir(),
   notify: (message) => service.notify(message),
   close: () => toOutcome(() => service.close()),
 });

@@ -55,6 +55,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     running: () => running,
     totals: () => current.totals,
     settings: () => current.settings,
+    localDownloadDir: () => thread.localDownloadDir(),
     pathOf: async (id) => unwrap(await thread.pathOf(id)),
     notify: (message) => void thread.notify.asEvent(message),
     async close() {

@@ -1,0 +1,29 @@
+import { SluiceError } from '../../common/errors.ts';
+import { Network, type Route } from '../engine/http/network.ts';
+
+/** A download's own proxies. One for a scheme comes before `all`. */
+export type Proxies = Partial<Record<'all' | 'http' | 'https', string>>;
+
+/** The shared network, with its sockets and certificates, but other proxies. */
+export class ProxiedNetwork extends Network {
+  readonly #shared: Network;
+  readonly #proxies: Record<string, string | undefined>;
+
+  constructor(shared: Network, proxies: Proxies) {
+    super();
+    this.#shared = shared;
+    this.#proxies = proxies;
+  }
+
+  override get trust(): Network['trust'] {
+    return this.#shared.trust;
+  }
+
+  override routeTo(url: URL): Promise<Route> {
+    return this.#shared.routeTo(url, this.#proxies[url.protocol.slice(0, -1)] ?? this.#proxies.all);
+  }
+}
+
+/** Providers share their requests between downloads, so some would go around the proxy. */
+export const ownProxyRefusal = (): SluiceError =>
+  new SluiceError('unsupported', "A cloud link cannot have its own proxy. Set the proxy in Sluice's settings instead.");
