@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
-import { replaceFile } from '../engine/disk/durable.ts';
+import { replaceFile } from '../files/durable.ts';
 import { OWNER_ONLY } from '../storage/store-writer.ts';
 
 const VERSION = 1;

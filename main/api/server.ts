@@ -4,7 +4,7 @@ import Fastify, { type FastifyInstance } from 'fastify';
 import { API_ROOT } from '../../common/api-paths.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_API_BODY_BYTES } from '../../common/limits.ts';
-import { errnoOf } from '../engine/disk/disk-errors.ts';
+import { errnoOf } from '../files/disk-errors.ts';
 import type { Service } from '../service/service.ts';
 import type { AccessFile } from './access-file.ts';
 import { aria2Routes } from './aria2/routes.ts';

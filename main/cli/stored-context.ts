@@ -1,5 +1,5 @@
 import type { Settings } from '../../common/settings.ts';
-import type { Network } from '../engine/http/network.ts';
+import type { Network } from '../net/network.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
 import type { ProviderContext } from '../providers/provider.ts';
 import { authorityFor } from '../providers/registry.ts';

@@ -1,8 +1,8 @@
-import { type Clock, systemClock } from './clock.ts';
+import { type Clock, systemClock } from '../net/clock.ts';
+import { Network } from '../net/network.ts';
 import { Folder } from './disk/folder.ts';
-import { Network } from './http/network.ts';
-import { HostGate } from './sharing/host-gate.ts';
-import { SpeedLimit } from './sharing/throttle.ts';
+import { HostGate } from './limits/host-gate.ts';
+import { SpeedLimit } from './limits/throttle.ts';
 
 const FOLDER_LISTING_MS = 5000;
 const MOST_REMEMBERED_HOSTS = 1000;

@@ -1,7 +1,7 @@
 import type { Problem } from '../../common/errors.ts';
 import type { Settings } from '../../common/settings.ts';
-import type { Network } from '../engine/http/network.ts';
-import type { Source } from '../engine/source.ts';
+import type { Network } from '../net/network.ts';
+import type { Source } from '../net/source.ts';
 import type { Accounts } from './accounts/accounts.ts';
 import type { Authority } from './accounts/authority.ts';
 
@@ -27,7 +27,7 @@ export interface RemoteFolder {
   link: string;
   name: string;
   /** One level, as its pages arrive, in an order that is the same every time. */
-  entries(errand: Errand): AsyncIterable<RemoteEntry>;
+  entries(call: ProviderCall): AsyncIterable<RemoteEntry>;
 }
 
 /** Something in a folder that cannot be fetched, such as a shortcut to nowhere. */
@@ -41,14 +41,14 @@ export interface Unfetchable {
 export type RemoteEntry = RemoteFile | RemoteFolder | Unfetchable;
 
 /** One piece of work for a provider. */
-export interface Errand {
+export interface ProviderCall {
   signal: AbortSignal;
-  /** Repeats a request that throws a `Fault`, with the engine's back-off, and shows the download as waiting. */
-  persist<Value>(request: () => Promise<Value>): Promise<Value>;
+  /** Repeats a request that throws a `RetryableError`, with the engine's back-off, and shows the download as waiting. */
+  withRetries<Value>(request: () => Promise<Value>): Promise<Value>;
 }
 
 export interface Provider {
-  expand(link: URL, errand: Errand): Promise<RemoteFile | RemoteFolder>;
+  expand(link: URL, call: ProviderCall): Promise<RemoteFile | RemoteFolder>;
   /** Its `link` is the file's. */
   source(file: RemoteFile): Source;
 }

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
-import type { Network } from '../engine/http/network.ts';
+import type { Network } from '../net/network.ts';
 import type { Authority } from './accounts/authority.ts';
 import { dropbox } from './dropbox/index.ts';
 import { google } from './google/index.ts';

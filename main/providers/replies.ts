@@ -1,7 +1,7 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MiB } from '../../common/limits.ts';
-import type { Reply } from '../engine/http/request.ts';
-import { mediaType } from '../engine/policy/identity.ts';
+import { mediaType } from '../engine/file/version/compare.ts';
+import type { Reply } from '../net/http/request.ts';
 
 const LARGEST_TEXT = 32 * MiB;
 const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];

@@ -1,5 +1,5 @@
-import { redirectTarget } from '../engine/http/redirects.ts';
-import type { Reply } from '../engine/http/request.ts';
+import { redirectTarget } from '../net/http/redirects.ts';
+import type { Reply } from '../net/http/request.ts';
 import type { Provider, RemoteFile } from './provider.ts';
 import { isPageInPlaceOfFile } from './replies.ts';
 

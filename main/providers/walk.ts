@@ -1,7 +1,7 @@
 import { SluiceError, toProblem } from '../../common/errors.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
-import { numberedName, safeName } from '../engine/naming/file-name.ts';
-import type { Errand, RemoteEntry, RemoteFile, RemoteFolder, Unfetchable } from './provider.ts';
+import { numberedName, safeName } from '../files/names/file-name.ts';
+import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder, Unfetchable } from './provider.ts';
 
 const MAX_DEPTH = 64;
 const UNNAMED = 'unnamed';
@@ -38,7 +38,7 @@ interface Visit {
 }
 
 /** Every file below a folder, as the listing arrives. A subfolder that cannot be listed does not stop the rest. */
-export async function* walk(top: RemoteFolder, errand: Errand): AsyncIterable<Found> {
+export async function* walk(top: RemoteFolder, call: ProviderCall): AsyncIterable<Found> {
   const visits: Visit[] = [{ folder: top, folders: [], ancestors: [top.link] }];
   let count = 0;
   for (const { folder, folders, ancestors } of visits) {
@@ -46,7 +46,7 @@ export async function* walk(top: RemoteFolder, errand: Errand): AsyncIterable<Fo
     try {
       if (folders.length > MAX_DEPTH)
         throw new SluiceError('limit-exceeded', `Folders go more than ${MAX_DEPTH} deep.`);
-      for await (const entry of folder.entries(errand)) {
+      for await (const entry of folder.entries(call)) {
         if (++count > MAX_LINKS) break;
         // A shortcut may lead back up the tree.
         if (ancestors.includes(entry.link)) continue;
@@ -56,7 +56,7 @@ export async function* walk(top: RemoteFolder, errand: Errand): AsyncIterable<Fo
       }
     } catch (error) {
       const problem = toProblem(error);
-      if (folder === top || errand.signal.aborted || problem.code === 'sign-in-needed') throw error;
+      if (folder === top || call.signal.aborted || problem.code === 'sign-in-needed') throw error;
       const name = folders.at(-1) ?? UNNAMED;
       yield { entry: { kind: 'unfetchable', link: folder.link, name, problem }, folders: folders.slice(0, -1), name };
     }

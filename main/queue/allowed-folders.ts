@@ -1,5 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
-import { isInside } from '../engine/disk/inside.ts';
+import { isInside } from '../files/inside.ts';
 import type { DownloadRecord } from './record.ts';
 
 /** A folder that was allowed when a client named it may since have been replaced by a symbolic link. */

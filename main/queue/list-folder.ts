@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../common/errors.ts';
-import { isInside } from '../engine/disk/inside.ts';
-import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import { isInside } from '../files/inside.ts';
+import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
 import { unstarted } from './intake.ts';
 import type { DownloadRecord } from './record.ts';
@@ -43,7 +43,7 @@ export async function listFolder(
   folder: RemoteFolder,
   listed: DownloadRecord,
   group: { members: DownloadRecord[]; add(records: DownloadRecord[]): void },
-  errand: Errand,
+  call: ProviderCall,
 ): Promise<void> {
   const known = new Set(group.members.map(placeOf));
   let batch: DownloadRecord[] = [];
@@ -51,11 +51,11 @@ export async function listFolder(
   const hand = (): void => {
     const records = batch;
     batch = [];
-    if (!errand.signal.aborted) group.add(records);
+    if (!call.signal.aborted) group.add(records);
   };
   try {
-    for await (const found of walk(folder, errand)) {
-      errand.signal.throwIfAborted();
+    for await (const found of walk(folder, call)) {
+      call.signal.throwIfAborted();
       const record = { ...recordFor(listed, found), order: listed.order + ++count * ORDER_STEP };
       // A page is read within one turn of the event loop, and so joins the queue in one piece.
       if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
@@ -63,5 +63,5 @@ export async function listFolder(
   } finally {
     hand();
   }
-  errand.signal.throwIfAborted();
+  call.signal.throwIfAborted();
 }

@@ -1,6 +1,6 @@
 import { toProblem } from '../../common/errors.ts';
-import { isDiskTrouble } from '../engine/disk/disk-errors.ts';
-import type { Finished, Progress } from '../engine/job.ts';
+import type { Finished, Progress } from '../engine/task.ts';
+import { isDiskTrouble } from '../files/disk-errors.ts';
 import type { DownloadRecord } from './record.ts';
 
 type Change = Partial<DownloadRecord>;

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
-import { Network, type Route } from '../engine/http/network.ts';
+import { Network, type Route } from '../net/network.ts';
 
 /** A download's own proxies. One for a scheme comes before `all`. */
 export type Proxies = Partial<Record<'all' | 'http' | 'https', string>>;

@@ -1,11 +1,11 @@
 import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
-import type { Network } from '../engine/http/network.ts';
-import { headersAllowedAt } from '../engine/http/request-headers.ts';
-import type { Job } from '../engine/job.ts';
-import { safeName } from '../engine/naming/file-name.ts';
-import { plainSource, type Source } from '../engine/source.ts';
-import { parseChecksum } from '../engine/verify/checksum.ts';
-import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import type { Job } from '../engine/task.ts';
+import { parseChecksum } from '../files/checksum.ts';
+import { safeName } from '../files/names/file-name.ts';
+import { headersAllowedAt } from '../net/http/request-headers.ts';
+import type { Network } from '../net/network.ts';
+import { plainSource, type Source } from '../net/source.ts';
+import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
 import type { Vault } from '../storage/vault.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
@@ -14,7 +14,7 @@ import { type Access, accessOf, type DownloadRecord } from './record.ts';
 
 /** What a record turns out to stand for when its turn comes. */
 export type Plan = Job | RemoteFolder;
-export type Planner = (record: DownloadRecord, errand: Errand) => Promise<Plan>;
+export type Planner = (record: DownloadRecord, call: ProviderCall) => Promise<Plan>;
 
 /** The user's headers, such as a browser's cookies, go along as far as their origin allows. */
 function withHeaders(source: Source, link: URL, headers: Access['headers']): Source {
@@ -29,12 +29,12 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
 }
 
 export function planner(vault: Vault, providers: Providers, network: Network): Planner {
-  return async (record, errand) => {
+  return async (record, call) => {
     const { url, mirrors = [], headers, proxies } = await accessOf(record, vault);
     const link = new URL(url);
     const provider = await providers.for(link);
     if (provider && proxies) throw ownProxyRefusal();
-    const remote = provider && (record.remote ?? (await provider.expand(link, errand)));
+    const remote = provider && (record.remote ?? (await provider.expand(link, call)));
     if (remote?.kind === 'folder') return remote;
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
@@ -51,7 +51,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       checksum: checksum === undefined ? undefined : parseChecksum(checksum),
       size: remote?.size,
       modified: remote?.modified,
-      reusesTwin: record.groupId !== undefined,
+      reusesIdenticalFile: record.groupId !== undefined,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
     };
   };

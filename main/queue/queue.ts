@@ -1,10 +1,10 @@
 import { canCancel, canPause, canResume, canRetry, type DownloadView, type Totals } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { descriptors } from '../engine/disk/descriptors.ts';
-import { isOutOfDescriptors } from '../engine/disk/disk-errors.ts';
 import { discardPartial } from '../engine/disk/recover.ts';
 import type { Engine } from '../engine/engine.ts';
-import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import { descriptors } from '../files/descriptors.ts';
+import { isOutOfDescriptors } from '../files/disk-errors.ts';
+import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
 import { FileWork } from './file-work.ts';
@@ -189,8 +189,8 @@ export class Queue {
     const { record } = run;
     const outcome = await run
       .start({
-        plan: (_record, errand) => this.#plan(record, errand),
-        list: (folder, errand) => this.#list(record, folder, errand),
+        plan: (_record, call) => this.#plan(record, call),
+        list: (folder, call) => this.#list(record, folder, call),
         named: (name, dir) =>
           this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run.progress()) }),
         note: (text) => this.#note(record, text),
@@ -231,18 +231,18 @@ export class Queue {
     return clock.now() - since < giveUpMs;
   }
 
-  async #plan(record: DownloadRecord, errand: Errand): Promise<Plan> {
+  async #plan(record: DownloadRecord, call: ProviderCall): Promise<Plan> {
     const group = this.groupOf(record);
     if (group) await requireInGroupFolder(record, group);
-    return this.#hooks.plan(record, errand);
+    return this.#hooks.plan(record, call);
   }
 
-  #list(record: DownloadRecord, folder: RemoteFolder, errand: Errand): Promise<void> {
+  #list(record: DownloadRecord, folder: RemoteFolder, call: ProviderCall): Promise<void> {
     this.update(record, { isGroup: true, name: record.chosenName ?? nameFor(folder) });
     this.#scheduler.advance();
     // A subfolder that is tried again brings its files to the group that it is in.
     const members = this.groups.membersOf(this.groupOf(record) ?? record);
-    return listFolder(folder, record, { members, add: (records) => this.add(records) }, errand);
+    return listFolder(folder, record, { members, add: (records) => this.add(records) }, call);
   }
 
   #discard(record: DownloadRecord): Promise<void> {

@@ -6,7 +6,7 @@ import {
   type Status,
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
-import type { Publishing } from '../engine/job.ts';
+import type { Publishing } from '../engine/task.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
 import type { Proxies } from './own-proxy.ts';

@@ -1,10 +1,10 @@
 import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
-import { Download } from '../engine/download.ts';
 import type { Engine } from '../engine/engine.ts';
-import type { Finished, Listener, Progress } from '../engine/job.ts';
-import { errandFor } from '../providers/errand.ts';
-import type { Errand, RemoteFolder } from '../providers/provider.ts';
+import { Download } from '../engine/file/file-task.ts';
+import type { Finished, Listener, Progress } from '../engine/task.ts';
+import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
+import { providerCall } from '../providers/provider-call.ts';
 import type { Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
@@ -15,7 +15,7 @@ const STALLED_AFTER_MS = 3000;
 export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
   plan: Planner;
   /** The link has turned out to be a folder. */
-  list(folder: RemoteFolder, errand: Errand): Promise<void>;
+  list(folder: RemoteFolder, call: ProviderCall): Promise<void>;
   /** Its phase has changed, and with it perhaps its need for a slot. */
   changed(): void;
 }
@@ -81,17 +81,17 @@ export class Run {
       this.#isFetched = isFetched;
       hooks.changed();
     };
-    const errand = errandFor(this.#engine, this.#stop.signal, waiting);
+    const call = providerCall(this.#engine, this.#stop.signal, waiting);
     try {
-      const plan = await hooks.plan(this.record, errand);
+      const plan = await hooks.plan(this.record, call);
       if ('kind' in plan) {
         this.#isListing = true;
-        await hooks.list(plan, errand);
+        await hooks.list(plan, call);
         return { name: this.record.name, size: 0 };
       }
       this.#download = new Download(this.#engine, plan, { ...hooks, waiting, fetched });
       this.limit(this.#limits);
-      return await this.#download.run(errand.signal);
+      return await this.#download.run(call.signal);
     } finally {
       clearTimeout(this.#stallTimer);
     }

@@ -1,6 +1,6 @@
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
-import { descriptors } from '../engine/disk/descriptors.ts';
 import type { Engine } from '../engine/engine.ts';
+import { descriptors } from '../files/descriptors.ts';
 import { type Load, measureLoad } from './host-load.ts';
 import type { DownloadRecord } from './record.ts';
 import { Run } from './run.ts';

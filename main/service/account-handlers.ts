@@ -1,11 +1,11 @@
 import type { AccountView } from '../../common/accounts.ts';
 import type { Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { systemClock } from '../engine/clock.ts';
+import { systemClock } from '../net/clock.ts';
 import type { Accounts } from '../providers/accounts/accounts.ts';
-import { errandFor } from '../providers/errand.ts';
 import { parseClientFile } from '../providers/google/oauth/client-file.ts';
 import type { ProviderContext } from '../providers/provider.ts';
+import { providerCall } from '../providers/provider-call.ts';
 
 const SIGN_IN_MINUTES = 5;
 /** Someone is watching a spinner. */
@@ -50,7 +50,7 @@ export function accountHandlers(
     signOut: async ({ account }) => ({ isRevoked: await accounts.signOut(account) }),
     async browseDrive(query) {
       const { browseDrive } = await import('../providers/google/provider.ts');
-      return browseDrive(context, query, errandFor(BROWSE_TIMING, new AbortController().signal));
+      return browseDrive(context, query, providerCall(BROWSE_TIMING, new AbortController().signal));
     },
   };
 }

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { hasEnded } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { unlessMissing } from '../engine/disk/disk-errors.ts';
-import { headersAllowedAt } from '../engine/http/request-headers.ts';
-import { parseChecksum } from '../engine/verify/checksum.ts';
-import { hashFile } from '../engine/verify/hasher.ts';
+import { parseChecksum } from '../files/checksum.ts';
+import { unlessMissing } from '../files/disk-errors.ts';
+import { hashFile } from '../files/hasher.ts';
 import { parseLink } from '../links/url.ts';
+import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Providers } from '../providers/registry.ts';
 import { changesForRetry, findFailed, withStoredPassword } from '../queue/add-again.ts';
 import { type AddRequest, freshCopy, storedAccess, toRecords } from '../queue/intake.ts';

@@ -1,5 +1,5 @@
 import type { Handlers } from '../../common/contract.ts';
-import { aria2Checksum } from '../engine/verify/checksum.ts';
+import { aria2Checksum } from '../files/checksum.ts';
 import { readLinks } from '../links/read-links.ts';
 import { publicLink } from '../links/url.ts';
 import type { Queue } from '../queue/queue.ts';

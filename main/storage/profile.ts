@@ -1,11 +1,11 @@
 import { readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
-import { retryOnShortage } from '../engine/disk/descriptors.ts';
-import { explainDiskError, unlessMissing } from '../engine/disk/disk-errors.ts';
-import { replaceFile } from '../engine/disk/durable.ts';
-import { canonicalPath, ensureFolder } from '../engine/disk/file-system.ts';
-import { tryLock, type Unlock } from '../engine/disk/lock.ts';
+import { retryOnShortage } from '../files/descriptors.ts';
+import { explainDiskError, unlessMissing } from '../files/disk-errors.ts';
+import { replaceFile } from '../files/durable.ts';
+import { canonicalPath, ensureFolder } from '../files/file-system.ts';
+import { tryLock, type Unlock } from '../files/lock.ts';
 import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 
 /** Of every store. A change that older releases would misread raises it, and migrates in `read`. */

@@ -1,5 +1,5 @@
 import type Conf from 'conf';
-import { explainDiskError } from '../engine/disk/disk-errors.ts';
+import { explainDiskError } from '../files/disk-errors.ts';
 
 export const OWNER_ONLY = 0o600;
 

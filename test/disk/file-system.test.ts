@@ -2,8 +2,8 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { canonicalPath, ensureFolder, retryWhileBlocked } from '../../main/engine/disk/file-system.ts';
-import { isInside } from '../../main/engine/disk/inside.ts';
+import { canonicalPath, ensureFolder, retryWhileBlocked } from '../../main/files/file-system.ts';
+import { isInside } from '../../main/files/inside.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 
 const failure = (code: string) => Object.assign(new Error(code), { code });

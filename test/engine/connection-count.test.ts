@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { GiB, MiB } from '../../common/limits.ts';
-import { ConnectionCount } from '../../main/engine/policy/connection-count.ts';
+import { ConnectionCount } from '../../main/engine/file/connections/connection-count.ts';
 
 /** Runs the policy against a network given as the total rate for a count, and returns the count at each tick. */
 function counts(

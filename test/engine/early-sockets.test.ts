@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect } from 'vitest';
-import { Network } from '../../main/engine/http/network.ts';
-import { request } from '../../main/engine/http/request.ts';
+import { request } from '../../main/net/http/request.ts';
+import { Network } from '../../main/net/network.ts';
 import { makeCertificate } from '../support/certificates.ts';
 import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';

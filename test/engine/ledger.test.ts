@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { type Lease, Ledger } from '../../main/engine/ledger/ledger.ts';
-import { RangeSet } from '../../main/engine/ledger/range-set.ts';
+import { RangeSet } from '../../common/range-set.ts';
+import { type Lease, Ledger } from '../../main/engine/file/ledger/ledger.ts';
 import { SEEDED } from '../support/properties.ts';
 
 const share = fc.double({ min: 0, max: 1, noNaN: true, maxExcluded: true });

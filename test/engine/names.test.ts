@@ -1,9 +1,9 @@
 import { posix, win32 } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chooseName } from '../../main/engine/naming/choose-name.ts';
-import { dispositionName } from '../../main/engine/naming/content-disposition.ts';
-import { numberedName, safeName } from '../../main/engine/naming/file-name.ts';
+import { chooseName } from '../../main/engine/transports/http/choose-name.ts';
+import { dispositionName } from '../../main/engine/transports/http/content-disposition.ts';
+import { numberedName, safeName } from '../../main/files/names/file-name.ts';
 import { SEEDED } from '../support/properties.ts';
 
 const NASTY = [

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
 import { Engine } from '../../main/engine/engine.ts';
-import { Fault, Silence } from '../../main/engine/fault.ts';
-import { proxyFromPac } from '../../main/engine/http/proxy.ts';
-import { mayCarryCredentials } from '../../main/engine/http/redirects.ts';
-import { extentOf } from '../../main/engine/policy/extent.ts';
-import { nextTry } from '../../main/engine/policy/retry.ts';
-import { bytesToLeave } from '../../main/engine/policy/stealing.ts';
+import { bytesToLeave } from '../../main/engine/file/connections/work-stealing.ts';
+import { extentOf } from '../../main/engine/transports/http/extent.ts';
+import { mayCarryCredentials } from '../../main/net/http/redirects.ts';
+import { proxyFromPac } from '../../main/net/proxy.ts';
+import { RetryableError, SilenceError } from '../../main/net/retry/retryable-error.ts';
+import { nextTry } from '../../main/net/retry/rules.ts';
 
 describe('retries', () => {
-  const outage = new Fault('network', 'network', 'Away.');
+  const outage = new RetryableError('network', 'network', 'Away.');
   const streak = {
     failures: 1,
     elapsedMs: 0,
@@ -35,7 +35,7 @@ describe('retries', () => {
   });
 
   test('give a host that has never answered its five minutes', () => {
-    const silent = new Silence('No answer.', 10_000);
+    const silent = new SilenceError('No answer.', 10_000);
     const never = { ...streak, hasWorked: false, failures: 9 };
     expect(nextTry(silent, { ...never, elapsedMs: 299_000 })).toBeTypeOf('number');
     expect(nextTry(silent, { ...never, elapsedMs: 300_000 })).toMatchObject({ code: 'network' });

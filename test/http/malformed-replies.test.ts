@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { Network } from '../../main/engine/http/network.ts';
+import { Network } from '../../main/net/network.ts';
 import { makeCertificate } from '../support/certificates.ts';
 import { MALFORMED, REFUSED, UNUSUAL } from '../support/faults/malformed-replies.ts';
 import { startMicrosocks, startTinyproxy } from '../support/programs/proxies.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MalformedReply } from '../../main/engine/http/reply-head.ts';
-import { ReplyNormalizer } from '../../main/engine/http/reply-normalizer.ts';
+import { MalformedReply } from '../../main/net/http/reply-head.ts';
+import { ReplyNormalizer } from '../../main/net/http/reply-normalizer.ts';
 import { MALFORMED, REFUSED, UNUSUAL } from '../support/faults/malformed-replies.ts';
 import { SEEDED } from '../support/properties.ts';
 

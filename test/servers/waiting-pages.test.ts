@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { parseRefresh } from '../../main/engine/http/waiting-pages.ts';
+import { parseRefresh } from '../../main/engine/transports/http/waiting-pages.ts';
 import { contentOf } from '../support/content.ts';
 import { failsFor } from '../support/faults/connections.ts';
 import { page } from '../support/faults/pages.ts';

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { SluiceError } from '../../common/errors.ts';
-import { plainSource } from '../../main/engine/source.ts';
+import { plainSource } from '../../main/net/source.ts';
 import { contentOf, hashOf } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { waitFor } from '../support/wait-for.ts';

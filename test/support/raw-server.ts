@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
-import type { Network } from '../../main/engine/http/network.ts';
-import { request } from '../../main/engine/http/request.ts';
+import { request } from '../../main/net/http/request.ts';
+import type { Network } from '../../main/net/network.ts';
 import type { Certificate } from './certificates.ts';
 import type { Rig } from './rig.ts';
 

@@ -8,7 +8,7 @@ import { checkHeaders, parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import { parseInput } from '../../../common/run-command.ts';
 import type { Settings } from '../../../common/settings.ts';
-import { aria2Checksum } from '../../engine/verify/checksum.ts';
+import { aria2Checksum } from '../../files/checksum.ts';
 import type { AddRequest } from '../../queue/intake.ts';
 import type { Proxies } from '../../queue/own-proxy.ts';
 import { changedProxies, PROXY_OPTION, proxyOptionsOf } from './proxies.ts';

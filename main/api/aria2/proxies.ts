@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { parseProxy } from '../../engine/http/proxy.ts';
+import { parseProxy } from '../../net/proxy.ts';
 import type { Proxies } from '../../queue/own-proxy.ts';
 import type { Options } from './options.ts';
 

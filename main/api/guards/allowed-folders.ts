@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
-import { isInside } from '../../engine/disk/inside.ts';
+import { isInside } from '../../files/inside.ts';
 
 /** The folders that API clients may use. Nothing that they can send adds to it. */
 export class AllowedFolders {

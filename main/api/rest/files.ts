@@ -6,7 +6,7 @@ import mime from 'mime-types';
 import { type FolderListing, foldersInput } from '../../../common/api.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { parseInput } from '../../../common/run-command.ts';
-import { errnoOf } from '../../engine/disk/disk-errors.ts';
+import { errnoOf } from '../../files/disk-errors.ts';
 import type { ApiContext } from '../context.ts';
 import type { AllowedFolders } from '../guards/allowed-folders.ts';
 import { sendFile } from '../send-file.ts';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { SluiceError } from '../../../common/errors.ts';
 import { plainText } from '../../../common/format.ts';
-import { Network } from '../../engine/http/network.ts';
+import { Network } from '../../net/network.ts';
 import { Accounts, acceptAccounts } from '../../providers/accounts/accounts.ts';
 import { authorityFor } from '../../providers/registry.ts';
 import { type AccountHandlers, accountHandlers } from '../../service/account-handlers.ts';

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import type { DriveItem } from '../../../common/accounts.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes, plainText } from '../../../common/format.ts';
-import { Network } from '../../engine/http/network.ts';
+import { Network } from '../../net/network.ts';
 import { accountHandlers } from '../../service/account-handlers.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
 import type { GetFlags } from '../get/flags.ts';

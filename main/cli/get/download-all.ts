@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { Engine } from '../../engine/engine.ts';
-import type { Network } from '../../engine/http/network.ts';
+import type { Network } from '../../net/network.ts';
 import { Providers } from '../../providers/registry.ts';
 import { planner } from '../../queue/planner.ts';
 import { Queue } from '../../queue/queue.ts';
@@ -11,7 +11,7 @@ import { storedContext } from '../stored-context.ts';
 import { BatchJournal } from './batch-journal.ts';
 import type { Summary } from './events.ts';
 import type { GetFlags } from './flags.ts';
-import { Narrator } from './narrator.ts';
+import { QueueEvents } from './queue-events.ts';
 import { keyOf, placeOf } from './record-keys.ts';
 import { reporterFor } from './reporters.ts';
 
@@ -29,27 +29,27 @@ export async function downloadAll(
     giveUpAdvice: 'To wait longer, raise --give-up.',
   });
   engine.speedLimit.rate = flags.limit ?? 0;
-  const narrator = new Narrator(reporterFor(flags), () => queue);
+  const events = new QueueEvents(reporterFor(flags), () => queue);
   const plan = planner(vault, new Providers(storedContext(network, flags.export)), network);
   const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {
-    async plan(record, errand) {
-      const planned = await plan(record, errand);
+    async plan(record, call) {
+      const planned = await plan(record, call);
       if ('kind' in planned) return planned;
       const job = { ...planned, key: keyOf(record), takesOver: flags.out !== undefined && !record.groupId };
       const name = journal?.nameOf(placeOf(record));
-      return name === undefined ? job : { ...job, name, reusesTwin: true };
+      return name === undefined ? job : { ...job, name, reusesIdenticalFile: true };
     },
     saved(record) {
       if (record.publishing) journal?.record(placeOf(record), record.publishing.name);
-      narrator.changed(record);
+      events.changed(record);
     },
     touched(record) {
-      narrator.changed(record);
+      events.changed(record);
       if (queue.isIdle) onIdle();
     },
-    noted: (record, text) => narrator.noted(record, text),
+    noted: (record, text) => events.noted(record, text),
   });
   const idle = new Promise<void>((resolve) => {
     onIdle = resolve;
@@ -60,7 +60,7 @@ export async function downloadAll(
 
   await Promise.race([idle, interrupted]);
   await queue.close();
-  const summary = narrator.finish();
+  const summary = events.finish();
   if (summary.failed + summary.paused === 0) journal?.clear();
   return summary;
 }

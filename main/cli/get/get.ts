@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Network } from '../../engine/http/network.ts';
 import { parseLink } from '../../links/url.ts';
+import { Network } from '../../net/network.ts';
 import { hasProvider } from '../../providers/registry.ts';
 import { type AddRequest, toRecords } from '../../queue/intake.ts';
 import { accessOf } from '../../queue/record.ts';

@@ -4,7 +4,7 @@ import { stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { DownloadView } from '../../../common/downloads.ts';
-import { unlessMissing } from '../../engine/disk/disk-errors.ts';
+import { unlessMissing } from '../../files/disk-errors.ts';
 
 /** Zone 3 is the internet. The mark travels with the file, and a path or query may be a secret, so only the origin. */
 export const zoneIdentifier = (url: string): string =>

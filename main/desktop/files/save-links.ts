@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
-import { explainDiskError } from '../../engine/disk/disk-errors.ts';
+import { explainDiskError } from '../../files/disk-errors.ts';
 import type { Service } from '../../service/service.ts';
 import { OWNER_ONLY } from '../../storage/store-writer.ts';
 import { chooseNewPath } from '../dialogs.ts';

@@ -1,5 +1,5 @@
 import { MiB } from '../../../common/limits.ts';
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../../net/clock.ts';
 import type { PartFile } from './part-file.ts';
 
 const EVERY_MS = 750;

@@ -1,9 +1,9 @@
 import { type FileHandle, lstat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { numberedName } from '../naming/file-name.ts';
-import { errnoOf, unlessMissing } from './disk-errors.ts';
-import { fileIdOf, statsOf } from './durable.ts';
-import { open, rm } from './file-system.ts';
+import { errnoOf, unlessMissing } from '../../files/disk-errors.ts';
+import { fileIdOf, statsOf } from '../../files/durable.ts';
+import { open, rm } from '../../files/file-system.ts';
+import { numberedName } from '../../files/names/file-name.ts';
 import type { Folder } from './folder.ts';
 import { removeOwnFiles } from './ownership.ts';
 import { PartFile } from './part-file.ts';

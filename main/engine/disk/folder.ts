@@ -2,10 +2,10 @@ import { readdir, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
-import { retryOnShortage } from './descriptors.ts';
-import { ignoreUnlessShortage } from './disk-errors.ts';
-import { canonicalPath, ensureFolder } from './file-system.ts';
-import { tryLock, type Unlock } from './lock.ts';
+import { retryOnShortage } from '../../files/descriptors.ts';
+import { ignoreUnlessShortage } from '../../files/disk-errors.ts';
+import { canonicalPath, ensureFolder } from '../../files/file-system.ts';
+import { tryLock, type Unlock } from '../../files/lock.ts';
 import { SIDECAR_SUFFIX } from './part-paths.ts';
 import { readSidecar } from './sidecar.ts';
 

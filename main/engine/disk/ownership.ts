@@ -1,8 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { lstat } from 'node:fs/promises';
-import { unlessMissing } from './disk-errors.ts';
-import { fileIdOf } from './durable.ts';
-import { rm } from './file-system.ts';
+import { unlessMissing } from '../../files/disk-errors.ts';
+import { fileIdOf } from '../../files/durable.ts';
+import { rm } from '../../files/file-system.ts';
 import type { PartPaths } from './part-paths.ts';
 import { readSidecar, type Sidecar } from './sidecar.ts';
 

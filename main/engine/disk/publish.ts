@@ -1,8 +1,8 @@
 import { link, lstat, rename, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { numberedName } from '../naming/file-name.ts';
-import { errnoOf, unlessMissing } from './disk-errors.ts';
-import { retryWhileBlocked } from './file-system.ts';
+import { errnoOf, unlessMissing } from '../../files/disk-errors.ts';
+import { retryWhileBlocked } from '../../files/file-system.ts';
+import { numberedName } from '../../files/names/file-name.ts';
 
 /** False if the name is taken. */
 export async function moveWithoutReplacing(from: string, to: string): Promise<boolean> {

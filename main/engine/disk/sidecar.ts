@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import type { ByteRange } from '../../../common/downloads.ts';
-import type { Identity } from '../policy/identity.ts';
-import { unlessMissing } from './disk-errors.ts';
-import { replaceFile } from './durable.ts';
-import { readText } from './file-system.ts';
+import { unlessMissing } from '../../files/disk-errors.ts';
+import { replaceFile } from '../../files/durable.ts';
+import { readText } from '../../files/file-system.ts';
+import type { FileIdentity } from '../file/version/compare.ts';
 
 const VERSION = 1;
 
@@ -18,11 +18,11 @@ export interface PartFacts {
   link: string;
   /** Fingerprint of the origin and path that `identity` came from, which a renewed signature leaves alone. */
   place: string;
-  identity: Identity;
+  identity: FileIdentity;
   resumable: boolean;
   etagVaries: boolean;
   /** Where pieces meet. Present once a reply has failed to prove its version. */
-  seams?: number[];
+  boundaries?: number[];
   /** Bytes from mirrors, or from replies that did not prove their version. They can be dropped without the rest. */
   unproven?: ByteRange[];
   /** Every byte is there, and of one version. */
@@ -39,7 +39,26 @@ export interface Sidecar extends PartFacts {
 export type SidecarReading =
   { state: 'sound'; sidecar: Sidecar } | { state: 'missing' | 'damaged' | 'newer'; sidecar?: undefined };
 
-export function writeSidecar(path: string, sidecar: Sidecar, sync = true): Promise<void> {
+/** Two fields are stored under other names than the code has for them. */
+interface StoredSidecar extends Omit<Sidecar, 'identity' | 'boundaries'> {
+  identity: Omit<FileIdentity, 'lastModifiedIsRequestTime'> & { isDateFleeting: boolean };
+  seams?: number[];
+}
+
+function toStored({
+  identity: { lastModifiedIsRequestTime, ...identity },
+  boundaries,
+  ...rest
+}: Sidecar): StoredSidecar {
+  return { ...rest, identity: { ...identity, isDateFleeting: lastModifiedIsRequestTime }, seams: boundaries };
+}
+
+function fromStored({ identity: { isDateFleeting, ...identity }, seams, ...rest }: StoredSidecar): Sidecar {
+  return { ...rest, identity: { ...identity, lastModifiedIsRequestTime: isDateFleeting }, boundaries: seams };
+}
+
+export function writeSidecar(path: string, content: Sidecar, sync = true): Promise<void> {
+  const sidecar = toStored(content);
   return replaceFile(path, JSON.stringify({ version: VERSION, check: fingerprint(JSON.stringify(sidecar)), sidecar }), {
     sync,
   });
@@ -51,7 +70,9 @@ export async function readSidecar(path: string): Promise<SidecarReading> {
   try {
     const { version, check, sidecar } = JSON.parse(text);
     if (version > VERSION) return { state: 'newer' };
-    if (version === VERSION && check === fingerprint(JSON.stringify(sidecar))) return { state: 'sound', sidecar };
+    if (version === VERSION && check === fingerprint(JSON.stringify(sidecar))) {
+      return { state: 'sound', sidecar: fromStored(sidecar) };
+    }
   } catch {
     // Not JSON, or not an object.
   }

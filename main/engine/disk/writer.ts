@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { KiB, MiB } from '../../../common/limits.ts';
-import { RangeSet } from '../ledger/range-set.ts';
+import { RangeSet } from '../../../common/range-set.ts';
 
 const BLOCK_BYTES = 64 * KiB;
 const BATCH_BYTES = MiB;

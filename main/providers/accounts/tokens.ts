@@ -1,4 +1,4 @@
-import { Fault } from '../../engine/fault.ts';
+import { RetryableError } from '../../net/retry/retryable-error.ts';
 import type { AccessToken } from './authority.ts';
 
 const MOST_REJECTIONS = 2;
@@ -37,6 +37,10 @@ export class Tokens {
     this.#current = undefined;
     if (++this.#rejections <= MOST_REJECTIONS) return;
     this.#rejections = 0;
-    throw new Fault('denied', 'access-denied', 'The service refuses even a fresh token. Sign out and sign in again.');
+    throw new RetryableError(
+      'denied',
+      'access-denied',
+      'The service refuses even a fresh token. Sign out and sign in again.',
+    );
   }
 }

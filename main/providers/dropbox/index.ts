@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { Fault } from '../../engine/fault.ts';
+import { RetryableError } from '../../net/retry/retryable-error.ts';
 import type { Registration } from '../provider.ts';
 import { singleFileProvider } from '../single-file.ts';
 
@@ -32,7 +32,7 @@ function pageError(isKnownLink: boolean): SluiceError {
     );
   }
   const causes = 'The link has been deleted or disabled, or needs a password; open it in a browser to see which.';
-  return new Fault('denied', 'link-expired', `Dropbox sent a page instead of the file. ${causes}`);
+  return new RetryableError('denied', 'link-expired', `Dropbox sent a page instead of the file. ${causes}`);
 }
 
 /** A folder link gives a ZIP of the folder. */

@@ -1,7 +1,7 @@
 import type { DrivePage } from '../../../common/accounts.ts';
 import type { CommandInput } from '../../../common/contract.ts';
 import { type ErrorCode, toProblem } from '../../../common/errors.ts';
-import type { Errand, Provider, ProviderContext, RemoteFile, RemoteFolder } from '../provider.ts';
+import type { Provider, ProviderCall, ProviderContext, RemoteFile, RemoteFolder } from '../provider.ts';
 import { fileAt } from '../single-file.ts';
 import { browse } from './drive/browse.ts';
 import { DriveClient } from './drive/client.ts';
@@ -25,19 +25,19 @@ async function clientsOf(context: ProviderContext): Promise<(account: string) =>
 export async function browseDrive(
   context: ProviderContext,
   query: CommandInput<'browseDrive'>,
-  errand: Errand,
+  call: ProviderCall,
 ): Promise<DrivePage> {
-  return browse((await clientsOf(context))(query.account), query, errand);
+  return browse((await clientsOf(context))(query.account), query, call);
 }
 
 export async function driveProvider(context: ProviderContext): Promise<Provider> {
   const clientFor = await clientsOf(context);
 
-  async function expandSignedIn(link: DriveLink, errand: Errand): Promise<RemoteFile | RemoteFolder | undefined> {
+  async function expandSignedIn(link: DriveLink, call: ProviderCall): Promise<RemoteFile | RemoteFolder | undefined> {
     const ids = (await context.accounts()).view().accounts.map(({ id }) => id);
     for (const id of ids.sort((a, b) => Number(b === link.account) - Number(a === link.account))) {
       try {
-        return await new Expander(clientFor(id), await context.googleExport()).expand(link, errand);
+        return await new Expander(clientFor(id), await context.googleExport()).expand(link, call);
       } catch (error) {
         const { code } = toProblem(error);
         if (!TRY_ANOTHER.includes(code) || (code === 'sign-in-needed' && id === link.account)) throw error;
@@ -47,11 +47,11 @@ export async function driveProvider(context: ProviderContext): Promise<Provider>
   }
 
   return {
-    async expand(url, errand) {
+    async expand(url, call) {
       const link = parseDriveLink(url);
       if (link?.kind === 'no-file') throw hasNoFile();
       if (!link || link.kind === 'published') return fileAt(url);
-      return (await expandSignedIn(link, errand)) ?? expandPublic(link, context, errand);
+      return (await expandSignedIn(link, call)) ?? expandPublic(link, context, call);
     },
     source(file) {
       const link = parseDriveLink(new URL(file.link));

@@ -1,8 +1,8 @@
 import { KiB } from '../../../common/limits.ts';
-import { Fault } from '../../engine/fault.ts';
-import { redirectTarget } from '../../engine/http/redirects.ts';
-import type { Reply } from '../../engine/http/request.ts';
-import { retryAfterMs } from '../../engine/policy/status.ts';
+import { redirectTarget } from '../../net/http/redirects.ts';
+import type { Reply } from '../../net/http/request.ts';
+import { retryAfterMs } from '../../net/http/status.ts';
+import { RetryableError } from '../../net/retry/retryable-error.ts';
 import { isPage } from '../replies.ts';
 import { isGoogle } from './origin.ts';
 
@@ -24,5 +24,5 @@ async function isThrottled(reply: Reply): Promise<boolean> {
 export async function checkThrottling(reply: Reply): Promise<void> {
   if (!(await isThrottled(reply))) return;
   const wait = Math.max(SHORTEST_WAIT_MS, retryAfterMs(reply.headers));
-  throw new Fault('busy', 'server-busy', 'Google is limiting requests from your network for a while.', wait);
+  throw new RetryableError('busy', 'server-busy', 'Google is limiting requests from your network for a while.', wait);
 }

@@ -1,7 +1,7 @@
 import type { DriveItem, DrivePage } from '../../../../common/accounts.ts';
 import type { CommandInput } from '../../../../common/contract.ts';
 import { SluiceError } from '../../../../common/errors.ts';
-import type { Errand } from '../../provider.ts';
+import type { ProviderCall } from '../../provider.ts';
 import { formatDriveLink, parseDriveLink } from '../links.ts';
 import { apiUrl, type DriveClient } from './client.ts';
 import { type DriveFile, type FilePage, linkKind, listFiles, nativeType, quoted } from './files.ts';
@@ -61,9 +61,9 @@ function fetchPage(
 }
 
 /** The next page that has anything on it. */
-export async function browse(client: DriveClient, query: Query, errand: Errand): Promise<DrivePage> {
+export async function browse(client: DriveClient, query: Query, call: ProviderCall): Promise<DrivePage> {
   for (let token = query.page; ; ) {
-    const { files = [], nextPageToken } = await errand.persist(() => fetchPage(client, query, token, errand.signal));
+    const { files = [], nextPageToken } = await call.withRetries(() => fetchPage(client, query, token, call.signal));
     if (files.length > 0 || !nextPageToken)
       return { items: files.map((file) => itemOf(file, client.account)), next: nextPageToken ?? null };
     token = nextPageToken;

@@ -1,9 +1,9 @@
 import { SluiceError } from '../../../../common/errors.ts';
-import { Endpoint } from '../../../engine/http/endpoint.ts';
-import type { Network } from '../../../engine/http/network.ts';
-import { redirectTarget } from '../../../engine/http/redirects.ts';
-import type { Reply } from '../../../engine/http/request.ts';
-import type { Address } from '../../../engine/source.ts';
+import { redirectTarget } from '../../../net/http/redirects.ts';
+import type { Reply } from '../../../net/http/request.ts';
+import { Endpoint } from '../../../net/http/session.ts';
+import type { Network } from '../../../net/network.ts';
+import type { Address } from '../../../net/source.ts';
 import type { Tokens } from '../../accounts/tokens.ts';
 import { textOf } from '../../replies.ts';
 import type { DriveLink } from '../links.ts';
@@ -51,7 +51,7 @@ export class DriveClient {
     return target && routed(target);
   }
 
-  /** Throws a `Fault` where another try may help. */
+  /** Throws a `RetryableError` where another try may help. */
   async get<Result>(url: URL, signal: AbortSignal, about?: Keyed): Promise<Result> {
     const source = {
       link: url.href,

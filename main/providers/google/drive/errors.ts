@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../../common/errors.ts';
-import { Fault } from '../../../engine/fault.ts';
-import type { Reply } from '../../../engine/http/request.ts';
-import { faultOfStatus, retryAfterMs } from '../../../engine/policy/status.ts';
+import type { Reply } from '../../../net/http/request.ts';
+import { errorOfStatus, retryAfterMs } from '../../../net/http/status.ts';
+import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { textOf } from '../../replies.ts';
 import { downloadDisabled, isMissing, isPrivate, quotaExceeded } from '../problems.ts';
 
@@ -19,7 +19,7 @@ export function apiError({ status, headers }: Reply, reason: string): SluiceErro
   switch (reason) {
     case 'rateLimitExceeded':
     case 'userRateLimitExceeded':
-      return new Fault('busy', 'server-busy', 'Google Drive asks Sluice to slow down.', retryAfterMs(headers));
+      return new RetryableError('busy', 'server-busy', 'Google Drive asks Sluice to slow down.', retryAfterMs(headers));
     case 'downloadQuotaExceeded':
       return quotaExceeded();
     case 'dailyLimitExceeded':
@@ -49,6 +49,6 @@ export function apiError({ status, headers }: Reply, reason: string): SluiceErro
     case 'appNotAuthorizedToFile':
       return isPrivate();
     default:
-      return status === 404 ? isMissing() : faultOfStatus(status, headers);
+      return status === 404 ? isMissing() : errorOfStatus(status, headers);
   }
 }

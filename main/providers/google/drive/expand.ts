@@ -1,6 +1,6 @@
 import { type ErrorCode, SluiceError, toProblem } from '../../../../common/errors.ts';
 import type { Settings } from '../../../../common/settings.ts';
-import type { Errand, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
+import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportAddress, exportedName, exportFormat } from '../exports.ts';
 import { type DriveLink, formatDriveLink, isDocument } from '../links.ts';
 import type { DriveClient, Keyed } from './client.ts';
@@ -23,8 +23,8 @@ export class Expander {
     this.#exportSetting = exportSetting;
   }
 
-  async expand(link: DriveLink, errand: Errand): Promise<RemoteFile | RemoteFolder> {
-    const file = await this.#resolve(await this.#get(link, errand), errand);
+  async expand(link: DriveLink, call: ProviderCall): Promise<RemoteFile | RemoteFolder> {
+    const file = await this.#resolve(await this.#get(link, call), call);
     if (!link.exportPath || !isDocument(link.kind)) return this.#describe(file, link.acknowledgesAbuse);
     const { id, resourceKey } = file;
     const { account } = this.#client;
@@ -33,18 +33,18 @@ export class Expander {
     return { kind: 'file', link: formatDriveLink(target), state };
   }
 
-  async #get(about: Keyed, errand: Errand): Promise<DriveFile> {
-    const file = await errand.persist(() => getFile(this.#client, about, errand.signal));
+  async #get(about: Keyed, call: ProviderCall): Promise<DriveFile> {
+    const file = await call.withRetries(() => getFile(this.#client, about, call.signal));
     return { ...file, resourceKey: file.resourceKey ?? about.resourceKey };
   }
 
   /** A shortcut's target under the shortcut's name. Its own note of the target's type may be stale. */
-  async #resolve(item: DriveFile, errand: Errand): Promise<DriveFile> {
+  async #resolve(item: DriveFile, call: ProviderCall): Promise<DriveFile> {
     let file = item;
     for (let hops = 0; file.shortcutDetails && hops < MOST_SHORTCUT_HOPS; hops++) {
       file = await this.#get(
         { id: file.shortcutDetails.targetId, resourceKey: file.shortcutDetails.targetResourceKey },
-        errand,
+        call,
       );
     }
     return { ...file, name: item.name };
@@ -58,7 +58,7 @@ export class Expander {
     const { id, name, mimeType, resourceKey, sha256Checksum, md5Checksum } = file;
     const link = this.#linkTo(file);
     const kind = linkKind(mimeType);
-    if (kind === 'folder') return { kind, link, name, entries: (errand) => this.#entries(file, errand) };
+    if (kind === 'folder') return { kind, link, name, entries: (call) => this.#entries(file, call) };
     const state = { account: this.#client.account, id, resourceKey };
     const modified = Date.parse(file.modifiedTime ?? '') || undefined;
     const native = nativeType(mimeType);
@@ -74,16 +74,16 @@ export class Expander {
     return { kind: 'file', link, name: exportedName(name, format), modified, state: { ...state, exportAs } };
   }
 
-  async *#entries(folder: DriveFile, errand: Errand): AsyncIterable<RemoteEntry> {
+  async *#entries(folder: DriveFile, call: ProviderCall): AsyncIterable<RemoteEntry> {
     const seen = new Set<string>();
-    for await (const page of this.#pages(folder, errand)) {
+    for await (const page of this.#pages(folder, call)) {
       for (const item of page.files ?? []) {
         if (seen.size === seen.add(item.id).size) continue;
         try {
-          yield this.#describe(await this.#resolve(item, errand));
+          yield this.#describe(await this.#resolve(item, call));
         } catch (error) {
           const problem = toProblem(error);
-          if (errand.signal.aborted || problem.code === 'sign-in-needed') throw error;
+          if (call.signal.aborted || problem.code === 'sign-in-needed') throw error;
           yield { kind: 'unfetchable', link: this.#linkTo(item), name: item.name, problem };
         }
       }
@@ -111,11 +111,11 @@ export class Expander {
   }
 
   /** Pages may be short or empty. Only a missing token ends the listing. */
-  async *#pages(folder: DriveFile, errand: Errand): AsyncIterable<FilePage> {
+  async *#pages(folder: DriveFile, call: ProviderCall): AsyncIterable<FilePage> {
     let pageToken: string | undefined;
     for (let restarts = 0; ; ) {
       try {
-        const page = await errand.persist(() => this.#page(folder, pageToken, errand.signal));
+        const page = await call.withRetries(() => this.#page(folder, pageToken, call.signal));
         yield page;
         pageToken = page.nextPageToken;
         if (!pageToken) return;

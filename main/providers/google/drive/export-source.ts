@@ -1,5 +1,5 @@
 import { toProblem } from '../../../../common/errors.ts';
-import type { Source } from '../../../engine/source.ts';
+import type { Source } from '../../../net/source.ts';
 import type { DriveClient, Keyed } from './client.ts';
 
 /**

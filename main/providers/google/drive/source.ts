@@ -1,5 +1,5 @@
-import { pageInsteadOfFile } from '../../../engine/fault.ts';
-import type { Source } from '../../../engine/source.ts';
+import { pageInsteadOfFile } from '../../../net/retry/retryable-error.ts';
+import type { Source } from '../../../net/source.ts';
 import { isPageInPlaceOfFile } from '../../replies.ts';
 import { apiUrl, type DriveClient, type Keyed } from './client.ts';
 import { apiError, reasonOf } from './errors.ts';

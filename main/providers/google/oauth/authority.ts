@@ -1,9 +1,9 @@
 import * as oauth from 'oauth4webapi';
 import { SluiceError } from '../../../../common/errors.ts';
-import type { Network } from '../../../engine/http/network.ts';
-import { request } from '../../../engine/http/request.ts';
-import { USER_AGENT } from '../../../engine/http/request-headers.ts';
-import { faultOfStatus } from '../../../engine/policy/status.ts';
+import { request } from '../../../net/http/request.ts';
+import { USER_AGENT } from '../../../net/http/request-headers.ts';
+import { errorOfStatus } from '../../../net/http/status.ts';
+import type { Network } from '../../../net/network.ts';
 import type { AccessToken, Authority, Client, SignedIn } from '../../accounts/authority.ts';
 import { Tokens } from '../../accounts/tokens.ts';
 import { textOf } from '../../replies.ts';
@@ -58,7 +58,7 @@ export function googleAuthority(network: Network): Authority {
       });
       // An ID token was not asked for and is not used, so it must not be able to fail the sign-in.
       const text = (await textOf(reply)).replace('"id_token"', '"unused_id_token"');
-      if (reply.status === 429 || reply.status >= 500) throw faultOfStatus(reply.status, reply.headers);
+      if (reply.status === 429 || reply.status >= 500) throw errorOfStatus(reply.status, reply.headers);
       return new Response(text || null, { status: reply.status, headers: { 'content-type': 'application/json' } });
     },
   };

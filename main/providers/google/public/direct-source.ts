@@ -1,6 +1,6 @@
 import type { SluiceError } from '../../../../common/errors.ts';
-import { redirectTarget } from '../../../engine/http/redirects.ts';
-import type { Source } from '../../../engine/source.ts';
+import { redirectTarget } from '../../../net/http/redirects.ts';
+import type { Source } from '../../../net/source.ts';
 import { isPageInPlaceOfFile } from '../../replies.ts';
 import { routed } from '../origin.ts';
 import { checkThrottling } from '../throttling.ts';

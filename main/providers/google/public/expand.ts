@@ -1,5 +1,5 @@
 import { parse } from 'node-html-parser';
-import type { Errand, ProviderContext, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
+import type { ProviderCall, ProviderContext, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportedName, exportFormat } from '../exports.ts';
 import { type DriveLink, formatDriveLink, isDocument, parseDrivePath, withKey } from '../links.ts';
 import { isPrivate } from '../problems.ts';
@@ -15,9 +15,9 @@ interface Listing {
   children: { name: string; href: string }[];
 }
 
-async function fetchListing(link: DriveLink, context: ProviderContext, errand: Errand): Promise<Listing> {
+async function fetchListing(link: DriveLink, context: ProviderContext, call: ProviderCall): Promise<Listing> {
   const url = withKey('https://drive.google.com/embeddedfolderview', link, { id: link.id });
-  const html = await errand.persist(() => fetchPage(context.network, url, errand.signal));
+  const html = await call.withRetries(() => fetchPage(context.network, url, call.signal));
   const page = parse(html);
   const children = page.querySelectorAll('.flip-entry-info > a[href]').map((anchor) => ({
     name: (anchor.querySelector('.flip-entry-title') ?? anchor.parentNode?.querySelector('.flip-entry-title') ?? anchor)
@@ -35,13 +35,13 @@ async function fileOf(link: DriveLink, context: ProviderContext, title?: string)
 }
 
 function folderOf(link: DriveLink, name: string, context: ProviderContext, known?: Listing): RemoteFolder {
-  async function* entries(errand: Errand): AsyncIterable<RemoteEntry> {
-    for (const { name, href } of (known ?? (await fetchListing(link, context, errand))).children) {
+  async function* entries(call: ProviderCall): AsyncIterable<RemoteEntry> {
+    for (const { name, href } of (known ?? (await fetchListing(link, context, call))).children) {
       const url = URL.parse(href, 'https://drive.google.com');
       const parsed = url && parseDrivePath(url);
       const child =
         parsed?.kind === 'unknown'
-          ? await errand.persist(() => discover(context.network, parsed, errand.signal))
+          ? await call.withRetries(() => discover(context.network, parsed, call.signal))
           : parsed;
       if (child && child.kind !== 'no-file') {
         yield child.kind === 'folder' ? folderOf(child, name, context) : await fileOf(child, context, name);
@@ -58,12 +58,12 @@ function folderOf(link: DriveLink, name: string, context: ProviderContext, known
 export async function expandPublic(
   given: DriveLink,
   context: ProviderContext,
-  errand: Errand,
+  call: ProviderCall,
 ): Promise<RemoteFile | RemoteFolder> {
   const bare = { ...given, account: undefined };
   const link =
-    bare.kind === 'unknown' ? await errand.persist(() => discover(context.network, bare, errand.signal)) : bare;
+    bare.kind === 'unknown' ? await call.withRetries(() => discover(context.network, bare, call.signal)) : bare;
   if (link.kind !== 'folder') return fileOf(link, context);
-  const listing = await fetchListing(link, context, errand);
+  const listing = await fetchListing(link, context, call);
   return folderOf(link, listing.title, context, listing);
 }

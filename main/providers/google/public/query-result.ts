@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../../common/errors.ts';
 import { KiB } from '../../../../common/limits.ts';
-import type { Reply } from '../../../engine/http/request.ts';
+import type { Reply } from '../../../net/http/request.ts';
 import { isPrivate } from '../problems.ts';
 
 const FAILED_QUERY = /^(\/\*O_o\*\/\s*)?(google\.visualization\.Query\.setResponse\()?\{[^{]*"status":"error"/;

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../../common/errors.ts';
-import { pageInsteadOfFile } from '../../../engine/fault.ts';
-import type { Reply } from '../../../engine/http/request.ts';
-import type { Source } from '../../../engine/source.ts';
+import type { Reply } from '../../../net/http/request.ts';
+import { pageInsteadOfFile } from '../../../net/retry/retryable-error.ts';
+import type { Source } from '../../../net/source.ts';
 import type { ProviderContext } from '../../provider.ts';
 import { isPage, textOf } from '../../replies.ts';
 import { exportAddress } from '../exports.ts';

@@ -1,8 +1,8 @@
-import { Endpoint } from '../../../engine/http/endpoint.ts';
-import type { Network } from '../../../engine/http/network.ts';
-import { redirectTarget } from '../../../engine/http/redirects.ts';
-import type { Reply } from '../../../engine/http/request.ts';
-import { faultOfStatus } from '../../../engine/policy/status.ts';
+import { redirectTarget } from '../../../net/http/redirects.ts';
+import type { Reply } from '../../../net/http/request.ts';
+import { Endpoint } from '../../../net/http/session.ts';
+import { errorOfStatus } from '../../../net/http/status.ts';
+import type { Network } from '../../../net/network.ts';
 import { textOf } from '../../replies.ts';
 import { type DriveLink, parseDrivePath, withKey } from '../links.ts';
 import { isGoogle, routed } from '../origin.ts';
@@ -37,7 +37,7 @@ async function follow(
   const text = await textOf(reply);
   if (goal || reply.status === 200) return goal ?? text;
   if (reply.status === 401 || reply.status === 403) throw isPrivate();
-  throw reply.status === 404 ? isMissing() : faultOfStatus(reply.status, reply.headers);
+  throw reply.status === 404 ? isMissing() : errorOfStatus(reply.status, reply.headers);
 }
 
 export const fetchPage = async (network: Network, url: URL, signal: AbortSignal): Promise<string> =>

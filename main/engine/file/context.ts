@@ -1,0 +1,29 @@
+import type { Endpoint } from '../../net/http/session.ts';
+import type { RetryPolicy, RetryTracker } from '../../net/retry/retry-tracker.ts';
+import type { Engine } from '../engine.ts';
+import type { SlotOwner } from '../limits/host-gate.ts';
+import type { Throttle } from '../limits/throttle.ts';
+
+/** What the steps of one download share. */
+export interface Context {
+  engine: Engine;
+  /** The user's own link. It alone says which version of the file is the right one. */
+  link: Endpoint;
+  mirrors: Endpoint[];
+  owner: SlotOwner;
+  throttle: Throttle;
+  retries: RetryTracker;
+  signal: AbortSignal;
+  note(text: string): void;
+}
+
+/** Whom to ask, and for how long. */
+export interface Target {
+  endpoint: Endpoint;
+  policy: RetryPolicy;
+}
+
+/** Shows the download as waiting for a server that is slow to answer. */
+export function noteSlowAnswer({ retries }: Context, endpoint: Endpoint): void {
+  retries.wait({ code: 'network', message: `${new URL(endpoint.origin).host} has not answered yet. Still waiting.` });
+}

@@ -1,0 +1,65 @@
+import type { ByteRange, ChecksumResult, ConnectionView } from '../../common/downloads.ts';
+import type { Problem } from '../../common/errors.ts';
+import type { Checksum } from '../files/checksum.ts';
+import type { Network } from '../net/network.ts';
+import type { Source } from '../net/source.ts';
+
+export interface Publishing {
+  name: string;
+  fileId: string;
+}
+
+export interface Job {
+  /** Finds the partial data again in a later run. */
+  key: string;
+  source: Source;
+  mirrors?: Source[];
+  dir: string;
+  /** Left out, the server's name is used. */
+  name?: string;
+  /** Chooses a subfolder of `dir` once the name is known. */
+  subfolderFor?: (name: string) => string;
+  /** Throws if the folder may not be written to. Asked before a run, a new part file and the final name. */
+  checkFolder?: (dir: string) => Promise<void>;
+  /** In place of the engine's, for a download that has its own proxy. */
+  network?: Network;
+  checksum?: Checksum;
+  /** What a provider says of the file. */
+  size?: number;
+  modified?: number;
+  /** Takes the same file, if it is already in the folder under this name or a numbered one, for the result. */
+  reusesIdenticalFile?: boolean;
+  /** What an earlier run reported through `named` and `publishing`. */
+  earlier?: { name: string; publishing?: Publishing };
+  /** Continues partial data under `name` that another link left, or starts over if it is another file. */
+  takesOver?: boolean;
+}
+
+export interface Listener {
+  /** The part file exists under this name. */
+  named(name: string, dir: string): void;
+  note(text: string): void;
+  /** Null when bytes flow again. */
+  waiting(problem: Problem | null): void;
+  /** Whether the network's work is done and only the disk's is left. */
+  fetched(isFetched: boolean): void;
+  /** The file is about to get its final name. Settles once a crash can no longer lose that fact. */
+  publishing(publishing: Publishing): Promise<void>;
+}
+
+export interface Progress {
+  size: number | null;
+  received: number;
+  /** Bytes that arrived in this run, for measuring speed. */
+  fetched: number;
+  resumable: boolean | null;
+  ranges: ByteRange[];
+  connections: ConnectionView[];
+  checksumResults: ChecksumResult[];
+}
+
+export interface Finished {
+  name: string;
+  size: number;
+  wasThere?: boolean;
+}

@@ -1,0 +1,51 @@
+import { KiB } from '../../../../common/limits.ts';
+import { extensionOf } from '../../../../common/numbered-names.ts';
+import type { FileIdentity } from '../../file/version/compare.ts';
+
+export const SNIFF_BYTES = 256;
+const LARGEST_NOTICE = 64 * KiB;
+
+const PAGE_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
+const MESSAGE_TYPE = /^text\/|[/+](json|xml)$/;
+/** Endings of pages and of the scripts that make them, and endings that are also domains. */
+const PAGE_EXTENSION = /^(x?html?|[sm]html?|php\d?|aspx?|ashx|jspx?|cfm|cgi|pl|do|action|com|org|net|io|js|md)$/;
+
+export const looksLikeHtml = (head: Buffer): boolean =>
+  /^(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1)[\s>]/is.test(
+    head.toString('latin1', 0, 4 * KiB),
+  );
+
+/** Whether a name is that of a web page, or of a script that makes one. */
+export const namesPage = (name: string): boolean => PAGE_EXTENSION.test(extensionOf(name).slice(1).toLowerCase());
+
+/** Whether a reply may well be a message, such as "this link has been used", and not a file. */
+export const mayBeNotice = ({ type, size }: FileIdentity, head: Buffer): boolean =>
+  looksLikeHtml(head) || ((size ?? 0) <= LARGEST_NOTICE && MESSAGE_TYPE.test(type));
+
+const looksLikeText = (head: Buffer): boolean =>
+  head.length > 0 && head.subarray(0, SNIFF_BYTES).every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
+
+/**
+ * Whether a reply of another size stands in for a file that was served before: an error or sign-in page with a good
+ * status. `lostRanges` tells that a range was asked of a server that used to give them, and none came.
+ */
+export function replacesKnownFile(known: FileIdentity, seen: FileIdentity, head: Buffer, lostRanges: boolean): boolean {
+  const isSmall = (seen.size ?? 0) <= LARGEST_NOTICE;
+  if (seen.type !== known.type && (PAGE_TYPE.test(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
+  if (looksLikeHtml(head) && !MESSAGE_TYPE.test(known.type)) return true;
+  // A file that really shrank would still be served in ranges.
+  return lostRanges && isSmall && (seen.size === 0 || (seen.size !== null && looksLikeText(head)));
+}
+
+/** Whether a page came for a name that promises something else, such as `setup.zip`. */
+export async function contradictsName(name: string, type: string): Promise<boolean> {
+  const extension = extensionOf(name).split('.').at(-1)?.toLowerCase() ?? '';
+  if (!extension || PAGE_EXTENSION.test(extension)) return false;
+  const promised = (await import('mime-types')).default.lookup(extension);
+  // Templates and source files may hold HTML, and are then served as text.
+  if (promised) return PAGE_TYPE.test(type) || !MESSAGE_TYPE.test(promised);
+  return PAGE_TYPE.test(type) && /^[a-z][a-z\d]*$/.test(extension);
+}
+
+export const asksForPassword = (head: Buffer): boolean =>
+  /<input[^>]{0,200}type=["']?password/i.test(head.toString('latin1'));

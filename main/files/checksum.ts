@@ -1,0 +1,51 @@
+import { SluiceError } from '../../common/errors.ts';
+
+/** Strongest first. */
+export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
+export type Algorithm = keyof typeof HEX_LENGTHS;
+const ALGORITHMS = Object.keys(HEX_LENGTHS) as Algorithm[];
+
+export interface Checksum {
+  algorithm: Algorithm;
+  hex: string;
+}
+
+export type Crc = 'crc32c' | 'crc32';
+
+/** A hash of the whole file that a server has stated. */
+export interface Digest {
+  algorithm: Algorithm | Crc;
+  hex: string;
+  /** It is of the file itself, and not of the encoded bytes on the wire. */
+  isOfDecoded?: boolean;
+}
+
+export const sameDigest = (a: Digest, b: Digest): boolean => a.algorithm === b.algorithm && a.hex === b.hex;
+
+/** Each once, in the order in which they were first stated. */
+export const mergeDigests = (...lists: Digest[][]): Digest[] =>
+  lists.flat().filter((digest, index, all) => all.findIndex((other) => sameDigest(other, digest)) === index);
+
+export function algorithmNamed(name: string): Algorithm | undefined {
+  const plain = name.trim().toLowerCase().replace('-', '');
+  return ALGORITHMS.find((algorithm) => algorithm === (plain === 'sha' ? 'sha1' : plain));
+}
+
+/** Reads `sha256:HEX`, aria2's `sha-256=HEX`, or bare digits whose length tells the algorithm. */
+export function parseChecksum(text: string): Checksum {
+  const [, name, digits = ''] = /^(?:([^:=]*)[:=])?(.*)$/s.exec(text) ?? [];
+  const hex = digits.trim().toLowerCase();
+  const algorithm = name ? algorithmNamed(name) : ALGORITHMS.find((known) => HEX_LENGTHS[known] === hex.length);
+  if (!algorithm) {
+    throw new SluiceError('invalid-input', 'A checksum is written ALGO:HEX, with sha256, sha512, sha1 or md5.');
+  }
+  if (hex.length !== HEX_LENGTHS[algorithm] || !/^[\da-f]+$/.test(hex)) {
+    throw new SluiceError('invalid-input', `A ${algorithm} checksum has ${HEX_LENGTHS[algorithm]} hexadecimal digits.`);
+  }
+  return { algorithm, hex };
+}
+
+export const formatChecksum = ({ algorithm, hex }: Checksum): string => `${algorithm}:${hex}`;
+
+/** `sha256:HEX` as aria2 writes it, `sha-256=HEX`. */
+export const aria2Checksum = (checksum: string): string => checksum.replace(/^sha/, 'sha-').replace(':', '=');

@@ -1,0 +1,130 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import got, { type Response } from 'got';
+import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
+import { Body } from '../body.ts';
+import type { Network } from '../network.ts';
+import { CertificateError, explainNetworkError, explainProxyRefusal } from '../network-errors.ts';
+import { SilenceError } from '../retry/retryable-error.ts';
+import { fetchCertificateFile } from '../tls/certificate-file.ts';
+import { nativeRequest } from './native-request.ts';
+import { requestHeaders } from './request-headers.ts';
+
+const USUAL_SILENCE_MS = 30_000;
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface Reply {
+  url: URL;
+  requestHeaders: Record<string, string>;
+  status: number;
+  headers: IncomingHttpHeaders;
+  /** Whoever gets a reply closes or finishes its body. */
+  body: Body;
+  /** From asking to the headers, handshakes included. */
+  setupMs: number;
+}
+
+export interface RequestOptions {
+  headers: Record<string, string>;
+  signal: AbortSignal;
+  /** How long to wait for the headers, and for each later byte. */
+  silenceMs?: number;
+  /** Makes it a POST. */
+  body?: string;
+}
+
+// Redirects, cookies, retries and timeouts are the engine's: got's own leak credentials or repeat stale ranges.
+const client = got.extend({
+  decompress: false,
+  followRedirect: false,
+  throwHttpErrors: false,
+  retry: { limit: 0 },
+  maxHeaderSize: MAX_HEADER_BYTES,
+});
+
+/**
+ * One request and its reply, whatever the status. A handshake that fails on the certificate has sent nothing,
+ * so it is repeated with the system's authorities, and then with any intermediates that the server left out.
+ */
+export async function request(network: Network, url: URL, options: RequestOptions): Promise<Reply> {
+  const { trust } = network;
+  try {
+    return await send(network, url, options);
+  } catch (error) {
+    if (!(error instanceof CertificateError && error.mayBeTrustedElsewhere)) throw error;
+    await unlessAborted(trust.addSystemCertificates(), options.signal);
+  }
+  const trusted = trust.certificatesFor(url.host);
+  const chainEnds: Buffer[] = [];
+  try {
+    return await send(network, url, options, (der) => chainEnds.push(der));
+  } catch (error) {
+    if (!(error instanceof CertificateError && error.lacksIssuer && chainEnds[0])) throw error;
+    const fetchFile = (link: string): Promise<Buffer | undefined> =>
+      fetchCertificateFile(link, (target, signal) =>
+        send(network, target, { headers: requestHeaders(target, target), signal }),
+      );
+    await unlessAborted(trust.addIntermediates(url.host, chainEnds[0], fetchFile), options.signal);
+    if (trust.certificatesFor(url.host) === trusted) throw error;
+  }
+  return send(network, url, options);
+}
+
+/** Other requests share the work, so it goes on. */
+function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+async function send(
+  network: Network,
+  url: URL,
+  options: RequestOptions,
+  onChainEnd?: (der: Buffer) => void,
+): Promise<Reply> {
+  const { headers, signal, body: upload } = options;
+  const silenceMs = Math.min(options.silenceMs ?? USUAL_SILENCE_MS, LONGEST_TIMER_MS);
+  const route = await network.routeTo(url);
+  const { agent, proxy } = route;
+  signal.throwIfAborted();
+  const startedAt = performance.now();
+  const post = upload === undefined ? {} : { method: 'POST' as const, body: upload };
+  const connecting = new AbortController();
+  const wire = { route, connectSignal: connecting.signal, onChainEnd };
+  const stream = client.stream(url.href, {
+    headers,
+    agent,
+    request: (_, native) => nativeRequest(url, native, wire),
+    ...post,
+  });
+  const stopConnecting = (): void => connecting.abort();
+  stream.once('close', stopConnecting).once('response', () => stream.off('close', stopConnecting));
+
+  return new Promise((resolve, reject) => {
+    let body: Body | undefined;
+    const fail = (error: unknown): void => {
+      clearTimeout(timer);
+      if (body) body.close(error);
+      else stream.destroy();
+      reject(error);
+    };
+    const timer = setTimeout(() => fail(new SilenceError(`${url.host} did not answer.`, silenceMs)), silenceMs);
+    const abort = (): void => fail(signal.reason);
+    const forget = (): void => signal.removeEventListener('abort', abort);
+    signal.addEventListener('abort', abort);
+    stream.once('close', forget).once('end', forget);
+    stream.on('error', (error) => fail(explainNetworkError(error, url, proxy, body !== undefined)));
+    stream.once('response', (response: Response) => {
+      clearTimeout(timer);
+      body = new Body(stream, silenceMs);
+      const refusal = proxy && explainProxyRefusal(response, url, proxy);
+      if (refusal) return fail(refusal);
+      const setupMs = performance.now() - startedAt;
+      resolve({ url, requestHeaders: headers, status: response.statusCode, headers: response.headers, body, setupMs });
+    });
+  });
+}

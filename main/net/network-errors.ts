@@ -1,0 +1,99 @@
+import type { IncomingMessage } from 'node:http';
+import type { TLSSocket } from 'node:tls';
+import { SluiceError } from '../../common/errors.ts';
+import { formatBytes } from '../../common/format.ts';
+import { MAX_HEADER_BYTES } from '../../common/limits.ts';
+import { descriptors } from '../files/descriptors.ts';
+import { isOutOfDescriptors, TOO_MANY_OPEN_FILES } from '../files/disk-errors.ts';
+import { RetryableError } from './retry/retryable-error.ts';
+
+const ADD_CA = 'If you trust its issuer, add that certificate authority (--ca, or in the settings).';
+
+const CERTIFICATE_CAUSES: [RegExp, string][] = [
+  [/^CERT_HAS_EXPIRED$/, "has expired. Check this computer's clock, or tell the site's owner."],
+  [/^CERT_NOT_YET_VALID$/, "is not valid yet. Check this computer's clock."],
+  [/^ERR_TLS_CERT_ALTNAME_INVALID$|^HOSTNAME_MISMATCH$/, 'was issued for another host name. Check the link.'],
+  [/SELF_SIGNED/, `is self-signed, or comes from an unknown authority. ${ADD_CA}`],
+  [/^UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)|^CERT_UNTRUSTED$/, `comes from an unknown authority. ${ADD_CA}`],
+  // Node says UNSPECIFIED for the verification errors that it has no name for, such as a broken name constraint.
+  [/CERT|^(INVALID_CA|INVALID_PURPOSE|PATH_LENGTH_EXCEEDED|UNSPECIFIED)$/, "is not valid. Tell the site's owner."],
+];
+
+const CONNECT_CAUSES: Record<string, string> = {
+  ENOTFOUND: 'no such host was found',
+  EAI_AGAIN: 'its name could not be looked up',
+  ECONNREFUSED: 'the connection was refused',
+  ECONNRESET: 'the connection was reset',
+  EPIPE: 'the connection was reset',
+  ETIMEDOUT: 'the connection timed out',
+  ENETUNREACH: 'the network is unreachable',
+  ENETDOWN: 'the network is down',
+  EHOSTUNREACH: 'there is no route to it',
+};
+
+export class CertificateError extends SluiceError {
+  /** Another root may give another chain, even where this one has expired. Only the name is beyond help. */
+  readonly mayBeTrustedElsewhere: boolean;
+  readonly lacksIssuer: boolean;
+
+  constructor(tlsCode: string, message: string) {
+    super('certificate', message);
+    this.mayBeTrustedElsewhere = !/ALTNAME|HOSTNAME/.test(tlsCode);
+    this.lacksIssuer = /^UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(tlsCode);
+  }
+}
+
+const proxyWantsPassword = (proxy: URL): SluiceError =>
+  new SluiceError('proxy', `The proxy ${proxy.host} refused the user name and password. Check the proxy's address.`);
+
+/** Builds the message from codes alone: libraries' own messages carry URLs with passwords and signatures. */
+export function explainNetworkError(error: Error, url: URL, proxy: URL | undefined, midBody: boolean): SluiceError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  if (isOutOfDescriptors(error)) {
+    descriptors.noteShortage();
+    // With a time to wait, so that the host is not given up as one that never answered.
+    return new RetryableError('network', 'too-many-open-files', TOO_MANY_OPEN_FILES, 250);
+  }
+  if (midBody) return new RetryableError('network', 'network', `The connection to ${url.host} was cut.`);
+  const certificate = CERTIFICATE_CAUSES.find(([pattern]) => pattern.test(code));
+  if (certificate) {
+    const owner = proxy?.protocol === 'https:' ? `${url.host} or of the proxy` : url.host;
+    return new CertificateError(code, `The certificate of ${owner} ${certificate[1]}`);
+  }
+  if (code === 'HPE_HEADER_OVERFLOW') {
+    const limit = formatBytes(MAX_HEADER_BYTES);
+    return new SluiceError('limit-exceeded', `${url.host} sent more than the limit of ${limit} of headers.`);
+  }
+  if (code === 'HPE_INVALID_CONTENT_LENGTH') {
+    return new RetryableError(
+      'server',
+      'bad-reply',
+      `${url.host} sent conflicting or unreadable lengths for the file.`,
+    );
+  }
+  if (code.startsWith('HPE_'))
+    return new RetryableError('server', 'bad-reply', `${url.host} sent a reply that is not HTTP.`);
+  if (code === 'EPROTO' || code.startsWith('ERR_SSL_')) {
+    return new RetryableError(
+      'server',
+      'network',
+      `No TLS connection could be made to ${url.host}. It may offer only http://.`,
+    );
+  }
+  if (proxy && /socks.*auth/i.test(message)) return proxyWantsPassword(proxy);
+  const known = Object.keys(CONNECT_CAUSES).find((name) => name === code || message.includes(name));
+  const cause = known ? CONNECT_CAUSES[known] : `the connection failed (${code || 'no reason given'})`;
+  return proxy
+    ? new RetryableError('network', 'proxy', `Could not reach ${url.host} through the proxy ${proxy.host}: ${cause}.`)
+    : new RetryableError('network', 'network', `Could not reach ${url.host}: ${cause}.`);
+}
+
+/** A proxy that refuses a tunnel answers in the server's place, and must not be taken for it. */
+export function explainProxyRefusal(response: IncomingMessage, url: URL, proxy: URL): SluiceError | undefined {
+  const status = response.statusCode ?? 0;
+  const isFromProxy = url.protocol === 'https:' && !(response.socket as TLSSocket).encrypted;
+  if (status === 407 || (isFromProxy && status === 401)) return proxyWantsPassword(proxy);
+  if (!isFromProxy) return undefined;
+  const message = `The proxy ${proxy.host} would not connect to ${url.host} (HTTP ${status}).`;
+  return status >= 500 ? new RetryableError('network', 'proxy', message) : new SluiceError('proxy', message);
+}

@@ -1,0 +1,80 @@
+import { type ErrorCode, SluiceError } from '../../../common/errors.ts';
+import { formatDuration } from '../../../common/format.ts';
+import type { RetryableError } from './retryable-error.ts';
+
+const FIRST_DELAY_MS = 250;
+/** A host that never answered is more likely mistyped than away. */
+const NEVER_REACHED_MS = 10_000;
+/** Long enough for an overloaded server's error pages to pass. */
+const EXPIRED_AFTER_MS = 12_000;
+const LONGEST_RETRY_AFTER_MS = 5 * 60_000;
+
+export interface Streak {
+  /** Failures since the last progress, this one included. */
+  failures: number;
+  elapsedMs: number;
+  /** How long every answer has been a refusal. */
+  refusedMs: number;
+  /** Whether the link has ever given the file, in this run or an earlier one. */
+  hasWorked: boolean;
+  isOnline: boolean;
+  giveUpMs: number;
+  giveUpAdvice?: string;
+  longestSilenceMs: number;
+}
+
+/** Doubles from a quarter of a second. The jitter keeps many downloads from returning in step. */
+export function backoffMs(failures: number, longestMs: number, random: () => number = Math.random): number {
+  return Math.min(longestMs, FIRST_DELAY_MS * 2 ** (failures - 1)) * (0.6 + 0.4 * random());
+}
+
+const USUAL_SILENCE_MS = 10_000;
+
+/** How long a request may be silent before it is in doubt, at a server whose replies take `setupMs` to begin. */
+export const silenceLimitMs = (setupMs: number | undefined, longestSilenceMs: number): number =>
+  Math.max(Math.min(USUAL_SILENCE_MS, longestSilenceMs / 2), 3 * (setupMs ?? 0));
+
+const ADVICE: Partial<Record<ErrorCode, string>> = {
+  'not-found': 'Check the link.',
+  'access-denied': 'The link may have expired, or need a password, cookies or a referrer.',
+  'web-page': 'The link may have expired or need a sign-in. To save the page itself, name it with .html.',
+  network: 'Check the link and your connection.',
+  proxy: 'Check the proxy.',
+};
+
+function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | undefined {
+  const { failures, elapsedMs, hasWorked, giveUpMs } = streak;
+  const stop = (advice = ADVICE[failure.code] ?? 'Try again later.'): SluiceError =>
+    new SluiceError(failure.code, `${failure.message} ${advice}`);
+
+  if (failure.isRefusal && !hasWorked && failure.retryAfterMs === 0) {
+    return failure.kind === 'denied' || failures >= 3 ? stop() : undefined;
+  }
+  if (failure.isRefusal && hasWorked && streak.refusedMs >= Math.min(EXPIRED_AFTER_MS, giveUpMs)) {
+    const advice = 'The downloaded data is kept: give a new link to the same file to continue.';
+    return new SluiceError('link-expired', `The link has expired. ${failure.message} ${advice}`);
+  }
+  if (failure.retryAfterMs > Math.max(giveUpMs, LONGEST_RETRY_AFTER_MS)) {
+    return stop(`It asks to try again in ${formatDuration(failure.retryAfterMs / 1000)}.`);
+  }
+  if (elapsedMs >= giveUpMs) {
+    const kept = hasWorked ? ' The downloaded data is kept; run it again to continue.' : '';
+    return stop(
+      `Gave up after ${formatDuration(giveUpMs / 1000)} without progress.${kept}${streak.giveUpAdvice ? ` ${streak.giveUpAdvice}` : ''}`,
+    );
+  }
+  if (hasWorked || !streak.isOnline || failure.kind === 'busy' || failure.retryAfterMs > 0) return undefined;
+  return (
+    failure.kind === 'silent'
+      ? elapsedMs >= streak.longestSilenceMs
+      : failures >= 3 && elapsedMs >= NEVER_REACHED_MS
+  )
+    ? stop()
+    : undefined;
+}
+
+/** Milliseconds to wait before the next try, or the error with which the download ends. */
+export function nextTry(failure: RetryableError, streak: Streak, random?: () => number): number | SluiceError {
+  const longestMs = streak.elapsedMs < 60_000 ? 3000 : 15_000;
+  return reasonToStop(failure, streak) ?? Math.max(failure.retryAfterMs, backoffMs(streak.failures, longestMs, random));
+}
