@@ -1,5 +1,7 @@
 import { type Clock, systemClock } from '../net/clock.ts';
+import { hostKey } from '../net/host-key.ts';
 import { Network } from '../net/network.ts';
+import type { Timing } from '../net/retry/retry-tracker.ts';
 import { Folder } from './disk/folder.ts';
 import { HostGate } from './limits/host-gate.ts';
 import { SpeedLimit } from './limits/throttle.ts';
@@ -21,12 +23,11 @@ export interface EngineOptions {
 }
 
 /** What downloads share: sockets, hosts' limits, the speed limit and folders. */
-export class Engine {
+export class Engine implements Timing {
   readonly network: Network;
   readonly clock: Clock;
   readonly giveUpMs: number;
   readonly giveUpAdvice?: string;
-  /** How long a silent request is kept when no other can take its place. */
   readonly longestSilenceMs: number;
   readonly isOnline: () => boolean;
   readonly speedLimit = new SpeedLimit();
@@ -42,14 +43,15 @@ export class Engine {
     this.isOnline = options.isOnline ?? (() => true);
   }
 
-  gate(origin: string): HostGate {
-    let gate = this.#gates.get(origin);
+  gate(url: URL): HostGate {
+    const key = hostKey(url);
+    let gate = this.#gates.get(key);
     if (gate) return gate;
     if (this.#gates.size >= MOST_REMEMBERED_HOSTS) {
       for (const [known, { isIdle }] of this.#gates) if (isIdle) this.#gates.delete(known);
     }
     gate = new HostGate(this.clock);
-    this.#gates.set(origin, gate);
+    this.#gates.set(key, gate);
     return gate;
   }
 
@@ -68,5 +70,3 @@ export class Engine {
     this.#folders.delete(path);
   }
 }
-
-export type Timing = Pick<Engine, 'clock' | 'giveUpMs' | 'giveUpAdvice' | 'longestSilenceMs' | 'isOnline'>;

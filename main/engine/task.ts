@@ -63,3 +63,28 @@ export interface Finished {
   size: number;
   wasThere?: boolean;
 }
+
+export interface TaskLimits {
+  /** The most connections to one host. */
+  connections: number;
+  /** Bytes a second; 0 is no limit. */
+  speedLimit: number;
+}
+
+/** One run of one job. This is all that the queue knows of how a download is done. */
+export interface Task {
+  /** However it ends short of the file, the progress is saved and a later run continues from it. */
+  run(signal: AbortSignal): Promise<Finished>;
+  /** Undefined until it is known what is on the disk or the server. */
+  progress(): Progress | undefined;
+  /** Applies at once. */
+  setLimits(limits: TaskLimits): void;
+}
+
+/** Where a stopped download keeps its data. */
+export interface PartialData {
+  dir: string;
+  name: string;
+  /** The job's. */
+  key: string;
+}

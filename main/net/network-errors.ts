@@ -97,3 +97,9 @@ export function explainProxyRefusal(response: IncomingMessage, url: URL, proxy: 
   const message = `The proxy ${proxy.host} would not connect to ${url.host} (HTTP ${status}).`;
   return status >= 500 ? new RetryableError('network', 'proxy', message) : new SluiceError('proxy', message);
 }
+
+/** Keeps what lies beneath a library's error. got's own holds the request, with its passwords, and is left out. */
+export function withCause(explained: SluiceError, error: Error): SluiceError {
+  explained.cause = 'options' in error ? error.cause : error;
+  return explained;
+}

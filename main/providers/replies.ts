@@ -1,6 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MiB } from '../../common/limits.ts';
-import { mediaType } from '../engine/file/version/compare.ts';
+import { mediaType } from '../net/http/media-type.ts';
 import type { Reply } from '../net/http/request.ts';
 
 const LARGEST_TEXT = 32 * MiB;

@@ -1,5 +1,5 @@
 import { toProblem } from '../../common/errors.ts';
-import type { Finished, Progress } from '../engine/task.ts';
+import type { Finished, Progress } from '../engine/index.ts';
 import { isDiskTrouble } from '../files/disk-errors.ts';
 import type { DownloadRecord } from './record.ts';
 

@@ -1,5 +1,5 @@
 import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
-import type { Job } from '../engine/task.ts';
+import type { Job } from '../engine/index.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';

@@ -1,7 +1,7 @@
 import { canCancel, canPause, canResume, canRetry, type DownloadView, type Totals } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { discardPartial } from '../engine/disk/recover.ts';
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../engine/index.ts';
+import { taskType } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
 import { isOutOfDescriptors } from '../files/disk-errors.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
@@ -249,8 +249,9 @@ export class Queue {
     if (!record.hasPart && !this.#fileWork.isBusy(record)) return Promise.resolve();
     return this.#fileWork.append(record, async () => {
       if (!record.hasPart) return;
+      const { discard } = await taskType(record.task);
       await requireAllowedFolder(record, record.dir)
-        .then(() => discardPartial(record.dir, record.name, record.id))
+        .then(() => discard({ dir: record.dir, name: record.name, key: record.id }))
         .catch(() => this.#note(record, `${record.name}.part could not be removed.`));
       this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
     });

@@ -6,7 +6,7 @@ import {
   type Status,
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
-import type { Publishing } from '../engine/task.ts';
+import type { Publishing, TaskKind } from '../engine/index.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
 import type { Proxies } from './own-proxy.ts';
@@ -22,6 +22,7 @@ export interface Access {
 /** A download as it is stored. Its progress lives in the sidecar; `received` is only for showing a stopped one. */
 export interface DownloadRecord {
   id: string;
+  task?: TaskKind;
   /** The link and mirrors without user names and passwords. */
   url: string;
   mirrors?: string[];

@@ -1,8 +1,7 @@
 import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
-import type { Engine } from '../engine/engine.ts';
-import { Download } from '../engine/file/file-task.ts';
-import type { Finished, Listener, Progress } from '../engine/task.ts';
+import type { Engine, Finished, Listener, Progress, Task, TaskLimits } from '../engine/index.ts';
+import { taskType } from '../engine/index.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
 import type { Planner } from './planner.ts';
@@ -27,7 +26,7 @@ export class Run {
   readonly #engine: Engine;
   readonly #stop = new AbortController();
   readonly #meter: SpeedMeter;
-  #download: Download | undefined;
+  #task: Task | undefined;
   #limits = { connections: 1, speedLimit: 0 };
   #waitingFor: Problem | null = null;
   #stallTimer: NodeJS.Timeout | undefined;
@@ -89,9 +88,9 @@ export class Run {
         await hooks.list(plan, call);
         return { name: this.record.name, size: 0 };
       }
-      this.#download = new Download(this.#engine, plan, { ...hooks, waiting, fetched });
-      this.limit(this.#limits);
-      return await this.#download.run(call.signal);
+      this.#task = (await taskType(this.record.task)).create(this.#engine, plan, { ...hooks, waiting, fetched });
+      this.#task.setLimits(this.#limits);
+      return await this.#task.run(call.signal);
     } finally {
       clearTimeout(this.#stallTimer);
     }
@@ -101,15 +100,13 @@ export class Run {
     this.#stop.abort();
   }
 
-  limit(limits: { connections: number; speedLimit: number }): void {
+  setLimits(limits: TaskLimits): void {
     this.#limits = limits;
-    if (!this.#download) return;
-    this.#download.ceiling = limits.connections;
-    this.#download.throttle.own.rate = limits.speedLimit;
+    this.#task?.setLimits(limits);
   }
 
   progress(): Progress | undefined {
-    return this.#download?.progress();
+    return this.#task?.progress();
   }
 
   view(): DownloadView {

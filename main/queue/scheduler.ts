@@ -1,5 +1,5 @@
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL } from '../../common/limits.ts';
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
 import { type Load, measureLoad } from './host-load.ts';
 import type { DownloadRecord } from './record.ts';
@@ -100,7 +100,7 @@ export class Scheduler {
 
   applyLimits(run: Run): void {
     const { connections = this.#limits.connections, speedLimit = 0 } = run.record;
-    run.limit({ connections: Math.min(connections, this.#mostConnections), speedLimit });
+    run.setLimits({ connections: Math.min(connections, this.#mostConnections), speedLimit });
   }
 
   /** Starts whatever may start now. */

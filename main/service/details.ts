@@ -1,13 +1,11 @@
 import type { ByteRange, DownloadDetails } from '../../common/downloads.ts';
-import { partPaths } from '../engine/disk/part-paths.ts';
-import { readSidecar } from '../engine/disk/sidecar.ts';
+import { savedRanges } from '../engine/index.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { DownloadRecord } from '../queue/record.ts';
 
 async function storedRanges({ status, received, hasPart, dir, name }: DownloadRecord): Promise<ByteRange[]> {
   if (status === 'completed') return [[0, received]];
-  const reading = hasPart ? await readSidecar(partPaths(dir, name).sidecar).catch(() => undefined) : undefined;
-  return reading?.sidecar?.ranges ?? [];
+  return hasPart ? savedRanges(dir, name) : [];
 }
 
 export async function detailsOf(queue: Queue, record: DownloadRecord): Promise<DownloadDetails> {

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { SluiceError, toProblem } from '../../common/errors.ts';
 import type { Settings } from '../../common/settings.ts';
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../engine/index.ts';
 import { Network, type NetworkOptions } from '../net/network.ts';
 import type { Queue } from '../queue/queue.ts';
 import { scheduledLimits } from '../queue/schedule.ts';

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import type { SluiceEvent } from '../../common/contract.ts';
 import { SluiceError, toProblem } from '../../common/errors.ts';
-import { partPaths } from '../engine/disk/part-paths.ts';
-import { Engine } from '../engine/engine.ts';
+import { Engine, partPaths } from '../engine/index.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
 import { authorityFor, Providers } from '../providers/registry.ts';
 import { planner } from '../queue/planner.ts';

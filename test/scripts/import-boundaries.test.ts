@@ -5,40 +5,38 @@ import { dirname, join, posix } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { projectRoot } from '../../scripts/project.js';
 
-const CORE = [
-  'main/engine',
-  'main/engine/disk',
-  'main/links',
-  'main/storage',
-  'main/providers',
-  'main/queue',
-  'main/service',
-];
+const BASE = ['node:fs', 'main/files', 'main/net'];
+const ENGINE_PARTS = ['main/engine/limits', 'main/engine/transports/http', 'main/engine/disk', 'main/engine/file'];
+const CORE = [...BASE, 'main/engine', 'main/links', 'main/storage', 'main/providers', 'main/queue', 'main/service'];
 const ELECTRON = ['electron', 'electron-store'];
 
-/** What each folder may import, besides itself and common. */
+/** What each folder may import, besides itself and common. `main/engine` stands for its entry point. */
 const ALLOWED = {
   common: [],
   renderer: [],
   preload: ELECTRON,
-  'main/engine': ['node:fs', 'main/engine/disk'],
+  'main/files': ['node:fs'],
+  'main/net': BASE,
+  'main/engine': [...BASE, ...ENGINE_PARTS],
+  'main/engine/limits': BASE,
+  'main/engine/transports/http': BASE,
+  'main/engine/disk': BASE,
+  'main/engine/file': [...BASE, 'main/engine/limits', 'main/engine/disk'],
   'main/links': ['node:fs'],
-  'main/storage': ['node:fs', 'main/engine/disk'],
-  'main/providers': ['node:fs', ...CORE.slice(0, 4)],
-  'main/queue': ['node:fs', ...CORE.slice(0, 5)],
-  'main/service': ['node:fs', ...CORE],
-  'main/api': ['node:fs', ...CORE],
-  'main/cli': ['node:fs', ...CORE, 'main/api'],
-  'main/desktop': ['node:fs', ...CORE, 'main/api', ...ELECTRON],
+  'main/storage': ['node:fs', 'main/files'],
+  'main/providers': [...BASE, 'main/links', 'main/storage'],
+  'main/queue': CORE.slice(0, -1),
+  'main/service': CORE,
+  'main/api': CORE,
+  'main/cli': [...CORE, 'main/api'],
+  'main/desktop': [...CORE, 'main/api', ...ELECTRON],
 };
 const FOLDERS = Object.keys(ALLOWED);
-const TARGETS = [...FOLDERS, 'main/engine/disk', ...ELECTRON, 'node:fs'];
+const TARGETS = [...FOLDERS, ...ELECTRON, 'node:fs'];
 
 const probeFile = (folder, target) => `${folder}/nested/imports-${TARGETS.indexOf(target)}.ts`;
 const specifier = (folder, target) =>
-  FOLDERS.some((other) => target.startsWith(other))
-    ? posix.relative(`${folder}/nested`, `${target}/module.ts`)
-    : target;
+  FOLDERS.some((other) => target.startsWith(other)) ? posix.relative(`${folder}/nested`, `${target}/index.ts`) : target;
 
 let tree: string;
 let report: string;
@@ -64,5 +62,7 @@ afterAll(() => rmSync(tree, { recursive: true }));
 test.each(FOLDERS)('the linter lets %s import only what lies below it', (folder) => {
   const errors = report.split('\n').filter((line) => /^::error .*(noRestrictedImports|noNodejsModules)/.test(line));
   const accepted = TARGETS.filter((target) => !errors.some((line) => line.includes(probeFile(folder, target))));
-  expect(new Set(accepted)).toEqual(new Set([folder, 'common', ...ALLOWED[folder]]));
+  // From within the engine, its entry point is refused by the rule against cycles.
+  const own = ENGINE_PARTS.includes(folder) ? [folder, 'main/engine'] : [folder];
+  expect(new Set(accepted)).toEqual(new Set([...own, 'common', ...ALLOWED[folder]]));
 });

@@ -1,6 +1,6 @@
 import { mkdirSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fingerprint } from '../../engine/disk/sidecar.ts';
+import { fingerprint } from '../../files/fingerprint.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
 
 const VERSION = 1;

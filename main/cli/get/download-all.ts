@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { Engine } from '../../engine/engine.ts';
+import { Engine } from '../../engine/index.ts';
 import type { Network } from '../../net/network.ts';
 import { Providers } from '../../providers/registry.ts';
 import { planner } from '../../queue/planner.ts';

@@ -12,7 +12,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes } from '../../../common/format.ts';
 import { MiB } from '../../../common/limits.ts';
 import { open } from '../../files/file-system.ts';
-import type { FileIdentity } from '../file/version/compare.ts';
+import type { FileIdentity } from '../transports/transport.ts';
 
 const MOST_EXPANSION = 200;
 const ALWAYS_ALLOWED = 256 * MiB;

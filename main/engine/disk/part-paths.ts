@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { fingerprint } from './sidecar.ts';
+import { fingerprint } from '../../files/fingerprint.ts';
 
 export const SIDECAR_SUFFIX = '.part.sluice';
 

@@ -6,13 +6,14 @@ import { SluiceError } from '../../../common/errors.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf } from '../../files/durable.ts';
 import { open } from '../../files/file-system.ts';
+import { fingerprint } from '../../files/fingerprint.ts';
 import type { Unlock } from '../../files/lock.ts';
-import type { Finished, Publishing } from '../task.ts';
+import type { Finished, PartialData, Publishing } from '../task.ts';
 import { Folder } from './folder.ts';
 import { describes, removeOwnFiles } from './ownership.ts';
 import { PartFile } from './part-file.ts';
 import { partPaths } from './part-paths.ts';
-import { fingerprint, readSidecar, writeSidecar } from './sidecar.ts';
+import { readSidecar, writeSidecar } from './sidecar.ts';
 
 export interface EarlierRun {
   name: string;
@@ -90,7 +91,7 @@ export async function recover(folder: Folder, earlier: EarlierRun, note: (text: 
 }
 
 /** Removes a stopped download's partial data, unless the name has since gone to another download. */
-export async function discardPartial(dir: string, name: string, jobKey: string): Promise<void> {
+export async function discardPartial({ dir, name, key: jobKey }: PartialData): Promise<void> {
   const key = fingerprint(jobKey);
   const folder = await Folder.open(dir, false);
   const unlock = await folder.tryLock(name);
@@ -102,4 +103,10 @@ export async function discardPartial(dir: string, name: string, jobKey: string):
   } finally {
     await unlock();
   }
+}
+
+/** The bytes that a stopped download's last checkpoint vouches for. */
+export async function savedRanges(dir: string, name: string): Promise<ByteRange[]> {
+  const reading = await readSidecar(partPaths(dir, name).sidecar).catch(() => undefined);
+  return reading?.sidecar?.ranges ?? [];
 }

@@ -1,14 +1,11 @@
-import { hash } from 'node:crypto';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 import { replaceFile } from '../../files/durable.ts';
 import { readText } from '../../files/file-system.ts';
-import type { FileIdentity } from '../file/version/compare.ts';
+import { fingerprint } from '../../files/fingerprint.ts';
+import type { FileIdentity } from '../transports/transport.ts';
 
 const VERSION = 1;
-
-/** Links may hold secrets, so only their fingerprints are stored. */
-export const fingerprint = (text: string): string => hash('sha256', text).slice(0, 32);
 
 /** What is known of the file in a part file. */
 export interface PartFacts {

@@ -1,8 +1,9 @@
-import type { Endpoint } from '../../net/http/session.ts';
-import type { RetryPolicy, RetryTracker } from '../../net/retry/retry-tracker.ts';
+import type { RetryTracker } from '../../net/retry/retry-tracker.ts';
+import type { RetryPolicy } from '../../net/retry/with-retries.ts';
 import type { Engine } from '../engine.ts';
 import type { SlotOwner } from '../limits/host-gate.ts';
 import type { Throttle } from '../limits/throttle.ts';
+import type { Endpoint } from '../transports/endpoint.ts';
 
 /** What the steps of one download share. */
 export interface Context {
@@ -25,5 +26,5 @@ export interface Target {
 
 /** Shows the download as waiting for a server that is slow to answer. */
 export function noteSlowAnswer({ retries }: Context, endpoint: Endpoint): void {
-  retries.wait({ code: 'network', message: `${new URL(endpoint.origin).host} has not answered yet. Still waiting.` });
+  retries.wait({ code: 'network', message: `${endpoint.location.host} has not answered yet. Still waiting.` });
 }

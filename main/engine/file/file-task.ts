@@ -3,8 +3,8 @@ import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { DEFAULT_CONNECTIONS } from '../../../common/limits.ts';
 import { explainDiskError } from '../../files/disk-errors.ts';
+import { fingerprint } from '../../files/fingerprint.ts';
 import { numberedName } from '../../files/names/file-name.ts';
-import { Endpoint } from '../../net/http/session.ts';
 import { RetryTracker } from '../../net/retry/retry-tracker.ts';
 import type { Source } from '../../net/source.ts';
 import { algorithmsFor, finish } from '../disk/finish.ts';
@@ -12,18 +12,17 @@ import { Folder } from '../disk/folder.ts';
 import { findIdenticalFile } from '../disk/identical-file.ts';
 import { PartFile } from '../disk/part-file.ts';
 import { type Recovered, recover } from '../disk/recover.ts';
-import { fingerprint } from '../disk/sidecar.ts';
 import type { Engine } from '../engine.ts';
 import { Throttle } from '../limits/throttle.ts';
-import type { Finished, Job, Listener, Progress } from '../task.ts';
+import type { Finished, Job, Listener, Progress, Task, TaskLimits } from '../task.ts';
+import { Endpoint } from '../transports/endpoint.ts';
 import type { Context } from './context.ts';
 import { Fetcher } from './fetcher.ts';
 
 /** One run of one job: from a source, and whatever an earlier run left, to a verified file. */
-export class Download {
-  /** The most connections. May change while it runs. */
-  ceiling = DEFAULT_CONNECTIONS;
-  readonly throttle: Throttle;
+export class FileTask implements Task {
+  readonly #owner = { ceiling: DEFAULT_CONNECTIONS };
+  readonly #throttle: Throttle;
   readonly #engine: Engine;
   readonly #job: Job;
   readonly #listener: Listener;
@@ -35,16 +34,19 @@ export class Download {
     this.#engine = engine;
     this.#job = job;
     this.#listener = listener;
-    this.throttle = new Throttle(engine.speedLimit, engine.clock);
+    this.#throttle = new Throttle(engine.speedLimit, engine.clock);
   }
 
-  /** Undefined until it is known what is on the disk or the server. */
+  setLimits({ connections, speedLimit }: TaskLimits): void {
+    this.#owner.ceiling = connections;
+    this.#throttle.own.rate = speedLimit;
+  }
+
   progress(): Progress | undefined {
     const progress = this.#fetcher?.progress();
     return progress && { ...progress, checksumResults: this.#checksumResults };
   }
 
-  /** However it ends short of the file, the progress is saved and a later run continues from it. */
   async run(signal: AbortSignal): Promise<Finished> {
     const job = this.#job;
     setMaxListeners(0, signal);
@@ -87,10 +89,10 @@ export class Download {
         return await finish(whole.part, whole.hasher, verification, this.#listener);
       } catch (error) {
         if (!(error instanceof SluiceError) || !['checksum-mismatch', 'bad-reply'].includes(error.code)) throw error;
-        if (!(this.#job.mirrors?.length && (await fetcher.dropUnproven()))) {
+        if (!(this.#job.mirrors?.length && (await fetcher.guard.dropUnproven(whole.part)))) {
           if (!kept) throw error;
           // It failed the same way last time, so it was not the checksum that was mistyped.
-          fetcher.distrust('The kept file does not pass its check, so it is downloaded afresh.');
+          fetcher.guard.requireRestart('failed-check');
         }
         this.#checksumResults.length = 0;
         this.#listener.fetched(false);
@@ -120,16 +122,14 @@ export class Download {
   }
 
   #context(signal: AbortSignal): Context {
-    const { source, mirrors = [], name = '', network = this.#engine.network } = this.#job;
-    // A provider reads its own pages, and a name that ends in .html asks for the page itself.
-    const endpointOf = (one: Source): Endpoint =>
-      new Endpoint(one, network, { passesWaitingPages: !one.review && !/\.html?$/i.test(name) });
+    const { source, mirrors = [], name, network = this.#engine.network } = this.#job;
+    const endpointOf = (one: Source): Endpoint => new Endpoint(one, network, name);
     return {
       engine: this.#engine,
       link: endpointOf(source),
       mirrors: mirrors.map(endpointOf),
-      owner: this,
-      throttle: this.throttle,
+      owner: this.#owner,
+      throttle: this.#throttle,
       retries: new RetryTracker(this.#engine, (problem) => this.#listener.waiting(problem)),
       signal,
       note: (text) => this.#note(text),
@@ -137,7 +137,8 @@ export class Download {
   }
 
   #note(text: string): void {
-    if (!this.#notes.has(text)) this.#listener.note(text);
+    if (this.#notes.has(text)) return;
     this.#notes.add(text);
+    this.#listener.note(text);
   }
 }

@@ -1,9 +1,9 @@
 import { SluiceError } from '../../../common/errors.ts';
-import type { RetryPolicy } from '../../net/retry/retry-tracker.ts';
 import { type RetryableError, SilenceError } from '../../net/retry/retryable-error.ts';
 import { backoffMs, silenceLimitMs } from '../../net/retry/rules.ts';
+import type { RetryPolicy } from '../../net/retry/with-retries.ts';
+import { fewTries } from '../../net/retry/with-retries.ts';
 import type { Context, Target } from './context.ts';
-import { fewTries } from './with-connection.ts';
 
 /** How long a link must be missing, refused or out of reach before it counts as dead. */
 const DEAD_AFTER_MS = 10_000;
@@ -18,7 +18,9 @@ function untilDead({ engine, retries, note }: Context): RetryPolicy {
     failed(failure: RetryableError) {
       if (failure.kind === 'busy' || failure.kind === 'server') {
         streak = undefined;
-        note('Mirrors wait for the link to answer, since there is no checksum to show that they have the right file.');
+        note(
+          'Mirrors wait for the link to response, since there is no checksum to show that they have the right file.',
+        );
         return retries.failed(failure);
       }
       const now = engine.clock.now();
@@ -61,9 +63,7 @@ export async function withLinkOrMirror<Value>(
     for (const endpoint of mirrors) {
       const value = await tryWith({ endpoint, policy: fewTries(MIRROR_TRIES, silenceMs) });
       if (value === undefined) continue;
-      context.note(
-        `The link does not answer with the file, so the mirror ${new URL(endpoint.source.link).host} stands in.`,
-      );
+      context.note(`The link does not answer with the file, so the mirror ${new URL(endpoint.link).host} stands in.`);
       return value;
     }
   }

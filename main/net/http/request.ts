@@ -3,9 +3,10 @@ import got, { type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
 import { Body } from '../body.ts';
 import type { Network } from '../network.ts';
-import { CertificateError, explainNetworkError, explainProxyRefusal } from '../network-errors.ts';
+import { CertificateError, explainNetworkError, explainProxyRefusal, withCause } from '../network-errors.ts';
 import { SilenceError } from '../retry/retryable-error.ts';
 import { fetchCertificateFile } from '../tls/certificate-file.ts';
+import { trace, traced } from '../trace.ts';
 import { nativeRequest } from './native-request.ts';
 import { requestHeaders } from './request-headers.ts';
 
@@ -117,13 +118,17 @@ async function send(
     const forget = (): void => signal.removeEventListener('abort', abort);
     signal.addEventListener('abort', abort);
     stream.once('close', forget).once('end', forget);
-    stream.on('error', (error) => fail(explainNetworkError(error, url, proxy, body !== undefined)));
+    stream.on('error', (error) => fail(withCause(explainNetworkError(error, url, proxy, body !== undefined), error)));
     stream.once('response', (response: Response) => {
       clearTimeout(timer);
       body = new Body(stream, silenceMs);
       const refusal = proxy && explainProxyRefusal(response, url, proxy);
       if (refusal) return fail(refusal);
       const setupMs = performance.now() - startedAt;
+      trace(
+        () =>
+          `${upload === undefined ? 'GET' : 'POST'} ${traced(url)} ${headers.range ?? ''} -> ${response.statusCode} in ${Math.round(setupMs)} ms`,
+      );
       resolve({ url, requestHeaders: headers, status: response.statusCode, headers: response.headers, body, setupMs });
     });
   });

@@ -1,13 +1,19 @@
 import type { Problem } from '../../../common/errors.ts';
-import type { Timing } from '../../engine/engine.ts';
+import type { Clock } from '../clock.ts';
 import { type RetryableError, SilenceError } from './retryable-error.ts';
 import { nextTry } from './rules.ts';
+import type { RetryPolicy } from './with-retries.ts';
 
-/** How long to go on with one request. */
-export interface RetryPolicy {
-  readonly longestSilenceMs: number;
-  /** Returns how long to wait before the next try, or throws. */
-  failed(failure: RetryableError): number;
+/** How long requests wait, and for what. */
+export interface Timing {
+  clock: Clock;
+  /** How long work goes without progress before it fails. */
+  giveUpMs: number;
+  /** Tells the user how to change that time. */
+  giveUpAdvice?: string;
+  /** How long a silent request is kept when no other can take its place. */
+  longestSilenceMs: number;
+  isOnline(): boolean;
 }
 
 /** One download's run of failures. Any progress ends it. */

@@ -19,9 +19,11 @@ export type FailureKind =
 export class RetryableError extends SluiceError {
   readonly kind: FailureKind;
   readonly retryAfterMs: number;
+  /** The server may have refused the range, and not the file. */
+  mayBeAboutRange = false;
 
-  constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0) {
-    super(code, message);
+  constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0, options?: ErrorOptions) {
+    super(code, message, options);
     this.kind = kind;
     this.retryAfterMs = retryAfterMs;
   }

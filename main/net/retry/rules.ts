@@ -45,14 +45,14 @@ const ADVICE: Partial<Record<ErrorCode, string>> = {
 function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | undefined {
   const { failures, elapsedMs, hasWorked, giveUpMs } = streak;
   const stop = (advice = ADVICE[failure.code] ?? 'Try again later.'): SluiceError =>
-    new SluiceError(failure.code, `${failure.message} ${advice}`);
+    new SluiceError(failure.code, `${failure.message} ${advice}`, { cause: failure });
 
   if (failure.isRefusal && !hasWorked && failure.retryAfterMs === 0) {
     return failure.kind === 'denied' || failures >= 3 ? stop() : undefined;
   }
   if (failure.isRefusal && hasWorked && streak.refusedMs >= Math.min(EXPIRED_AFTER_MS, giveUpMs)) {
     const advice = 'The downloaded data is kept: give a new link to the same file to continue.';
-    return new SluiceError('link-expired', `The link has expired. ${failure.message} ${advice}`);
+    return new SluiceError('link-expired', `The link has expired. ${failure.message} ${advice}`, { cause: failure });
   }
   if (failure.retryAfterMs > Math.max(giveUpMs, LONGEST_RETRY_AFTER_MS)) {
     return stop(`It asks to try again in ${formatDuration(failure.retryAfterMs / 1000)}.`);

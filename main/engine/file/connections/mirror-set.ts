@@ -1,7 +1,7 @@
 import { toProblem } from '../../../../common/errors.ts';
-import type { Endpoint } from '../../../net/http/session.ts';
 import type { HostGate, Slot } from '../../limits/host-gate.ts';
-import type { KnownFile } from '../../transports/http/http-transport.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
+import type { KnownFile } from '../../transports/transport.ts';
 import type { Context } from '../context.ts';
 import { MirrorCheck } from '../version/mirror-check.ts';
 import type { Connection } from './connection.ts';
@@ -28,7 +28,7 @@ export class MirrorSet {
   }
 
   get primaryGate(): HostGate {
-    return this.#context.engine.gate(this.primary.endpoint.origin);
+    return this.#context.engine.gate(this.primary.endpoint.location);
   }
 
   /** Proves the mirrors in the background. Each joins as soon as it has passed. */
@@ -67,13 +67,13 @@ export class MirrorSet {
         const connections = this.#on(mirror);
         const pending = connections.filter(({ answeredAt }) => answeredAt === undefined).length;
         const live = Math.max(1, connections.length - pending);
-        return { mirror, pending, promise: ((mirror.rate ?? best * 2) * live) / (live + pending) };
+        return { mirror, pending, expectedRate: ((mirror.rate ?? best * 2) * live) / (live + pending) };
       })
       // A mirror that keeps failing is tried with one request at a time.
       .filter(({ mirror, pending }) => mirror.isReady(now) && (mirror.failures < 2 || pending === 0))
-      .sort((a, b) => b.promise - a.promise);
+      .sort((a, b) => b.expectedRate - a.expectedRate);
     for (const { mirror } of ranked) {
-      const slot = this.#context.engine.gate(mirror.endpoint.origin).tryTake(owner);
+      const slot = this.#context.engine.gate(mirror.endpoint.location).tryTake(owner);
       if (slot) return { mirror, slot };
     }
     return undefined;
@@ -83,7 +83,7 @@ export class MirrorSet {
     return [...this.#all].some((mirror) => mirror !== to && mirror.failures === 0);
   }
 
-  wake(): void {
+  endBackoff(): void {
     for (const mirror of this.#all) mirror.readyAt = Number.NEGATIVE_INFINITY;
   }
 
@@ -92,6 +92,6 @@ export class MirrorSet {
   }
 
   #explain(endpoint: Endpoint, reason: string): void {
-    this.#context.note(`The mirror ${new URL(endpoint.source.link).host} is not used. ${reason}`);
+    this.#context.note(`The mirror ${new URL(endpoint.link).host} is not used. ${reason}`);
   }
 }

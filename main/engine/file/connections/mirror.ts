@@ -1,7 +1,7 @@
-import type { Endpoint } from '../../../net/http/session.ts';
 import { type RetryableError, SilenceError } from '../../../net/retry/retryable-error.ts';
 import { backoffMs, silenceLimitMs } from '../../../net/retry/rules.ts';
-import type { FileIdentity } from '../version/compare.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
+import type { FileIdentity } from '../../transports/transport.ts';
 
 const LONGEST_BACKOFF_MS = 8000;
 /** A cut sooner than this after the request is the server's habit, and not an accident. */
@@ -9,7 +9,7 @@ const EARLY_CUT_MS = 1000;
 /** Each early cut delays new connections by at least `leastMs`, and by up to `mostMs` for under `bytes`. */
 const CUT_DELAY = { leastMs: 60, mostMs: 1000, bytes: 4096, totalMs: 3000 };
 
-/** An endpoint during a transfer: which version it serves, and how its new connections have fared. */
+/** The link or one of its mirrors during a transfer: which version it serves, and how its new connections have fared. */
 export class Mirror {
   readonly endpoint: Endpoint;
   readonly identity: FileIdentity;

@@ -2,7 +2,7 @@ import type { Clock } from '../../../net/clock.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import type { Writer } from '../../disk/writer.ts';
 import type { Throttle } from '../../limits/throttle.ts';
-import type { CheckedResponse } from '../../transports/http/http-transport.ts';
+import type { CheckedResponse } from '../../transports/transport.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { PieceBoundaries } from '../version/piece-boundaries.ts';
 import type { Connection } from './connection.ts';
@@ -14,7 +14,7 @@ export interface Sink {
   throttle: Throttle;
   clock: Clock;
   /** Before the bytes are written, so that no checkpoint claims them as proven. */
-  unproven(start: number, end: number): void;
+  markUnproven(start: number, end: number): void;
   /** Something to wait for while the disk is behind. */
   backlog(): Promise<void> | undefined;
 }
@@ -22,7 +22,7 @@ export interface Sink {
 /** Moves a checked reply's bytes into the file, until its lease or the reply ends. */
 export async function receive(
   connection: Connection,
-  { reply, extent }: CheckedResponse,
+  { body, extent }: CheckedResponse,
   sink: Sink,
   isProven: boolean,
 ): Promise<void> {
@@ -36,10 +36,10 @@ export async function receive(
   let writtenUntil: number | undefined;
   while (wantsMore()) {
     connection.waitingSince = clock.now();
-    let chunk = await reply.body.next();
+    let chunk = await body.next();
     if (!chunk) {
       if (extent.end !== Number.POSITIVE_INFINITY)
-        throw new RetryableError('network', 'network', `${reply.url.host} ended its reply early.`);
+        throw new RetryableError('network', 'network', `${mirror.endpoint.location.host} ended its reply early.`);
       ledger.endAt(lease.position);
       return;
     }
@@ -57,7 +57,7 @@ export async function receive(
       const at = lease.position;
       for (const [start, end] of ledger.advance(lease, length)) {
         if (start !== writtenUntil) boundaries.add(start);
-        if (!isProven) sink.unproven(start, end);
+        if (!isProven) sink.markUnproven(start, end);
         writer.write(start, chunk.subarray(start - at, end - at));
         writtenUntil = end;
       }
@@ -67,5 +67,5 @@ export async function receive(
     if (backlog) await backlog;
   }
   if (lease.position === extent.size) ledger.endAt(extent.size);
-  if (lease.position === extent.end) await reply.body.finish();
+  if (lease.position === extent.end) await body.finish();
 }

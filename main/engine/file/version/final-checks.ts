@@ -1,12 +1,12 @@
 import type { ByteRange } from '../../../../common/downloads.ts';
 import { SluiceError } from '../../../../common/errors.ts';
-import type { Endpoint } from '../../../net/http/session.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { silenceLimitMs } from '../../../net/retry/rules.ts';
+import { fewTries } from '../../../net/retry/with-retries.ts';
 import type { PartFile } from '../../disk/part-file.ts';
-import { askFor } from '../../transports/http/http-transport.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
 import type { Context } from '../context.ts';
-import { fewTries, persist } from '../with-connection.ts';
+import { withConnection } from '../with-connection.ts';
 import { compareVersions } from './compare.ts';
 import { matchesDisk, proveSameFile, RECHECK_WAITS_MS } from './proof.ts';
 import { everySample, fetchSample, MislabelledRangeError } from './samples.ts';
@@ -54,10 +54,10 @@ export async function remoteFileChanged(context: Context, { facts }: PartFile): 
   const { link, signal } = context;
   const silenceMs = Math.max(LEAST_LAST_LOOK_MS, 2 * (link.setupMs ?? 0));
   try {
-    const { value, slot } = await persist(context, { endpoint: link, policy: fewTries(1, silenceMs) }, () =>
-      askFor(link, { start: 0, end: 1, signal, silenceMs }, facts),
+    const { value, slot } = await withConnection(context, { endpoint: link, policy: fewTries(1, silenceMs) }, () =>
+      link.open({ start: 0, end: 1, signal, silenceMs, known: facts }),
     );
-    value.reply.body.close();
+    value.body.close();
     slot.gate.release(slot);
     return value.extent.isRange && compareVersions(facts.identity, value.identity, facts.etagVaries) === 'changed';
   } catch (error) {

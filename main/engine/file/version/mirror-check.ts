@@ -1,9 +1,9 @@
-import type { Endpoint } from '../../../net/http/session.ts';
 import { RetryTracker } from '../../../net/retry/retry-tracker.ts';
-import type { KnownFile } from '../../transports/http/http-transport.ts';
+import { fewTries } from '../../../net/retry/with-retries.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
+import type { FileIdentity, KnownFile } from '../../transports/transport.ts';
 import type { Context } from '../context.ts';
-import { fewTries } from '../with-connection.ts';
-import { compareContent, type FileIdentity } from './compare.ts';
+import { compareContent } from './compare.ts';
 import { fetchSample, type Sample, spreadSamples } from './samples.ts';
 
 const SAMPLES = 5;

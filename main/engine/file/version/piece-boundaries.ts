@@ -13,8 +13,8 @@ function thinned(offsets: number[], most: number): number[] {
 }
 
 /**
- * Where the bytes of one reply meet those of another. A sample that spans a boundary comes from one version, whichever
- * node answers, and so cannot match two. A sample inside a piece may reach the very node that served it.
+ * Where the bytes of one response meet those of another. If two pieces came from different versions, a single request
+ * across their boundary will differ from one of them. A sample inside a piece may reach the very node that served it.
  */
 export class PieceBoundaries {
   readonly #facts: PartFacts;

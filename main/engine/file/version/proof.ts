@@ -1,13 +1,16 @@
 import type { ByteRange } from '../../../../common/downloads.ts';
 import { mergeDigests } from '../../../files/checksum.ts';
-import type { Endpoint } from '../../../net/http/session.ts';
-import type { RetryPolicy } from '../../../net/retry/retry-tracker.ts';
+import { fingerprint } from '../../../files/fingerprint.ts';
+import { hostKey } from '../../../net/host-key.ts';
 import type { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { backoffMs } from '../../../net/retry/rules.ts';
+import type { RetryPolicy } from '../../../net/retry/with-retries.ts';
 import type { PartFile } from '../../disk/part-file.ts';
-import { fingerprint, type PartFacts } from '../../disk/sidecar.ts';
+import type { PartFacts } from '../../disk/sidecar.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
+import type { FileIdentity } from '../../transports/transport.ts';
 import type { Context, Target } from '../context.ts';
-import { compareContent, compareVersions, type FileIdentity, type VersionMatch } from './compare.ts';
+import { compareContent, compareVersions, type VersionMatch } from './compare.ts';
 import { everySample, fetchSample, type Sample, spreadSamples } from './samples.ts';
 
 const SAMPLES = 8;
@@ -26,13 +29,13 @@ export type Proof = { identity: FileIdentity; etagVaries: boolean } | 'different
 
 /** Where a part file's bytes came from, as its sidecar remembers it. */
 export const originOf = (link: Endpoint, server: Endpoint): Pick<PartFacts, 'link' | 'place'> => ({
-  link: fingerprint(link.source.link),
+  link: fingerprint(link.link),
   place: placeOf(server),
 });
 
-function placeOf({ source }: Endpoint): string {
-  const { origin, pathname } = new URL(source.link);
-  return fingerprint(origin + pathname);
+function placeOf({ link }: Endpoint): string {
+  const url = new URL(link);
+  return fingerprint(hostKey(url) + url.pathname);
 }
 
 export async function matchesDisk(part: PartFile, [start]: ByteRange, { bytes, identity }: Sample): Promise<boolean> {

@@ -1,9 +1,9 @@
 import { mergeDigests } from '../../../files/checksum.ts';
 import { otherVersion, rangesIgnored } from '../../../net/retry/retryable-error.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
-import { type CheckedResponse, isIncomparable } from '../../transports/http/http-transport.ts';
+import type { CheckedResponse } from '../../transports/transport.ts';
 import type { Connection } from '../connections/connection.ts';
-import { compareVersions } from './compare.ts';
+import { compareVersions, isIncomparable } from './compare.ts';
 import type { PieceBoundaries } from './piece-boundaries.ts';
 import { MOST_SKIPPED } from './samples.ts';
 
@@ -18,12 +18,12 @@ export class ResponseCheck {
   }
 
   /** Throws unless the reply holds the connection's next byte, of what may be our version. Returns whether it surely is. */
-  admit(answer: CheckedResponse, connection: Connection, role: { isFirst: boolean; isLink: boolean }): boolean {
-    const { reply, extent, identity } = answer;
+  admit(response: CheckedResponse, connection: Connection, role: { isFirst: boolean; isLink: boolean }): boolean {
+    const { extent, identity, hasLength } = response;
     const { mirror, lease } = connection;
     const facts = this.#facts;
     if (role.isFirst) return role.isLink;
-    if (isIncomparable(answer, mirror.identity)) throw rangesIgnored();
+    if (isIncomparable(response, mirror.identity)) throw rangesIgnored();
     const match = compareVersions(mirror.identity, identity, facts.etagVaries);
     if (match === 'changed') throw otherVersion();
     const skipped = lease.position - extent.start;
@@ -31,7 +31,7 @@ export class ResponseCheck {
       throw rangesIgnored();
     }
     const isProven = match === 'same' && role.isLink;
-    if (!isProven || reply.headers['content-length'] === undefined) this.#boundaries.doubt();
+    if (!isProven || !hasLength) this.#boundaries.doubt();
     if (role.isLink && identity.etag !== mirror.identity.etag) facts.etagVaries = true;
     if (role.isLink) facts.identity.digests = mergeDigests(facts.identity.digests, identity.digests);
     return isProven;

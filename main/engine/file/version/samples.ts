@@ -1,11 +1,12 @@
 import type { ByteRange } from '../../../../common/downloads.ts';
 import { KiB } from '../../../../common/limits.ts';
-import type { Endpoint } from '../../../net/http/session.ts';
 import { hedged } from '../../../net/retry/hedge.ts';
 import { RetryableError, rangesIgnored } from '../../../net/retry/retryable-error.ts';
-import { askFor, type CheckedResponse, isIncomparable, type KnownFile } from '../../transports/http/http-transport.ts';
+import type { Endpoint } from '../../transports/endpoint.ts';
+import type { CheckedResponse, KnownFile } from '../../transports/transport.ts';
 import { type Context, noteSlowAnswer, type Target } from '../context.ts';
-import { persist } from '../with-connection.ts';
+import { withConnection } from '../with-connection.ts';
+import { isIncomparable } from './compare.ts';
 
 const SAMPLE_BYTES = 16 * KiB;
 /** A server may round a range down to its block size. */
@@ -52,20 +53,20 @@ export class MislabelledRangeError extends RetryableError {
   }
 }
 
-async function readSample(answer: CheckedResponse, [start, end]: ByteRange, known: KnownFile): Promise<Sample> {
-  const { reply, extent } = answer;
+async function readSample(response: CheckedResponse, [start, end]: ByteRange, known: KnownFile): Promise<Sample> {
+  const { body, extent } = response;
   try {
     // No bytes can be compared with a file that has become empty, but its size tells.
-    if (extent.size === 0) return { ...answer, bytes: Buffer.alloc(0) };
+    if (extent.size === 0) return { ...response, bytes: Buffer.alloc(0) };
     const isUsable = extent.start <= start && extent.end > start && start - extent.start <= MOST_SKIPPED;
-    if (!isUsable || (!extent.isRange && start > 0) || isIncomparable(answer, known.identity)) throw rangesIgnored();
-    const data = await reply.body.read(Math.min(end, extent.end) - extent.start);
+    if (!isUsable || (!extent.isRange && start > 0) || isIncomparable(response, known.identity)) throw rangesIgnored();
+    const data = await body.read(Math.min(end, extent.end) - extent.start);
     if (data.length > extent.end - extent.start) throw new MislabelledRangeError();
     const bytes = data.subarray(start - extent.start, end - extent.start);
     if (bytes.length === 0) throw rangesIgnored();
-    return { ...answer, bytes };
+    return { ...response, bytes };
   } finally {
-    reply.body.close();
+    body.close();
   }
 }
 
@@ -79,19 +80,16 @@ async function readPromptly(
   const ask = { start: range[0], end: range[1], silenceMs: policy.longestSilenceMs };
   for (let tries = 0; ; tries++) {
     const startedAt = performance.now();
-    const answer = await hedged((signal) => askFor(endpoint, { ...ask, signal }, known), {
+    const response = await hedged((signal) => endpoint.open({ ...ask, signal, known }), {
       signal: context.signal,
       afterMs: endpoint.setupMs === undefined ? FIRST_WAIT_MS : Math.max(LEAST_WAIT_MS, 4 * endpoint.setupMs),
       onSlow: () => noteSlowAnswer(context, endpoint),
-      discard: ({ reply }) => reply.body.close(),
+      discard: ({ body }) => body.close(),
     });
-    const usualMs = Math.max(answer.reply.setupMs, lastSampleMs.get(endpoint) ?? 0);
-    const timer = setTimeout(
-      () => answer.reply.body.close(TOO_SLOW),
-      Math.max(LEAST_WAIT_MS, 4 * usualMs) * 2 ** tries,
-    );
+    const usualMs = Math.max(response.setupMs, lastSampleMs.get(endpoint) ?? 0);
+    const timer = setTimeout(() => response.body.close(TOO_SLOW), Math.max(LEAST_WAIT_MS, 4 * usualMs) * 2 ** tries);
     try {
-      const sample = await readSample(answer, range, known);
+      const sample = await readSample(response, range, known);
       lastSampleMs.set(endpoint, performance.now() - startedAt);
       return sample;
     } catch (error) {
@@ -109,7 +107,7 @@ export async function fetchSample(
   range: ByteRange,
   known: KnownFile,
 ): Promise<Sample> {
-  const { value, slot } = await persist(context, target, () => readPromptly(context, target, range, known));
+  const { value, slot } = await withConnection(context, target, () => readPromptly(context, target, range, known));
   slot.gate.answered(slot);
   slot.gate.release(slot);
   return value;

@@ -1,26 +1,12 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { extensionOf } from '../../../../common/numbered-names.ts';
-import { decodeBytes } from '../../../files/names/charsets.ts';
 import { extensionsFor, withTypeExtension } from '../../../files/names/extension.ts';
-import { safeName } from '../../../files/names/file-name.ts';
-import { unescapeBuffer } from '../../../files/names/percent.ts';
-import { mediaType } from '../../file/version/compare.ts';
+import { FALLBACK_NAME, nameInUrl, usableName } from '../../../files/names/name-in-url.ts';
+import { mediaType } from '../../../net/http/media-type.ts';
 import { dispositionName } from './content-disposition.ts';
-
-export const FALLBACK_NAME = 'download';
 
 /** A hash or a UUID, which is how object stores name files. */
 const STORAGE_KEY = /^((md5|sha\d+)[-_])?[\da-f]{32,}$|^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-
-/** Empty when nothing is left but the stand-ins for illegal characters. */
-function usableName(text: string): string {
-  const name = safeName(text);
-  return /^[-_.]*$/.test(name) ? '' : name;
-}
-
-/** Empty when the path ends in no name. */
-export const nameInUrl = ({ pathname }: URL): string =>
-  usableName(decodeBytes(unescapeBuffer(pathname.slice(pathname.lastIndexOf('/') + 1))));
 
 /** Where the redirects ended, unless that is only a storage key and the link's name says as much about the type. */
 function urlToNameAfter(finalUrl: URL, link: URL): URL {

@@ -1,13 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-
-/** The bytes of the file that a reply is proven to hold. */
-export interface Extent {
-  start: number;
-  /** Infinite when the length is unknown. */
-  end: number;
-  size: number | null;
-  isRange: boolean;
-}
+import type { Extent } from '../transport.ts';
 
 function contentLength(headers: IncomingHttpHeaders): number | null {
   const length = Number(headers['content-length'] ?? Number.NaN);

@@ -1,4 +1,5 @@
-import type { Ask, Endpoint, RoutedReply } from '../../../net/http/session.ts';
+import { KiB } from '../../../../common/limits.ts';
+import { HttpSession } from '../../../net/http/session.ts';
 import { errorOfStatus, mayRefuseRange } from '../../../net/http/status.ts';
 import {
   pageInsteadOfFile,
@@ -6,68 +7,78 @@ import {
   RetryableError,
   rangesIgnored,
 } from '../../../net/retry/retryable-error.ts';
-import { type FileIdentity, identityOf } from '../../file/version/compare.ts';
-import { type Extent, extentOf, sizeInRefusal } from './extent.ts';
-import { replacesKnownFile, SNIFF_BYTES } from './pages.ts';
+import type { Source } from '../../../net/source.ts';
+import type { CheckedResponse, RangeRequest, TransportFactory } from '../transport.ts';
+import { chooseName } from './choose-name.ts';
+import { extentOf, sizeInRefusal } from './extent.ts';
+import { identityOf } from './identity.ts';
+import { isUnexpectedPage, mayBeNotice, replacesKnownFile, SNIFF_BYTES } from './pages.ts';
+import type { FileReply } from './route.ts';
+import { FileRoute } from './route.ts';
 
-/** A reply that brings bytes of a file. Whether it is the right file is for the caller to judge. */
-export interface CheckedResponse {
-  endpoint: Endpoint;
-  reply: RoutedReply;
-  extent: Extent;
-  identity: FileIdentity;
+/** An error page up to this length is read to its end, which saves the next request a handshake. */
+const SHORT_PAGE = 16 * KiB;
+const REFUSAL_CODES = ['not-found', 'http-error', 'access-denied'];
+
+function errorOf({ status, headers }: FileReply, { start }: RangeRequest): RetryableError {
+  if (status === 416 && start) return new RangePastEndError(sizeInRefusal(headers));
+  const isAboutRange = status === 200 || status === 206 || (start !== undefined && mayRefuseRange(status));
+  return isAboutRange ? rangesIgnored() : errorOfStatus(status, headers);
 }
 
-export interface KnownFile {
-  identity: FileIdentity;
-  resumable: boolean;
-}
-
-async function judge(
-  endpoint: Endpoint,
-  reply: RoutedReply,
-  ask: Ask,
-  known: KnownFile | undefined,
-): Promise<CheckedResponse> {
-  const { status, headers } = reply;
+/** Throws unless the reply says which bytes it holds, and is no page in the file's place. */
+async function check(reply: FileReply, request: RangeRequest, source: Source): Promise<CheckedResponse> {
+  const { status, headers, body, setupMs } = reply;
+  const { known, first } = request;
   const extent = extentOf(status, headers, known?.identity.size);
-  if (!extent) {
-    if (status === 416 && ask.start) throw new RangePastEndError(sizeInRefusal(headers));
-    const isAboutRange = status === 200 || status === 206 || (ask.start !== undefined && mayRefuseRange(status));
-    throw isAboutRange ? rangesIgnored() : errorOfStatus(status, headers);
-  }
+  if (!extent) throw errorOf(reply, request);
   const identity = identityOf(headers, extent, reply.digests);
-  // Some servers send the headers at once and then take their time, so a reply begins with its first byte.
-  const headersAt = performance.now();
-  if (extent.size !== 0) await reply.body.peek(1);
-  reply.setupMs += performance.now() - headersAt;
+  const head = async (): Promise<Buffer> =>
+    extent.start === 0 && extent.size !== 0 ? body.peek(SNIFF_BYTES) : Buffer.alloc(0);
   if (known && (identity.size === null || identity.size !== known.identity.size)) {
-    const lostRanges = ask.start !== undefined && known.resumable && status === 200;
-    const head = extent.start === 0 && extent.size !== 0 ? await reply.body.peek(SNIFF_BYTES) : Buffer.alloc(0);
-    if (replacesKnownFile(known.identity, identity, head, lostRanges)) throw pageInsteadOfFile();
+    const lostRanges = request.start !== undefined && known.resumable && status === 200;
+    if (replacesKnownFile(known.identity, identity, await head(), lostRanges)) throw pageInsteadOfFile();
   }
-  return { endpoint, reply, extent, identity };
+  if (first) {
+    const maySayLinkIsUsed = first.isSpare && !extent.isRange && mayBeNotice(identity, await head());
+    if (maySayLinkIsUsed || (await isUnexpectedPage(reply, await head(), source, first.name)))
+      throw pageInsteadOfFile();
+  }
+  return {
+    extent,
+    identity,
+    body,
+    setupMs,
+    offersRanges: /bytes/i.test(headers['accept-ranges'] ?? ''),
+    hasLength: headers['content-length'] !== undefined,
+    suggestName: () => chooseName(headers, reply.url, source.link),
+  };
 }
 
-/** Makes one request. Throws a `RetryableError` unless the reply says which bytes it holds and is no page. */
-export async function askFor(endpoint: Endpoint, ask: Ask, known?: KnownFile): Promise<CheckedResponse> {
-  const route = endpoint.usesShortcut ? 'shortcut' : 'link';
-  let reply: RoutedReply | undefined;
-  try {
-    reply = await endpoint.get(ask);
-    const answer = await judge(endpoint, reply, ask, known);
-    endpoint.confirm(reply);
-    return answer;
-  } catch (error) {
-    if (error instanceof RetryableError && error.kind !== 'busy' && !(error instanceof RangePastEndError))
-      endpoint.avoid(route);
-    // A short error page is read to its end, which saves the next request a handshake.
-    if (Number(reply?.headers['content-length']) < 16_384) await reply?.body.finish();
-    else reply?.body.close();
-    throw error;
-  }
-}
-
-/** A whole reply with no length or another encoding may be an error page, or packed on the fly. It shows no change. */
-export const isIncomparable = ({ extent, identity }: CheckedResponse, known: FileIdentity): boolean =>
-  !extent.isRange && extent.size !== 0 && (extent.size === null || identity.encoding !== known.encoding);
+export const httpTransport: TransportFactory = (source, network, { name = '' }) => {
+  // A provider reads its own pages, and a name that ends in .html asks for the page itself.
+  const route = new FileRoute(new HttpSession(source, network), !source.review && !/\.html?$/i.test(name));
+  return {
+    get location() {
+      return route.shortcut;
+    },
+    async open(request) {
+      const way = route.usesShortcut ? 'shortcut' : 'link';
+      let reply: FileReply | undefined;
+      try {
+        reply = await route.get(request);
+        const response = await check(reply, request, source);
+        route.confirm(reply);
+        return response;
+      } catch (error) {
+        if (error instanceof RetryableError) {
+          error.mayBeAboutRange = error.kind === 'denied' && REFUSAL_CODES.includes(error.code);
+          if (error.kind !== 'busy' && !(error instanceof RangePastEndError)) route.avoid(way);
+        }
+        if (Number(reply?.headers['content-length']) < SHORT_PAGE) await reply?.body.finish();
+        else reply?.body.close();
+        throw error;
+      }
+    },
+  };
+};

@@ -1,6 +1,11 @@
 import { KiB } from '../../../../common/limits.ts';
 import { extensionOf } from '../../../../common/numbered-names.ts';
-import type { FileIdentity } from '../../file/version/compare.ts';
+import { nameInUrl } from '../../../files/names/name-in-url.ts';
+import { mediaType } from '../../../net/http/media-type.ts';
+import type { Reply } from '../../../net/http/request.ts';
+import type { Source } from '../../../net/source.ts';
+import type { FileIdentity } from '../transport.ts';
+import { dispositionName } from './content-disposition.ts';
 
 export const SNIFF_BYTES = 256;
 const LARGEST_NOTICE = 64 * KiB;
@@ -38,7 +43,7 @@ export function replacesKnownFile(known: FileIdentity, seen: FileIdentity, head:
 }
 
 /** Whether a page came for a name that promises something else, such as `setup.zip`. */
-export async function contradictsName(name: string, type: string): Promise<boolean> {
+async function contradictsName(name: string, type: string): Promise<boolean> {
   const extension = extensionOf(name).split('.').at(-1)?.toLowerCase() ?? '';
   if (!extension || PAGE_EXTENSION.test(extension)) return false;
   const promised = (await import('mime-types')).default.lookup(extension);
@@ -47,5 +52,18 @@ export async function contradictsName(name: string, type: string): Promise<boole
   return PAGE_TYPE.test(type) && /^[a-z][a-z\d]*$/.test(extension);
 }
 
-export const asksForPassword = (head: Buffer): boolean =>
-  /<input[^>]{0,200}type=["']?password/i.test(head.toString('latin1'));
+const asksForPassword = (head: Buffer): boolean => /<input[^>]{0,200}type=["']?password/i.test(head.toString('latin1'));
+
+/** Whether a first reply is a page although the link, or the name that the user chose, promises something else. */
+export async function isUnexpectedPage(
+  { headers, url }: Reply,
+  head: Buffer,
+  source: Source,
+  name?: string,
+): Promise<boolean> {
+  if (source.isTrusted || !looksLikeHtml(head) || dispositionName(headers['content-disposition'])) return false;
+  const type = mediaType(headers);
+  if (name !== undefined && extensionOf(name)) return contradictsName(name, type);
+  const link = new URL(source.link);
+  return (url.pathname !== link.pathname && asksForPassword(head)) || contradictsName(nameInUrl(link), type);
+}

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { KiB } from '../../../../common/limits.ts';
 import { extensionOf } from '../../../../common/numbered-names.ts';
 import { VerbatimUrl } from '../../../../common/verbatim-url.ts';
+import { mediaType } from '../../../net/http/media-type.ts';
 import type { Reply } from '../../../net/http/request.ts';
-import { mediaType } from '../../file/version/compare.ts';
 import { dispositionName } from './content-disposition.ts';
 import { looksLikeHtml, namesPage, SNIFF_BYTES } from './pages.ts';
 

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../../common/errors.ts';
 import { redirectTarget } from '../../../net/http/redirects.ts';
 import type { Reply } from '../../../net/http/request.ts';
-import { Endpoint } from '../../../net/http/session.ts';
+import { HttpSession } from '../../../net/http/session.ts';
 import type { Network } from '../../../net/network.ts';
 import type { Address } from '../../../net/source.ts';
 import type { Tokens } from '../../accounts/tokens.ts';
@@ -58,7 +58,7 @@ export class DriveClient {
       address: () => this.address(url, about),
       review: (reply: Reply) => this.review(reply),
     };
-    const reply = await new Endpoint(source, this.#network).get({ signal });
+    const reply = await new HttpSession(source, this.#network).get({ signal });
     if (reply.status !== 200) throw apiError(reply, await reasonOf(reply));
     const text = await textOf(reply);
     try {

@@ -1,6 +1,6 @@
 import { redirectTarget } from '../../../net/http/redirects.ts';
 import type { Reply } from '../../../net/http/request.ts';
-import { Endpoint } from '../../../net/http/session.ts';
+import { HttpSession } from '../../../net/http/session.ts';
 import { errorOfStatus } from '../../../net/http/status.ts';
 import type { Network } from '../../../net/network.ts';
 import { textOf } from '../../replies.ts';
@@ -33,7 +33,7 @@ async function follow(
     goal = target && isGoal(target) ? target : undefined;
     return goal ? 'stop' : hop;
   };
-  const reply = await new Endpoint({ ...source, review }, network).get({ signal });
+  const reply = await new HttpSession({ ...source, review }, network).get({ signal });
   const text = await textOf(reply);
   if (goal || reply.status === 200) return goal ?? text;
   if (reply.status === 401 || reply.status === 403) throw isPrivate();

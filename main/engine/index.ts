@@ -1,0 +1,6 @@
+// All that the rest of Sluice may import from the engine.
+export { partPaths } from './disk/part-paths.ts';
+export { savedRanges } from './disk/recover.ts';
+export { Engine } from './engine.ts';
+export type { Finished, Job, Listener, Progress, Publishing, Task, TaskLimits } from './task.ts';
+export { type TaskKind, taskType } from './task-types.ts';

@@ -1,0 +1,15 @@
+import { SluiceError } from '../../../common/errors.ts';
+import { httpTransport } from './http/http-transport.ts';
+import type { TransportFactory } from './transport.ts';
+
+/** By a link's scheme. A transport that needs a library of its own is loaded when its first link turns up. */
+const TRANSPORTS: Record<string, () => Promise<TransportFactory>> = {
+  'http:': async () => httpTransport,
+  'https:': async () => httpTransport,
+};
+
+export function transportFor({ protocol }: URL): Promise<TransportFactory> {
+  const load = TRANSPORTS[protocol];
+  if (!load) throw new SluiceError('unsupported', `Sluice cannot download ${protocol} links.`);
+  return load();
+}

@@ -1,0 +1,19 @@
+import { plainText } from '../../common/format.ts';
+
+let sink: ((line: string) => void) | undefined;
+
+/** Switches the trace of requests and decisions on, or off with no argument. */
+export function traceTo(write?: (line: string) => void): void {
+  sink = write;
+}
+
+/** The line is made only while the trace is on. It must hold no secret: show a link with `traced`. */
+export function trace(line: () => string): void {
+  sink?.(plainText(line()));
+}
+
+/** A link with only its host and file name. Passwords, queries and folders can all hold tokens. */
+export function traced({ protocol, host, pathname, search }: URL): string {
+  const name = /[^/;=]{1,64}\.\w{1,8}$/.exec(pathname.slice(pathname.lastIndexOf('/')))?.[0] ?? '';
+  return `${protocol}//${host}/${pathname.length > name.length + 1 ? '…' : ''}${name}${search ? '?…' : ''}`;
+}
