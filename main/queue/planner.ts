@@ -16,6 +16,9 @@ import { type Access, accessOf, type DownloadRecord } from './record.ts';
 export type Plan = Job | RemoteFolder;
 export type Planner = (record: DownloadRecord, call: ProviderCall) => Promise<Plan>;
 
+/** A plain link, such as a short one, has redirected to a provider's. The download is then planned again. */
+export class RedirectedToProvider extends Error {}
+
 /** The user's headers, such as a browser's cookies, go along as far as their origin allows. */
 function withHeaders(source: Source, link: URL, headers: Access['headers']): Source {
   if (!headers) return source;
@@ -29,19 +32,30 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
 }
 
 export function planner(vault: Vault, providers: Providers, network: Network): Planner {
+  const redirects = new WeakMap<DownloadRecord, { from: string; to: URL }>();
   return async (record, call) => {
     const { url, mirrors = [], headers, proxies } = await accessOf(record, vault);
     const link = new URL(url);
-    const provider = await providers.for(link);
+    const redirect = redirects.get(record);
+    const target = redirect?.from === url ? redirect.to : link;
+    const provider = await providers.for(target);
     if (provider && proxies) throw ownProxyRefusal();
-    const remote = provider && (record.remote ?? (await provider.expand(link, call)));
+    const remote = provider && (record.remote ?? (await provider.expand(target, call)));
     if (remote?.kind === 'folder') return remote;
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
+    const checkRedirect = (to: URL): void => {
+      if (proxies || !providers.for(to)) return;
+      redirects.set(record, { from: url, to });
+      throw new RedirectedToProvider();
+    };
     return {
       // Partial data belongs to the record, so that it outlives a change of link.
       key: record.id,
-      source: provider && remote ? withHeaders(provider.source(remote), link, headers) : plainSource(url, headers),
+      source:
+        provider && remote
+          ? withHeaders(provider.source(remote), link, headers)
+          : { ...plainSource(url, headers), checkRedirect },
       mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
       network: proxies && new ProxiedNetwork(network, proxies),
       dir: record.dir,

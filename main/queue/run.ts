@@ -5,6 +5,7 @@ import { taskType } from '../engine/index.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
 import type { Planner } from './planner.ts';
+import { RedirectedToProvider } from './planner.ts';
 import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
@@ -81,7 +82,7 @@ export class Run {
       hooks.changed();
     };
     const call = providerCall(this.#engine, this.#stop.signal, waiting);
-    try {
+    const planAndRun = async (): Promise<Finished> => {
       const plan = await hooks.plan(this.record, call);
       if ('kind' in plan) {
         this.#isListing = true;
@@ -90,7 +91,13 @@ export class Run {
       }
       this.#task = (await taskType(this.record.task)).create(this.#engine, plan, { ...hooks, waiting, fetched });
       this.#task.setLimits(this.#limits);
-      return await this.#task.run(call.signal);
+      return this.#task.run(call.signal);
+    };
+    try {
+      return await planAndRun().catch((error: unknown) => {
+        if (error instanceof RedirectedToProvider) return planAndRun();
+        throw error;
+      });
     } finally {
       clearTimeout(this.#stallTimer);
     }

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { KiB } from '../../common/limits.ts';
+import { KiB, MiB } from '../../common/limits.ts';
 import { contentOf } from '../support/content.ts';
 import { fileLink, folderLink } from '../support/google/stand-in.ts';
 import { assertExit, assertSaved } from '../support/outcomes.ts';
@@ -100,4 +100,16 @@ test('a public folder keeps its tree, and a second run adds only what is new', a
 test('a stand-in that is not a loopback web address is refused before any request', async ({ rig }) => {
   const result = await rig.get([fileLink('a')], { env: { SLUICE_GOOGLE_ORIGIN: 'ftp://127.0.0.1:1' } });
   expect(errorsOf(result)[0].message).toMatch(/must be a loopback address/);
+});
+
+test('a short link to a preview page gives the file behind it, and resumes', async ({ rig }) => {
+  const { google, get } = await withGoogle(rig, [{ id: 'big', name: 'file.bin', content: FILE }]);
+  const shortener = await rig.serve(() => ({ status: 301, headers: { location: fileLink('big') } }));
+  google.rate = MiB;
+  const run = rig.start([shortener.url('/x7'), '--connections', '1'], { env: google.env });
+  await waitFor('some of it', () => receivedBy(run) > MiB);
+  assertExit(await run.stop('SIGINT'), 130);
+  google.server.bytesSent = 0;
+  await assertSaved(rig, await get(shortener.url('/x7'), '--connections', '1'), FILE);
+  expect(google.server.bytesSent).toBeLessThan(FILE.size);
 });

@@ -67,6 +67,8 @@ export class HttpSession {
     const setCookie = reply.headers['set-cookie'];
     if (setCookie) await this.#cookies.store(reply.url, setCookie);
     const verdict = await this.#source.review?.(reply, signal);
-    return verdict === 'stop' ? undefined : (verdict ?? redirectTarget(reply));
+    const next = verdict === 'stop' ? undefined : (verdict ?? redirectTarget(reply));
+    if (next instanceof URL) this.#source.checkRedirect?.(next);
+    return next;
   }
 }
