@@ -36,24 +36,39 @@ export type ErrorCode =
   | 'newer-format'
   | 'internal';
 
+/** What the user can do in the window to mend a problem. */
+export type Remedy =
+  /** `site` is a scheme, host and port, such as `https://example.com`. */
+  | { action: 'sign-in'; site: string }
+  | { action: 'trust-host-key'; site: string; keyType: string; fingerprint: string };
+
 /** An error as it is stored, shown and sent. The message says what to do next and holds no secret. */
 export interface Problem {
   code: ErrorCode;
   message: string;
+  remedy?: Remedy;
+}
+
+export interface SluiceErrorOptions extends ErrorOptions {
+  remedy?: Remedy;
 }
 
 export class SluiceError extends Error implements Problem {
   readonly code: ErrorCode;
+  readonly remedy?: Remedy;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode, message: string, options?: SluiceErrorOptions) {
     super(message, options);
     this.name = 'SluiceError';
     this.code = code;
+    // An error that explains another keeps its remedy.
+    this.remedy = options?.remedy ?? (options?.cause instanceof SluiceError ? options.cause.remedy : undefined);
   }
 }
 
 export function toProblem(error: unknown): Problem {
-  if (error instanceof SluiceError) return { code: error.code, message: error.message };
+  if (error instanceof SluiceError)
+    return { code: error.code, message: error.message, ...(error.remedy && { remedy: error.remedy }) };
   const detail = error instanceof Error ? error.message : String(error);
   return { code: 'internal', message: `Something unexpected went wrong: ${detail}` };
 }
@@ -71,5 +86,5 @@ export async function toOutcome<Data>(work: () => Data | Promise<Data>): Promise
 
 export function unwrap<Data>(outcome: Outcome<Data>): Data {
   if (outcome.ok) return outcome.data;
-  throw new SluiceError(outcome.error.code, outcome.error.message);
+  throw new SluiceError(outcome.error.code, outcome.error.message, { remedy: outcome.error.remedy });
 }

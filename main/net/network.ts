@@ -2,6 +2,7 @@ import { Agent as HttpsAgent } from 'node:https';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import type { Agents } from 'got';
 import { getProxyForUrl } from 'proxy-from-env';
+import { Credentials } from './credentials/credentials.ts';
 import { withHappyEyeballs } from './happy-eyeballs.ts';
 import { EarlySockets } from './http/early-sockets.ts';
 import { plainAgent } from './http/plain-agent.ts';
@@ -30,6 +31,7 @@ export interface Route {
 
 /** Chooses how a URL is reached, and keeps sockets alive between ranges and files. */
 export class Network {
+  readonly #credentials = new Credentials();
   #options: NetworkOptions = {};
   #trust = new TrustStore();
   /** By the list of certificates that they trust, and then by proxy. */
@@ -44,6 +46,10 @@ export class Network {
     if (options.proxy) parseProxy(options.proxy);
     this.#trust = new TrustStore(options.caFile ? caCertificatesWith(options.caFile) : undefined);
     this.#options = options;
+  }
+
+  get credentials(): Credentials {
+    return this.#credentials;
   }
 
   get trust(): TrustStore {

@@ -15,6 +15,10 @@ export class ProxiedNetwork extends Network {
     this.#proxies = proxies;
   }
 
+  override get credentials(): Network['credentials'] {
+    return this.#shared.credentials;
+  }
+
   override get trust(): Network['trust'] {
     return this.#shared.trust;
   }

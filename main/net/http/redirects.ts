@@ -21,9 +21,3 @@ export function redirectTarget({
   if (target?.protocol === 'http:' || target?.protocol === 'https:') return target;
   throw new SluiceError('bad-redirect', `${url.host} redirected to an address that is not an HTTP or HTTPS link.`);
 }
-
-/** Credentials stay at their origin. The usual upgrade from http to https counts as staying. */
-export function mayCarryCredentials(home: URL, target: URL): boolean {
-  if (home.origin === target.origin) return true;
-  return target.protocol === 'https:' && home.hostname === target.hostname && home.port === '' && target.port === '';
-}

@@ -1,3 +1,4 @@
+import type { SluiceErrorOptions } from '../../../common/errors.ts';
 import { type ErrorCode, SluiceError } from '../../../common/errors.ts';
 
 export type FailureKind =
@@ -22,7 +23,7 @@ export class RetryableError extends SluiceError {
   /** The server may have refused the range, and not the file. */
   mayBeAboutRange = false;
 
-  constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0, options?: ErrorOptions) {
+  constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0, options?: SluiceErrorOptions) {
     super(code, message, options);
     this.kind = kind;
     this.retryAfterMs = retryAfterMs;
