@@ -37,6 +37,7 @@ export const ELECTRON_LIBRARIES = [
 ];
 export const TEST_SERVERS = [
   program('nginx', 'nginx-light', 'nginx'),
+  program('vsftpd', 'vsftpd', 'vsftpd'),
   program('tinyproxy', 'tinyproxy-bin', 'tinyproxy'),
   program('microsocks', 'microsocks', 'microsocks'),
   program('openssl', 'openssl', 'openssl'),
@@ -82,8 +83,9 @@ function install(missing) {
   const names = missing.map(packageName);
   console.error(`Installing system packages: ${names.join(' ')}`);
   withoutStartingServices(() => aptGet('install', '-y', '--no-install-recommends', ...names));
-  // Or it would take port 80 at the next boot.
+  // Or they would take their ports at the next boot.
   if (names.includes('nginx-light')) spawnSync('update-rc.d', ['nginx', 'disable']);
+  if (names.includes('vsftpd')) spawnSync('update-rc.d', ['vsftpd', 'disable']);
 }
 
 function requireBrewPackages(needs) {

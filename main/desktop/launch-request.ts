@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
+import { hasKnownScheme } from '../../common/schemes.ts';
 import { VerbatimUrl } from '../../common/verbatim-url.ts';
 import { isHiddenFlag } from './preferences/login-arguments.ts';
 
@@ -26,11 +27,11 @@ interface Launch {
 
 export const LINK_SCHEME = 'sluice';
 
-/** The HTTP and HTTPS links in `sluice://add?url=LINK`. */
+/** The links that Sluice can download in `sluice://add?url=LINK`. */
 export function linksOfferedBy(link: string): string[] {
   const url = URL.parse(link);
   const given = url?.hostname.toLowerCase() === 'add' ? url.searchParams.getAll('url') : [];
-  return given.flatMap((text) => (/^https?:/i.test(text) && VerbatimUrl.parse(text)?.href) || []);
+  return given.flatMap((text) => (hasKnownScheme(text) && VerbatimUrl.parse(text)?.href) || []);
 }
 
 export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): LaunchRequest {

@@ -54,11 +54,11 @@ function optionsOf({ name, dir, checksums, mirrors, headers }: Entry): Omit<Link
   };
 }
 
-/** As aria2 does, passes over FTP and torrent sources of a file that HTTP also serves. */
-function withWebSources(entry: Entry): Entry {
+/** Passes over the torrent and rsync sources of a file that has others. */
+function withUsableSources(entry: Entry): Entry {
   if (!entry.mirrors) return entry;
   const [url, ...mirrors] = [entry.url, ...entry.mirrors].filter(
-    (source) => source && !/^(?:s?ftps?|rsync|magnet|ed2k):/i.test(source),
+    (source) => source && !/^(?:rsync|magnet|ed2k):/i.test(source),
   );
   return url ? { ...entry, url, mirrors } : entry;
 }
@@ -80,7 +80,7 @@ export class Collector {
   }
 
   add(found: Entry): void {
-    const entry = withWebSources(found);
+    const entry = withUsableSources(found);
     const { links } = this.#reading;
     try {
       this.#checkLetters(entry);

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_URL_LENGTH } from '../../common/limits.ts';
+import { SCHEMES } from '../../common/schemes.ts';
 import { VerbatimUrl } from '../../common/verbatim-url.ts';
 
 const SCHEME = /^([a-z][a-z\d+.-]*):(?!\d+(?:[/?#]|$))/i;
@@ -29,16 +30,16 @@ export function parseLink(text: string): string {
   const trimmed = text.trim();
   if (trimmed.length > MAX_URL_LENGTH) throw invalid(`A link may have at most ${MAX_URL_LENGTH} characters.`);
   const scheme = SCHEME.exec(trimmed)?.[1]?.toLowerCase();
-  if (scheme !== undefined && scheme !== 'http' && scheme !== 'https') {
+  if (scheme !== undefined && !SCHEMES.includes(scheme)) {
     throw new SluiceError(
       'unsupported',
-      `Unsupported scheme "${scheme.slice(0, 20)}:". Sluice downloads http and https links.`,
+      `Unsupported scheme "${scheme.slice(0, 20)}:". Sluice downloads http, https, ftp, ftps and sftp links.`,
     );
   }
   const url = scheme
     ? VerbatimUrl.parse(trimmed)
     : hasBareHost(trimmed) && VerbatimUrl.parse(`https://${trimmed.replace(/^\/\//, '')}`);
-  if (!url) throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
+  if (!url || !url.hostname) throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
   return url.href;
 }
 

@@ -1,6 +1,6 @@
 import { ADDRCONFIG, type LookupAddress, lookup } from 'node:dns';
 import type { Agent, ClientRequestArgs } from 'node:http';
-import { connect, isIP, type LookupFunction } from 'node:net';
+import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 
 /** How long an attempt runs alone before the next address is tried beside it (RFC 8305). */
@@ -21,7 +21,7 @@ const lookupOf =
   (_host, options, callback) =>
     process.nextTick(() => (options.all ? callback(null, [found]) : callback(null, found.address, found.family)));
 
-function addressesOf(host: string, resolver: LookupFunction = lookup): Promise<LookupAddress[]> {
+export function addressesOf(host: string, resolver: LookupFunction = lookup): Promise<LookupAddress[]> {
   const hints = process.platform === 'win32' ? 0 : ADDRCONFIG;
   return new Promise((resolve, reject) =>
     resolver(host, { all: true, hints }, (error, found) => (error ? reject(error) : resolve(found as LookupAddress[]))),
@@ -92,6 +92,12 @@ function race(
     signal?.addEventListener('abort', abort);
     next();
   });
+}
+
+/** A TCP connection to whichever of the host's addresses answers first. */
+export async function connectRacing(host: string, port: number, signal: AbortSignal): Promise<Socket> {
+  const open = ({ address }: LookupAddress): Socket => connect(port, address);
+  return (await race(`${host} ${port}`, await addressesOf(host), open, signal)).socket as Socket;
 }
 
 /** Makes an agent race a host's addresses. Its sockets, unless for an IP address, then come by callback. */

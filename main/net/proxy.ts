@@ -6,7 +6,7 @@ import { reachableLookup } from './happy-eyeballs.ts';
 
 const SCHEMES = ['http:', 'https:', 'socks:', 'socks4:', 'socks4a:', 'socks5:', 'socks5h:'];
 const DEFAULT_PORTS: Record<string, number> = { 'http:': 80, 'https:': 443 };
-const SOCKS_PORT = 1080;
+export const SOCKS_PORT = 1080;
 const PAC_SCHEMES: Record<string, string> = { PROXY: 'http', HTTPS: 'https', SOCKS: 'socks4', SOCKS5: 'socks5h' };
 
 export function parseProxy(text: string): URL {

@@ -1,5 +1,6 @@
 import { SluiceError, unwrap } from '../../common/errors.ts';
 import { MAX_LIST_BYTES } from '../../common/limits.ts';
+import { hasKnownScheme } from '../../common/schemes.ts';
 import type { Client } from '../bridge/client.ts';
 import type { LinkList } from './draft-store.ts';
 
@@ -55,7 +56,8 @@ export const suitsTextField = (transfer: DataTransfer): boolean =>
 export async function readTransfer(client: Client, transfer: DataTransfer, label: string): Promise<LinkList[]> {
   const uris = transfer.getData('text/uri-list');
   // An image dragged from a browser comes as both a link and a file; a local file comes with a file: link.
-  if (transfer.files.length > 0 && !/^https?:/im.test(uris)) return readFiles(client, [...transfer.files]);
+  if (transfer.files.length > 0 && !uris.split('\n').some(hasKnownScheme))
+    return readFiles(client, [...transfer.files]);
 
   const html = linkedHtml(transfer);
   const plain = transfer.getData('text/plain');

@@ -48,7 +48,7 @@ test('every error has one shape, the right status, and names its field', async (
     [['POST', '/downloads', { links: [NOWHERE], connections: 0 }], 400, 'invalid-input', /^connections:/],
     [['POST', '/downloads', { links: [NOWHERE], colour: 1 }], 400, 'invalid-input', /colour/],
     [['POST', '/downloads', { links: [NOWHERE], checksum: 'md5:0' }], 400, 'invalid-input', /checksum/],
-    [['POST', '/downloads', { links: ['ftp://127.0.0.1/a'] }], 400, 'unsupported', /scheme/],
+    [['POST', '/downloads', { links: ['gopher://127.0.0.1/a'] }], 400, 'unsupported', /scheme/],
     [['POST', '/downloads', []], 400, 'invalid-input', /^body:/],
     [['GET', '/downloads?limit=many'], 400, 'invalid-input', /^limit:/],
     [['GET', '/downloads/0000'], 404, 'unknown-download', /no download/],

@@ -42,7 +42,7 @@ test.for(Object.keys(SAMPLES))('--dry-run reads a variant of %s as it does the c
 test('a pattern is expanded; unusable links are warned about briefly and fail the run', async ({ rig }) => {
   const server = await rig.serve(serveFile(SMALL_FILE));
   const list = join(rig.root, 'list');
-  writeFileSync(list, `${server.url('/a.bin')}\n  dir=${rig.root}\n${'ftp://127.0.0.1/b\n'.repeat(50)}`);
+  writeFileSync(list, `${server.url('/a.bin')}\n  dir=${rig.root}\n${'gopher://127.0.0.1/b\n'.repeat(50)}`);
   const result = await rig.get([server.url('/[1-2].bin'), '--input', list]);
   assertExit(result, 1);
   expect(result.stderr.match(/, line \d+:/g)).toHaveLength(10);

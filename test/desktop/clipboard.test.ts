@@ -42,6 +42,6 @@ test('only links newly copied in other programs are offered, and nothing runs wh
 });
 
 test('of copied text, only lines that are web links count', () => {
-  const text = ' HTTPS://h/a \r\nsecret\nftp://h/b\nfile:///c\nhttp://[\nsee http://h/d\nhttp://h/e\nhttp://h/e';
+  const text = ' HTTPS://h/a \r\nsecret\ngopher://h/b\nfile:///c\nhttp://[\nsee http://h/d\nhttp://h/e\nhttp://h/e';
   expect(copiedLinks(text)).toEqual(['HTTPS://h/a', 'http://h/e']);
 });

@@ -45,7 +45,7 @@ test.for<[string, string | Buffer, (string | object)[]]>([
   ],
   [
     'Metalink priorities',
-    `<metalink><file name="d/a"><pieces><hash>00</hash></pieces><url>${U}/3</url><url priority="2">${U}/2</url><url priority="1">ftp://example.com/0</url><url priority="1">${U}/1</url></file></metalink>`,
+    `<metalink><file name="d/a"><pieces><hash>00</hash></pieces><url>${U}/3</url><url priority="2">${U}/2</url><url priority="1">rsync://example.com/0</url><url priority="1">${U}/1</url></file></metalink>`,
     [{ url: `${U}/1`, mirrors: [`${U}/2`, `${U}/3`], dir: 'd', name: 'a' }],
   ],
   [
@@ -78,7 +78,7 @@ test.for<[string, string | Buffer, (string | object)[]]>([
 
 test.for<[string, string | Buffer, number, RegExp]>([
   ['a file name', `Title\n${U}/a\n\nreport.pdf`, 4, /Not a valid link/],
-  ['another scheme', `${U}/a\nftp://me:hunter2@example.com/a?t=hunter2`, 2, /Unsupported/],
+  ['another scheme', `${U}/a\nrsync://me:hunter2@example.com/a?t=hunter2`, 2, /Unsupported/],
   ['a way out of the folder', `${U}/a\n${U}/b\n dir=a/../..`, 2, /may not leave/],
   ['a short checksum', `note,url,md5\n"two\nlines",${U}/a,\n,${U}/b,abc`, 4, /checksum/],
   ['an object with no link', `[\n"${U}/a",\n{"token":"hunter2"},\n]`, 3, /no "url"/],

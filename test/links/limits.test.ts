@@ -23,7 +23,7 @@ test('the longest list is read, and anything longer is refused', async () => {
   await expect(readLinks(`${LINK}\n`.repeat(MAX_LINKS + 1))).rejects.toThrow('100,000 links');
   await expect(readLinks(`${LINK}[0-999999999][a-z]`)).rejects.toThrow('100,000 links');
   await expect(readLinks(new Uint8Array(MAX_LIST_BYTES + 1))).rejects.toThrow('50 MB');
-  expect((await readLinks('ftp://example.com/\n'.repeat(5000))).unusable).toHaveLength(MAX_UNUSABLE);
+  expect((await readLinks('gopher://example.com/\n'.repeat(5000))).unusable).toHaveLength(MAX_UNUSABLE);
 });
 
 test('long runs of one sign end in every format', { timeout: 120_000 }, async () => {

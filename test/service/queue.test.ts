@@ -159,8 +159,8 @@ test('the system proxy is used, unless the settings say otherwise', async ({ wor
 
 test('one bad link refuses the whole request, and the error names it', async ({ world }) => {
   const app = await world.start();
-  const links = ['http://127.0.0.1:1/a', 'ftp://127.0.0.1/b'];
-  await expect(app.call('add', { links })).rejects.toThrow(/Link 2: Unsupported scheme "ftp:"/);
+  const links = ['http://127.0.0.1:1/a', 'gopher://127.0.0.1/b'];
+  await expect(app.call('add', { links })).rejects.toThrow(/Link 2: Unsupported scheme "gopher:"/);
   await expect(app.call('add', { links: [links[0]], connections: 129 })).rejects.toThrow(/^connections:/);
   expect(await app.rows()).toEqual([]);
 });

@@ -41,7 +41,7 @@ export const withDownloadFlags = (command: Command): Command =>
 /** The flags that say what to download. */
 export const withLinkFlags = (command: Command): Command =>
   command
-    .argument('[url...]', 'http or https links; one without a scheme means https')
+    .argument('[url...]', 'http, https, ftp, ftps or sftp links; one without a scheme means https')
     .option('-i, --input <file>', 'read links from a file, or from standard input with -', repeated)
     .option('-o, --out <name>', 'the file name, for one link')
     .option('--checksum <algo:hex>', 'verify with sha256, sha512, sha1 or md5')

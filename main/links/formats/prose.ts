@@ -7,12 +7,12 @@ const SCHEME = /https?:\/\/|(?<![a-z])[a-z]{2,12}:\/\//i;
 const OPENER_OF: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
 const EXTENSION = /\.[a-z\d]{1,8}$/i;
 /** In a query, a second link is a parameter of the first. */
-const NEXT_LINK = /[,;|](?=https?:\/\/)/i;
+const NEXT_LINK = /[,;|](?=(?:https?|ftps?|sftp):\/\/)/i;
 
 export const endsInFileName = (url: string): boolean => /[^/]\/[^/]/.test(url) && EXTENSION.test(url);
 
 const splitJoined = (word: string): string[] =>
-  /^[^?]*\?.*[,;|]http/i.test(word.slice(0, 2000)) && !endsInFileName(word.split(NEXT_LINK, 1)[0] ?? '')
+  /^[^?]*\?.*[,;|](?:http|s?ftp)/i.test(word.slice(0, 2000)) && !endsInFileName(word.split(NEXT_LINK, 1)[0] ?? '')
     ? [word]
     : word.split(NEXT_LINK);
 

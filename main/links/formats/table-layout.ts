@@ -64,6 +64,7 @@ export function separatorOf(text: string): string | undefined {
   });
   const table = tables.find(({ hasHeader }) => hasHeader) ?? tables.find(({ fits }) => fits);
   // A single column has no separator, but its cells may still be quoted or be formulas.
-  const isQuotedColumn = /^"?=HYPERLINK\(/im.test(sample) || /^"https?:[^"\n]*[ ,][^"\n]*"$/im.test(sample);
+  const isQuotedColumn =
+    /^"?=HYPERLINK\(/im.test(sample) || /^"(?:https?|ftps?|sftp):[^"\n]*[ ,][^"\n]*"$/im.test(sample);
   return table?.separator ?? (isQuotedColumn ? '\t' : undefined);
 }

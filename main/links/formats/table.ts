@@ -51,7 +51,7 @@ export function readTable(text: string, separator: string, found: Collector): vo
   for (const { line, cells } of rowsOf(text, separator)) {
     const values = mended(cells, separator, header).map(cellValue);
     const hasLink = values.some(looksLikeLink);
-    if (/^#(?:\s|https?:)/i.test(values[0] ?? '')) continue;
+    if (/^#(?:\s|(?:https?|ftps?|sftp):)/i.test(values[0] ?? '')) continue;
     const heading = hasLink ? undefined : headerOf(values);
     if (heading) header = heading;
     else if (hasLink) {
