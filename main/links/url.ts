@@ -39,7 +39,7 @@ export function parseLink(text: string): string {
   const url = scheme
     ? VerbatimUrl.parse(trimmed)
     : hasBareHost(trimmed) && VerbatimUrl.parse(`https://${trimmed.replace(/^\/\//, '')}`);
-  if (!url || !url.hostname) throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
+  if (!url || url.hostname === '') throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
   return url.href;
 }
 
