@@ -2,7 +2,7 @@
 import type { Page } from '@playwright/test';
 import type { Responder } from '../support/reply.ts';
 import { startServer, type TestServer } from '../support/server.ts';
-import { test as base } from './app.ts';
+import { test as base, expect } from './app.ts';
 
 export { expect };
 
