@@ -1,5 +1,5 @@
 // Preloaded into the command line. SLOW_SYNC_MS makes every sync slow, as on a busy disk. HOG_MS takes every free
-// descriptor for that long, again and again, once the first part file has been opened.
+// descriptor for that long, again and again, once the first download has created its file.
 const fs = require('node:fs');
 const { syncBuiltinESMExports } = require('node:module');
 const { setTimeout: sleep } = require('node:timers/promises');
@@ -29,7 +29,7 @@ let isHogging = false;
 const { open } = fs.promises;
 fs.promises.open = async (...args) => {
   const file = await open(...args);
-  if (hogMs > 0 && !isHogging && String(args[0]).endsWith('.part')) {
+  if (hogMs > 0 && !isHogging && /sluice-\w+\.tmp$/.test(String(args[0]))) {
     isHogging = true;
     void hog();
   }
