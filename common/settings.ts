@@ -41,6 +41,8 @@ export const settingsSchema = z.strictObject({
   quitWhenDone: z.boolean(),
   /** Offers copied links, and never starts them. */
   watchClipboard: z.boolean(),
+  /** The desktop app also logs requests and decisions. */
+  verboseLog: z.boolean(),
   /** The desktop app's API. `sluice serve` takes its port from a flag. */
   apiEnabled: z.boolean(),
   apiPort: z.int().min(1).max(65_535),

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { VERSION } from '../../common/version.ts';
+import { traceTo } from '../net/trace.ts';
 import { defineAccounts } from './accounts/define.ts';
 import { EXIT, type ExitCode } from './exit-codes.ts';
 import { defineGet } from './get/define.ts';
@@ -28,6 +29,9 @@ async function main(): Promise<ExitCode> {
     .configureOutput({
       outputError: (text) => complain(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
     });
+  program.hook('preAction', (_, command) => {
+    if (command.opts().verbose) traceTo((line) => process.stderr.write(`[${process.uptime().toFixed(3)}] ${line}\n`));
+  });
   for (const define of [defineGet, defineRemote, defineAccounts]) define(program, exitWith);
 
   try {

@@ -6,6 +6,7 @@ import { openInThread } from '../service/thread/open-in-thread.ts';
 import { storeWriter } from '../storage/store-writer.ts';
 import { SERVICE_SCRIPT } from './bundled-files.ts';
 import { keyringCipher } from './keyring.ts';
+import { writeLog } from './log.ts';
 import { stopWithError } from './quit.ts';
 import { ownLaunchRequest } from './single-instance.ts';
 
@@ -28,5 +29,6 @@ export async function openDesktopService(profileDir: string): Promise<Service> {
     cipher: await keyringCipher(safeStorage),
     systemProxy: (url) => session.defaultSession.resolveProxy(url),
     isOnline: () => net.isOnline(),
+    log: (line) => writeLog('info', line),
   });
 }

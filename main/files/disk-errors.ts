@@ -23,7 +23,10 @@ export const folderMissing = (dir: string): SluiceError =>
 /** Explains an error from the file system, and passes any other on. */
 export function explainDiskError(error: unknown, dir: string): unknown {
   if (error instanceof SluiceError || !(error as NodeJS.ErrnoException | undefined)?.syscall) return error;
-  const errno = errnoOf(error);
+  return Object.assign(errorFor(errnoOf(error), dir), { cause: error });
+}
+
+function errorFor(errno: string | undefined, dir: string): SluiceError {
   switch (errno) {
     case 'ENOSPC':
     case 'EDQUOT':
@@ -47,7 +50,7 @@ export function explainDiskError(error: unknown, dir: string): unknown {
       );
     case 'EMFILE':
     case 'ENFILE':
-      return new SluiceError('too-many-open-files', TOO_MANY_OPEN_FILES, { cause: error });
+      return new SluiceError('too-many-open-files', TOO_MANY_OPEN_FILES);
     case 'EFBIG':
       return new SluiceError('disk-error', `The drive of ${dir} cannot hold a file this large. Choose another drive.`);
     default:

@@ -2,6 +2,7 @@ import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import type { Engine, Finished, Listener, Progress, Task, TaskLimits } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
+import { trace, traced, tracedError } from '../net/trace.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
 import type { Planner } from './planner.ts';
@@ -94,10 +95,14 @@ export class Run {
       return this.#task.run(call.signal);
     };
     try {
+      trace(() => `${this.record.name}: started from ${traced(new URL(this.record.url))}`);
       return await planAndRun().catch((error: unknown) => {
         if (error instanceof RedirectedToProvider) return planAndRun();
         throw error;
       });
+    } catch (error) {
+      trace(() => `${this.record.name}: ${this.isStopped ? 'stopped' : `failed. ${tracedError(error)}`}`);
+      throw error;
     } finally {
       clearTimeout(this.#stallTimer);
     }

@@ -3,6 +3,7 @@ import { SluiceError, toProblem } from '../../common/errors.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Engine } from '../engine/index.ts';
 import { Network, type NetworkOptions } from '../net/network.ts';
+import { traceTo } from '../net/trace.ts';
 import type { Queue } from '../queue/queue.ts';
 import { scheduledLimits } from '../queue/schedule.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
@@ -14,6 +15,7 @@ export interface LiveParts {
   engine: Engine;
   queue: Queue;
   systemProxy: NetworkOptions['systemProxy'];
+  log?: (line: string) => void;
   notify(message: string): void;
   /** The limits in force may have changed. */
   applied(): void;
@@ -30,7 +32,7 @@ export class LiveSettings {
 
   async start(): Promise<void> {
     await this.#configureNetwork();
-    this.#applyLimits();
+    this.#apply();
   }
 
   async update(change: Partial<Settings>, isFromClient = false): Promise<void> {
@@ -42,7 +44,7 @@ export class LiveSettings {
     await this.#parts.store.update(change, check, isFromClient);
     // Configuring drops the kept sockets, which another setting should not cost.
     if (Object.keys(change).some((name) => /^(proxy|extraCa)/.test(name))) await this.#configureNetwork();
-    this.#applyLimits();
+    this.#apply();
   }
 
   stop(): void {
@@ -64,17 +66,18 @@ export class LiveSettings {
     }
   }
 
-  #applyLimits(): void {
-    const { store, engine, queue, applied } = this.#parts;
+  #apply(): void {
+    const { store, engine, queue, applied, log } = this.#parts;
     const settings = store.current;
     const { isHeld, speedLimit } = scheduledLimits(settings, new Date());
+    if (log) traceTo(settings.verboseLog ? log : undefined);
     engine.speedLimit.rate = speedLimit;
     queue.setLimits({ parallel: isHeld ? 0 : settings.parallel, connections: settings.connections });
     applied();
     this.stop();
     // Every minute rather than at the next change, so that sleep and a changed clock are noticed.
     if (settings.schedule.mode === 'off') return;
-    this.#timer = setTimeout(() => this.#applyLimits(), MINUTE_MS - (Date.now() % MINUTE_MS));
+    this.#timer = setTimeout(() => this.#apply(), MINUTE_MS - (Date.now() % MINUTE_MS));
   }
 
   #networkOptions({ proxyMode, proxyUrl, extraCaFile }: Settings): NetworkOptions {

@@ -92,6 +92,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     engine,
     queue,
     systemProxy: options.systemProxy,
+    log: options.log,
     notify,
     applied: () => feed.refresh(),
   });

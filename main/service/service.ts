@@ -17,6 +17,8 @@ export interface ServiceOptions {
   /** Answers as a PAC script does. */
   systemProxy?: (url: string) => Promise<string>;
   isOnline?: () => boolean;
+  /** Takes the trace of requests and decisions while the `verboseLog` setting is on. */
+  log?: (line: string) => void;
   /** In place of the built-in ones. */
   providers?: Registration[];
 }

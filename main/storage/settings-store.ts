@@ -24,6 +24,7 @@ const defaultsFor = (downloadDir: string): Settings => ({
   startAtLogin: false,
   quitWhenDone: false,
   watchClipboard: false,
+  verboseLog: false,
   apiEnabled: false,
   apiPort: DEFAULT_API_PORT,
 });

@@ -66,3 +66,15 @@ test('started outside the checkout, the app keeps a log, and tells of a refused 
   const log = await readFile(join(folders.profile, 'logs', 'sluice.log'), 'utf8');
   expect(log).toMatch(/started on Electron.*A notification was not shown: Not allowed/s);
 });
+
+test('the detailed log traces requests while it is switched on', async ({ app: { page }, folders, serve }) => {
+  const origin = await serve(serveFile(FILE));
+  const log = () => readFile(join(folders.profile, 'logs', 'sluice.log'), 'utf8');
+  await command(page, 'add', { links: [origin.url('/quiet.bin')] });
+  await expect.poll(log).toContain('completed: quiet.bin');
+  expect(await log()).not.toContain('GET');
+  await command(page, 'updateSettings', { verboseLog: true });
+  await command(page, 'add', { links: [origin.url('/traced.bin?token=hush')] });
+  await expect.poll(log).toMatch(/GET .* -> 206.*completed: traced\.bin/s);
+  expect(await log()).not.toContain('hush');
+});

@@ -6,9 +6,12 @@ import type { GetFlags } from './flags.ts';
 
 const GIVE_UP_SECONDS = 60;
 
+export const VERBOSE_HELP = 'trace requests and decisions on standard error, without secrets';
+
 export const withNetworkFlags = (command: Command): Command =>
   command
     .option('--proxy <url>', "an http, https or socks5 proxy; '' ignores the proxy variables")
+    .option('--verbose', VERBOSE_HELP)
     .option('--ca <file>', 'also trust the certificate authorities in this file');
 
 /** The flags that apply to a whole run, whatever its links. */

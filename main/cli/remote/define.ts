@@ -3,7 +3,7 @@ import { STATUSES } from '../../../common/downloads.ts';
 import { DEFAULT_API_PORT, MAX_CONNECTIONS } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
 import { repeated, speed, wholeNumber } from '../flags.ts';
-import { withLinkFlags } from '../get/define.ts';
+import { VERBOSE_HELP, withLinkFlags } from '../get/define.ts';
 
 const asClient = (command: Command): Command =>
   command
@@ -20,6 +20,7 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
     .option('-d, --dir <dir>', 'the download folder; clients cannot leave it')
     .option('--allow-dir <dir>', 'another folder that clients may use; may be repeated', repeated)
     .option('--allow-host <name>', 'a host name by which it is reached; may be repeated', repeated)
+    .option('--verbose', VERBOSE_HELP)
     .action(async (flags) => (await import('./serve.ts')).serve(flags));
   asClient(withLinkFlags(program.command('add')))
     .description('add links to the running app or server')

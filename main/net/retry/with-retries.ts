@@ -1,5 +1,5 @@
 import type { Clock } from '../clock.ts';
-import { trace } from '../trace.ts';
+import { trace, tracedError } from '../trace.ts';
 import { RetryableError } from './retryable-error.ts';
 import { backoffMs } from './rules.ts';
 
@@ -35,7 +35,7 @@ export async function withRetries<Value>(
     } catch (error) {
       if (signal.aborted || !(error instanceof RetryableError)) throw error;
       const waitMs = policy.failed(error);
-      trace(() => `${error.message} The next try is in ${Math.round(waitMs)} ms.`);
+      trace(() => `${tracedError(error)} The next try is in ${Math.round(waitMs)} ms.`);
       await clock.sleep(waitMs, signal);
     }
   }

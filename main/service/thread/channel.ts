@@ -35,6 +35,7 @@ export interface OwnerSide {
   decrypt(data: Uint8Array): Promise<string>;
   systemProxy(url: string): Promise<string>;
   isOnline(): boolean;
+  log(line: string): void;
 }
 
 export function connect<Remote extends object, Local extends object>(

@@ -27,6 +27,7 @@ function open({ canEncrypt, ...folders }: ThreadOptions): Promise<Service> {
     cipher: canEncrypt ? cipher : { decrypt: cipher.decrypt },
     systemProxy: (url) => owner.systemProxy(url),
     isOnline,
+    log: (line) => void owner.log.asEvent(line),
   });
 }
 

@@ -35,6 +35,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     decrypt: async (data) => cipher?.decrypt(Buffer.from(data)) ?? Promise.reject(new Error('There is no keyring.')),
     systemProxy: async (url) => (await options.systemProxy?.(url)) ?? 'DIRECT',
     isOnline: () => options.isOnline?.() ?? true,
+    log: (line) => options.log?.(line),
   });
   worker.once('error', (error) => {
     thread.$close(error);

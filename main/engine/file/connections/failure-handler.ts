@@ -1,6 +1,6 @@
-import { SluiceError, toProblem } from '../../../../common/errors.ts';
+import { SluiceError } from '../../../../common/errors.ts';
 import { RangePastEndError, RetryableError, SilenceError } from '../../../net/retry/retryable-error.ts';
-import { trace } from '../../../net/trace.ts';
+import { trace, tracedError } from '../../../net/trace.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
 import type { Extent } from '../../transports/transport.ts';
 import type { Context } from '../context.ts';
@@ -53,7 +53,7 @@ export class FailureHandler {
     const { mirrors, ledger } = this.#pool;
     const { engine, retries } = this.#context;
     const isOtherVersion = error instanceof RetryableError && error.kind === 'other-version';
-    trace(() => `The connection at byte ${lease.position} failed. ${toProblem(error).message}`);
+    trace(() => `The connection at byte ${lease.position} failed. ${tracedError(error)}`);
     if (
       mirror !== mirrors.primary &&
       error instanceof SluiceError &&
