@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { AccountsView, AccountView, DrivePage } from './accounts.ts';
+import { type CredentialView, MAX_CERTIFICATE_BYTES, MAX_COOKIE_FILE_BYTES } from './credentials.ts';
 import {
   type ChecksumResult,
   type DownloadDetails,
@@ -71,6 +72,11 @@ const url = z.string().min(1).max(MAX_URL_LENGTH);
 const id = z.string().min(1).max(64);
 const word = z.string().trim().min(1).max(512);
 const signInInput = z.strictObject({ provider: z.enum(['google']) });
+const secret = z
+  .string()
+  .max(8192)
+  .regex(/^\P{Cc}*$/u, 'must not contain control characters');
+const certificateFile = z.base64().max(2 * MAX_CERTIFICATE_BYTES);
 const nothing = z.strictObject({});
 const one = z.strictObject({ id });
 const some = z.strictObject({ ids: z.array(id) });
@@ -166,6 +172,26 @@ export const serviceCommands = {
   ),
   updateSettings: command<Settings>()(settingsSchema.partial()),
   dismissNotice: command()(one),
+  credentials: command<{ credentials: CredentialView[] }>()(nothing),
+  /**
+   * Tries the login on one download that waits for the site (`id`, if given), and fails if the site refuses it.
+   * Otherwise the login is kept, and the others continue.
+   */
+  signInToSite: command()(
+    z.strictObject({ site: word, user: secret, password: secret, remember: z.boolean().optional(), id: id.optional() }),
+  ),
+  /** A file in the Netscape format. It replaces an earlier one of that name. */
+  importCookies: command()(z.strictObject({ name: word, text: z.string().max(MAX_COOKIE_FILE_BYTES) })),
+  /** The files come in Base64 and never as paths, so that no client can use a key that it cannot read. */
+  addClientCertificate: command()(
+    z.strictObject({
+      site: word,
+      certificate: certificateFile,
+      key: certificateFile.optional(),
+      passphrase: secret.optional(),
+    }),
+  ),
+  removeCredential: command()(one),
   accounts: command<AccountsView>()(nothing),
   /** The user's own OAuth client, typed or as Google's credentials JSON. Null forgets it. */
   setGoogleClient: command()(

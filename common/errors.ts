@@ -40,6 +40,7 @@ export type ErrorCode =
 export type Remedy =
   /** `site` is a scheme, host and port, such as `https://example.com`. */
   | { action: 'sign-in'; site: string }
+  | { action: 'choose-certificate'; site: string }
   | { action: 'trust-host-key'; site: string; keyType: string; fingerprint: string };
 
 /** An error as it is stored, shown and sent. The message says what to do next and holds no secret. */

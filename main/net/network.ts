@@ -8,6 +8,7 @@ import { EarlySockets } from './http/early-sockets.ts';
 import { plainAgent } from './http/plain-agent.ts';
 import { parseProxy, proxyAgents, proxyFromPac } from './proxy.ts';
 import { caCertificatesWith } from './tls/ca-certificates.ts';
+import type { ClientCertificate } from './tls/client-certificate.ts';
 import { TrustStore } from './tls/trust-store.ts';
 
 /** Idle sockets count against a server's connection limit, and go stale. */
@@ -34,8 +35,8 @@ export class Network {
   readonly #credentials = new Credentials();
   #options: NetworkOptions = {};
   #trust = new TrustStore();
-  /** By the list of certificates that they trust, and then by proxy. */
-  readonly #routes = new WeakMap<object, Map<string, Promise<Route>>>();
+  /** By the certificates that they trust, the one that they show, and the proxy. No socket is shared between them. */
+  readonly #routes = new WeakMap<object, WeakMap<object, Map<string, Promise<Route>>>>();
 
   constructor(options: NetworkOptions = {}) {
     this.configure(options);
@@ -56,12 +57,13 @@ export class Network {
     return this.#trust;
   }
 
-  async routeTo(url: URL, chosenProxy = this.#options.proxy): Promise<Route> {
+  async routeTo(url: URL, certificate?: ClientCertificate, chosenProxy = this.#options.proxy): Promise<Route> {
     const proxy = chosenProxy ?? (getProxyForUrl(url.href) || (await this.#systemProxyFor(url)));
     const ca = this.#trust.certificatesFor(url.host);
-    const routes = this.#routes.get(ca ?? this.#trust) ?? new Map<string, Promise<Route>>();
-    const route = routes.get(proxy) ?? this.#createRoute(proxy, ca);
-    this.#routes.set(ca ?? this.#trust, routes.set(proxy, route));
+    const byCertificate = this.#routes.get(ca ?? this.#trust) ?? new WeakMap<object, Map<string, Promise<Route>>>();
+    const byProxy = byCertificate.get(certificate ?? this) ?? new Map<string, Promise<Route>>();
+    const route = byProxy.get(proxy) ?? this.#createRoute(proxy, ca, certificate);
+    this.#routes.set(ca ?? this.#trust, byCertificate.set(certificate ?? this, byProxy.set(proxy, route)));
     const checkChain = this.#trust.chainCheckFor(url.host);
     // Early sockets would skip that check.
     return checkChain ? { ...(await route), checkChain, early: undefined } : route;
@@ -69,7 +71,7 @@ export class Network {
 
   /** Starts the handshakes for a request that will follow. What goes wrong is left for that request to report. */
   async connectEarly(url: URL): Promise<void> {
-    const route = await this.routeTo(url).catch(() => undefined);
+    const route = await this.routeTo(url, await this.credentials.certificateFor(url, url)).catch(() => undefined);
     route?.early?.[url.protocol]?.open(url);
     // A socket connects on the next tick, which a caller that goes on computing would put off.
     await new Promise(process.nextTick);
@@ -80,12 +82,13 @@ export class Network {
     return systemProxy ? proxyFromPac(await systemProxy(url.href)) : '';
   }
 
-  async #createRoute(proxyUrl: string, ca: string[] | undefined): Promise<Route> {
+  async #createRoute(proxyUrl: string, ca: string[] | undefined, certificate?: ClientCertificate): Promise<Route> {
     // One shared context, because parsing every authority again costs tens of milliseconds a connection.
-    const secureContext = ca && createSecureContext({ ca });
+    const anonymous = ca && createSecureContext({ ca });
+    const secureContext = certificate ? createSecureContext({ ca, ...certificate }) : anonymous;
     if (proxyUrl) {
       const proxy = parseProxy(proxyUrl);
-      return { agent: (await proxyAgents(proxy, secureContext)) as Agents, proxy, secureContext };
+      return { agent: (await proxyAgents(proxy, anonymous)) as Agents, proxy, secureContext };
     }
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     const securePool = { ...pool, rejectUnauthorized: true, secureContext };

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { Network, type Route } from '../net/network.ts';
+import type { ClientCertificate } from '../net/tls/client-certificate.ts';
 
 /** A download's own proxies. One for a scheme comes before `all`. */
 export type Proxies = Partial<Record<'all' | 'http' | 'https', string>>;
@@ -23,8 +24,8 @@ export class ProxiedNetwork extends Network {
     return this.#shared.trust;
   }
 
-  override routeTo(url: URL): Promise<Route> {
-    return this.#shared.routeTo(url, this.#proxies[url.protocol.slice(0, -1)] ?? this.#proxies.all);
+  override routeTo(url: URL, certificate?: ClientCertificate): Promise<Route> {
+    return this.#shared.routeTo(url, certificate, this.#proxies[url.protocol.slice(0, -1)] ?? this.#proxies.all);
   }
 }
 

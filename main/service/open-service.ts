@@ -8,11 +8,13 @@ import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
 import { withoutSpentSecrets } from '../queue/secrets.ts';
+import { CredentialStore } from '../storage/credential-store.ts';
 import { Profile } from '../storage/profile.ts';
 import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
 import { accountHandlers } from './account-handlers.ts';
+import { credentialHandlers } from './credentials/credential-handlers.ts';
 import { downloadHandlers } from './download-handlers.ts';
 import { Feed } from './feed.ts';
 import { listHandlers } from './list-handlers.ts';
@@ -96,6 +98,15 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     notify,
     applied: () => feed.refresh(),
   });
+  // Before the queue is restored, so that its downloads find their logins.
+  const credentialCommands = credentialHandlers({
+    store: await CredentialStore.open(profile, vault),
+    credentials: engine.network.credentials,
+    queue,
+    vault,
+    notify,
+    flush,
+  });
   await live.start();
   queue.restore(await store.load(isRecord));
 
@@ -111,6 +122,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
         notices: notices.list,
       }),
       ...listHandlers(queue),
+      ...credentialCommands,
       ...accountHandlers(accounts, context, continueAfterSignIn),
       async updateSettings({ isFromClient, ...change }) {
         await live.update(change, isFromClient);

@@ -11,7 +11,7 @@ import { OWNER_ONLY, type WriteStore } from './store-writer.ts';
 /** Of every store. A change that older releases would misread raises it, and migrates in `read`. */
 const VERSION = 1;
 /** Chromium and others keep files in the same folder. */
-const STORE_FILE = /^(settings|accounts|downloads-\d+)\.json(\.bak)?$/;
+const STORE_FILE = /^(settings|accounts|credentials|downloads-\d+)\.json(\.bak)?$/;
 
 /** A write holds nothing open while it waits, so it can outlast the downloads that must give way. */
 const WAIT_FOR_DESCRIPTOR_MS = 30_000;

@@ -2,10 +2,12 @@ import type { ReactNode } from 'react';
 import { SignInDialog } from '../accounts/SignInDialog.tsx';
 import { AddDialog } from '../add/AddDialog.tsx';
 import { DriveDialog } from '../drive/DriveDialog.tsx';
+import { CertificateDialog } from '../logins/CertificateDialog.tsx';
+import { SiteSignInDialog } from '../logins/SiteSignInDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
-import { useDialog } from '../state/dialog-store.ts';
+import { closeDialog, useDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
 
 export function OpenDialog(): ReactNode {
@@ -19,6 +21,10 @@ export function OpenDialog(): ReactNode {
       return <SettingsDialog settings={settings} />;
     case 'replace-link':
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
+    case 'site-sign-in':
+      return <SiteSignInDialog site={dialog.site} id={dialog.id} />;
+    case 'certificate':
+      return <CertificateDialog site={dialog.site} onClose={closeDialog} />;
     case 'shortcuts':
       return <ShortcutsDialog />;
     case 'drive':

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
 import { useClient } from '../bridge/client.ts';
+import { LoginButton } from '../logins/LoginButton.tsx';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -19,6 +20,7 @@ export function DetailsActions({
   }
   return (
     <div className="details-actions">
+      <LoginButton downloadId={id} problem={problem} variant="primary" />
       <SignInButton problem={problem} variant="primary" />
       {isDesktop && (
         <Button icon={Copy} onClick={() => run('copyLinks', 'Link copied.')}>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
+import { LoginButton } from '../logins/LoginButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
@@ -16,6 +17,7 @@ export function RowProblem({ download: { id, name, problem, group } }: { downloa
           Replace link
         </Button>
       )}
+      <LoginButton downloadId={id} problem={problem} tabIndex={-1} />
       <SignInButton problem={problem} tabIndex={-1} />
     </Cell>
   );

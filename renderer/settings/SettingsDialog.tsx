@@ -1,6 +1,7 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { AccountSettings } from '../accounts/AccountSettings.tsx';
+import { LoginSettings } from '../logins/LoginSettings.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Modal } from '../ui/Modal.tsx';
@@ -17,6 +18,7 @@ const SECTIONS = Object.entries({
   Downloads: DownloadSettings,
   Speed: SpeedSettings,
   Network: NetworkSettings,
+  Logins: LoginSettings,
   Accounts: AccountSettings,
   App: AppSettings,
   ...(isDesktop && { API: ApiSettings }),

@@ -3,7 +3,7 @@ import { KiB, MiB } from '../../common/limits.ts';
 import { Engine } from '../../main/engine/engine.ts';
 import { bytesToLeave } from '../../main/engine/file/connections/work-stealing.ts';
 import { extentOf } from '../../main/engine/transports/http/extent.ts';
-import { mayCarryCredentials } from '../../main/net/credentials/credentials.ts';
+import { mayCarryCredentials } from '../../main/net/credentials/scope.ts';
 import { proxyFromPac } from '../../main/net/proxy.ts';
 import { RetryableError, SilenceError } from '../../main/net/retry/retryable-error.ts';
 import { nextTry } from '../../main/net/retry/rules.ts';

@@ -33,6 +33,11 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       await folders.require(await pathOf(input.id), 'file');
       return handlers.verify(input);
     },
+    async credentials(input) {
+      const { credentials } = await handlers.credentials(input);
+      // A user name is half of a login, and with some sites it is the token.
+      return { credentials: credentials.map((one) => (one.kind === 'login' ? { ...one, detail: '' } : one)) };
+    },
     async updateSettings(change) {
       const current = await handlers.settings({});
       const local = LOCAL_SETTINGS.find((name) => change[name] !== undefined && change[name] !== current[name]);

@@ -57,6 +57,9 @@ export const withLinkFlags = (command: Command): Command =>
 export function defineGet(program: Command, exitWith: (code: ExitCode) => void): void {
   withDownloadFlags(withLinkFlags(program.command('get')))
     .description('download links; run it again to resume')
+    .option('--load-cookies <file>', 'send the cookies in this file (Netscape format) to their sites')
+    .option('--cert <file>', "a client certificate for the links' sites, as PEM or PKCS #12")
+    .option('--key <file>', 'its private key, if that is in a file of its own')
     .option('--dry-run', 'print the links that were read, and make no request')
     .action(async (urls: string[], flags: GetFlags) => exitWith(await (await import('./get.ts')).get(urls, flags)));
 }

@@ -15,6 +15,9 @@ export interface GetFlags extends NetworkFlags {
   mirror?: string[];
   header?: string[];
   cookie?: string[];
+  loadCookies?: string;
+  cert?: string;
+  key?: string;
   referrer?: string;
   userAgent?: string;
   limit?: number;

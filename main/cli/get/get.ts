@@ -6,6 +6,7 @@ import { type AddRequest, toRecords } from '../../queue/intake.ts';
 import { accessOf } from '../../queue/record.ts';
 import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
+import { credentialsFrom } from './credentials.ts';
 import type { GetFlags } from './flags.ts';
 import { distinct } from './record-keys.ts';
 import { requestFrom } from './request.ts';
@@ -32,6 +33,7 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const vault = new Vault();
   const { request, bestCode } = await requestFrom(urls, flags);
   const network = new Network({ proxy: flags.proxy, caFile: flags.ca });
+  network.credentials.forRun = await credentialsFrom(flags);
   if (!flags.dryRun) await connectEarly(network, request, flags);
   const records = distinct(await toRecords(request, { downloadDir: process.cwd() }, vault));
   if (flags.dryRun) {

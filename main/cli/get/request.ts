@@ -18,14 +18,14 @@ const READ_ERRORS: Record<string, string> = {
 };
 
 /** Stops one chunk past the limit, which is enough for the reader to refuse it. */
-async function readInput(path: string): Promise<Buffer> {
+export async function readInput(path: string, limit = MAX_LIST_BYTES): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   try {
     for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
       chunks.push(chunk);
       length += chunk.length;
-      if (length > MAX_LIST_BYTES) break;
+      if (length > limit) break;
     }
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;

@@ -11,6 +11,8 @@ export interface WireOptions {
   connectSignal: AbortSignal;
   /** Gets the last certificate of the server's chain, before it is verified. */
   onChainEnd?: (der: Buffer) => void;
+  /** The handshake has got as far as its keys, so both sides have a cipher in common. */
+  onKeysAgreed?: () => void;
 }
 
 /** From the server's own certificate upwards, as DER. */
@@ -31,7 +33,7 @@ function checkCertificate(url: URL, route: Route, name: string, certificate: Pee
 
 /** got's `request` option. It undoes got's changes to the query and to header names, and forgives a sloppy reply. */
 export function nativeRequest(url: URL, options: RequestOptions, wire: WireOptions): ClientRequest {
-  const { route, connectSignal, onChainEnd } = wire;
+  const { route, connectSignal, onChainEnd, onKeysAgreed } = wire;
   const headers = Object.entries(options.headers ?? {}).map(([name, value]) => [capitalize(name), value]);
   const native = {
     ...options,
@@ -45,6 +47,7 @@ export function nativeRequest(url: URL, options: RequestOptions, wire: WireOptio
   };
   const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url.origin, native);
   tolerateMalformedReply(request);
+  if (onKeysAgreed) request.once('socket', (socket) => socket.once('keylog', () => onKeysAgreed()));
   if (onChainEnd) {
     request.once('socket', (socket) =>
       // Ahead of Node's own listener, which destroys a socket that fails verification.

@@ -1,7 +1,7 @@
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import { VERSION } from '../../../common/version.ts';
 import { unescapeBuffer } from '../../files/names/percent.ts';
-import { mayCarryCredentials } from '../credentials/credentials.ts';
+import { mayCarryCredentials } from '../credentials/scope.ts';
 
 export const USER_AGENT = `Sluice/${VERSION}`;
 

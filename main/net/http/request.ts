@@ -6,8 +6,10 @@ import type { Network } from '../network.ts';
 import { CertificateError, explainNetworkError, explainProxyRefusal, withCause } from '../network-errors.ts';
 import { SilenceError } from '../retry/retryable-error.ts';
 import { fetchCertificateFile } from '../tls/certificate-file.ts';
+import type { ClientCertificate } from '../tls/client-certificate.ts';
+import { clientCertificateError, explainTlsAlert, HandshakeFailure } from '../tls/client-certificate-errors.ts';
 import { trace, traced } from '../trace.ts';
-import { nativeRequest } from './native-request.ts';
+import { nativeRequest, type WireOptions } from './native-request.ts';
 import { requestHeaders } from './request-headers.ts';
 
 const USUAL_SILENCE_MS = 30_000;
@@ -23,6 +25,8 @@ export interface Reply {
   body: Body;
   /** From asking to the headers, handshakes included. */
   setupMs: number;
+  /** A 401 that got no answer, because the site has just refused that login several times. */
+  isLoginHeldBack?: boolean;
 }
 
 export interface RequestOptions {
@@ -32,6 +36,7 @@ export interface RequestOptions {
   silenceMs?: number;
   /** Makes it a POST. */
   body?: string;
+  certificate?: ClientCertificate;
 }
 
 // Redirects, cookies, retries and timeouts are the engine's: got's own leak credentials or repeat stale ranges.
@@ -43,11 +48,30 @@ const client = got.extend({
   maxHeaderSize: MAX_HEADER_BYTES,
 });
 
+/** One request and its reply, whatever the status. */
+export async function request(network: Network, url: URL, options: RequestOptions): Promise<Reply> {
+  try {
+    return await sendWithTrust(network, url, options);
+  } catch (error) {
+    if (!(error instanceof HandshakeFailure)) throw error;
+  }
+  // Nothing was sent, so it is repeated to see how far it gets. Past the keys, only our certificate can be at fault.
+  let hasKeys = false;
+  const onKeysAgreed = (): void => {
+    hasKeys = true;
+  };
+  return send(network, url, options, { onKeysAgreed }).catch((error: unknown) => {
+    throw error instanceof HandshakeFailure && hasKeys
+      ? clientCertificateError(url, Boolean(options.certificate))
+      : error;
+  });
+}
+
 /**
- * One request and its reply, whatever the status. A handshake that fails on the certificate has sent nothing,
+ * A handshake that fails on the server's certificate has sent nothing,
  * so it is repeated with the system's authorities, and then with any intermediates that the server left out.
  */
-export async function request(network: Network, url: URL, options: RequestOptions): Promise<Reply> {
+async function sendWithTrust(network: Network, url: URL, options: RequestOptions): Promise<Reply> {
   const { trust } = network;
   try {
     return await send(network, url, options);
@@ -58,7 +82,7 @@ export async function request(network: Network, url: URL, options: RequestOption
   const trusted = trust.certificatesFor(url.host);
   const chainEnds: Buffer[] = [];
   try {
-    return await send(network, url, options, (der) => chainEnds.push(der));
+    return await send(network, url, options, { onChainEnd: (der) => chainEnds.push(der) });
   } catch (error) {
     if (!(error instanceof CertificateError && error.lacksIssuer && chainEnds[0])) throw error;
     const fetchFile = (link: string): Promise<Buffer | undefined> =>
@@ -85,17 +109,17 @@ async function send(
   network: Network,
   url: URL,
   options: RequestOptions,
-  onChainEnd?: (der: Buffer) => void,
+  observers?: Pick<WireOptions, 'onChainEnd' | 'onKeysAgreed'>,
 ): Promise<Reply> {
-  const { headers, signal, body: upload } = options;
+  const { headers, signal, body: upload, certificate } = options;
   const silenceMs = Math.min(options.silenceMs ?? USUAL_SILENCE_MS, LONGEST_TIMER_MS);
-  const route = await network.routeTo(url);
+  const route = await network.routeTo(url, certificate);
   const { agent, proxy } = route;
   signal.throwIfAborted();
   const startedAt = performance.now();
   const post = upload === undefined ? {} : { method: 'POST' as const, body: upload };
   const connecting = new AbortController();
-  const wire = { route, connectSignal: connecting.signal, onChainEnd };
+  const wire = { route, connectSignal: connecting.signal, ...observers };
   const stream = client.stream(url.href, {
     headers,
     agent,
@@ -118,7 +142,10 @@ async function send(
     const forget = (): void => signal.removeEventListener('abort', abort);
     signal.addEventListener('abort', abort);
     stream.once('close', forget).once('end', forget);
-    stream.on('error', (error) => fail(withCause(explainNetworkError(error, url, proxy, body !== undefined), error)));
+    stream.on('error', (error) => {
+      const alert = body ? undefined : explainTlsAlert(error, url, certificate !== undefined);
+      fail(withCause(alert ?? explainNetworkError(error, url, proxy, body !== undefined), error));
+    });
     stream.once('response', (response: Response) => {
       clearTimeout(timer);
       body = new Body(stream, silenceMs);

@@ -2,12 +2,16 @@ import { SluiceError } from '../../../common/errors.ts';
 import { MAX_REDIRECTS } from '../../../common/limits.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Network } from '../network.ts';
-import type { Source } from '../source.ts';
+import type { Address, Source } from '../source.ts';
+import { clientCertificateError, isCertificateRefusalPage } from '../tls/client-certificate-errors.ts';
+import { Authenticator } from './authenticator.ts';
 import { Cookies } from './cookies.ts';
 import { redirectTarget } from './redirects.ts';
 import type { Reply } from './request.ts';
 import { request } from './request.ts';
-import { requestHeaders, withoutCredentials } from './request-headers.ts';
+import { headersAllowedAt, requestHeaders, withoutCredentials } from './request-headers.ts';
+
+const PAGE_TITLE_BYTES = 128;
 
 export interface SessionRequest {
   signal: AbortSignal;
@@ -29,25 +33,23 @@ export class HttpSession {
   readonly #source: Source;
   readonly #network: Network;
   readonly #cookies = new Cookies();
+  readonly #authenticator: Authenticator;
 
   constructor(source: Source, network: Network) {
     this.#source = source;
     this.#network = network;
+    this.#authenticator = new Authenticator(network.credentials);
   }
 
-  async get({ signal, silenceMs, url: start, headersFor, onRedirect }: SessionRequest): Promise<RoutedReply> {
+  async get(options: SessionRequest): Promise<RoutedReply> {
+    const { signal, url: start, onRedirect } = options;
     let target = start;
     let wasRedirected = false;
     let address = await this.#source.address(signal);
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const home = new VerbatimUrl(address.url);
       const url = target ?? home;
-      const headers = requestHeaders(home, url, address.headers);
-      const cookie = this.#cookies.headerFor(url, headers.cookie);
-      if (cookie) headers.cookie = cookie;
-      for (const [name, value] of Object.entries(headersFor?.(url) ?? {})) headers[name] ??= value;
-
-      const answer = await request(this.#network, withoutCredentials(url), { headers, signal, silenceMs });
+      const answer = await this.#ask(url, home, address.headers, options);
       const reply: RoutedReply = { ...answer, url, wasRedirected };
       const next = await this.#nextStep(reply, signal).catch((error: unknown) => {
         reply.body.close();
@@ -63,9 +65,38 @@ export class HttpSession {
     throw new SluiceError('bad-redirect', `The link redirects more than ${MAX_REDIRECTS} times, probably in a loop.`);
   }
 
+  /** One step on the way, with what may be sent there. */
+  async #ask(url: URL, home: URL, given: Address['headers'], options: SessionRequest): Promise<Reply> {
+    const { signal, silenceMs, headersFor } = options;
+    const { credentials } = this.#network;
+    const own = headersAllowedAt(home, url, given);
+    // The Host header also names the server to TLS, so another one makes this a request to another site.
+    const isOtherSite = own.host !== undefined && own.host.toLowerCase() !== url.host;
+    const fromFile = isOtherSite ? [] : await credentials.cookiesFor(url);
+    const certificate =
+      url.protocol === 'https:' && !isOtherSite ? await credentials.certificateFor(url, home) : undefined;
+
+    const send = async (authorization?: string): Promise<Reply> => {
+      const headers = requestHeaders(home, url, given);
+      if (authorization) headers.authorization = authorization;
+      const cookie = this.#cookies.headerFor(url, headers.cookie, fromFile);
+      if (cookie) headers.cookie = cookie;
+      for (const [name, value] of Object.entries(headersFor?.(url) ?? {})) headers[name] ??= value;
+      const reply = await request(this.#network, withoutCredentials(url), { headers, signal, silenceMs, certificate });
+      const setCookie = reply.headers['set-cookie'];
+      if (setCookie) await this.#cookies.store(url, setCookie);
+      return reply;
+    };
+    const reply = await (own.authorization || isOtherSite ? send() : this.#authenticator.request(url, home, send));
+    const mayBeRefusal = reply.status === 400 && url.protocol === 'https:';
+    if (mayBeRefusal && isCertificateRefusalPage(await reply.body.peek(PAGE_TITLE_BYTES))) {
+      reply.body.close();
+      throw clientCertificateError(url, certificate !== undefined);
+    }
+    return reply;
+  }
+
   async #nextStep(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined> {
-    const setCookie = reply.headers['set-cookie'];
-    if (setCookie) await this.#cookies.store(reply.url, setCookie);
     const verdict = await this.#source.review?.(reply, signal);
     const next = verdict === 'stop' ? undefined : (verdict ?? redirectTarget(reply));
     if (next instanceof URL) this.#source.checkRedirect?.(next);

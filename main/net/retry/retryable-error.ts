@@ -22,6 +22,8 @@ export class RetryableError extends SluiceError {
   readonly retryAfterMs: number;
   /** The server may have refused the range, and not the file. */
   mayBeAboutRange = false;
+  /** The server wants a sign-in but names no way to give a password, as it does when a link's token has expired. */
+  mayBeExpiredLink = false;
 
   constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0, options?: SluiceErrorOptions) {
     super(code, message, options);

@@ -47,6 +47,10 @@ function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | un
   const stop = (advice = ADVICE[failure.code] ?? 'Try again later.'): SluiceError =>
     new SluiceError(failure.code, `${failure.message} ${advice}`, { cause: failure });
 
+  if (failure.isRefusal && failure.remedy?.action === 'sign-in' && !failure.mayBeExpiredLink) {
+    // After it has worked, the refusal may come from where the link last led, so the link itself gets a try.
+    return hasWorked && failures < 3 ? undefined : stop('Sign in, or put the login in the link or in ~/.netrc.');
+  }
   if (failure.isRefusal && !hasWorked && failure.retryAfterMs === 0) {
     return failure.kind === 'denied' || failures >= 3 ? stop() : undefined;
   }

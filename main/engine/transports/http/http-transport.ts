@@ -1,4 +1,5 @@
 import { KiB } from '../../../../common/limits.ts';
+import { loginError } from '../../../net/http/login-error.ts';
 import { HttpSession } from '../../../net/http/session.ts';
 import { errorOfStatus, mayRefuseRange } from '../../../net/http/status.ts';
 import {
@@ -20,7 +21,9 @@ import { FileRoute } from './route.ts';
 const SHORT_PAGE = 16 * KiB;
 const REFUSAL_CODES = ['not-found', 'http-error', 'access-denied'];
 
-function errorOf({ status, headers }: FileReply, { start }: RangeRequest): RetryableError {
+function errorOf(reply: FileReply, { start }: RangeRequest): RetryableError {
+  const { status, headers } = reply;
+  if (status === 401) return loginError(reply);
   if (status === 416 && start) return new RangePastEndError(sizeInRefusal(headers));
   const isAboutRange = status === 200 || status === 206 || (start !== undefined && mayRefuseRange(status));
   return isAboutRange ? rangesIgnored() : errorOfStatus(status, headers);
@@ -72,7 +75,9 @@ export const httpTransport: TransportFactory = (source, network, { name = '' }) 
         return response;
       } catch (error) {
         if (error instanceof RetryableError) {
-          error.mayBeAboutRange = error.kind === 'denied' && REFUSAL_CODES.includes(error.code);
+          // Asking again without the range would repeat a wrong password.
+          const wantsPassword = error.remedy !== undefined && !error.mayBeExpiredLink;
+          error.mayBeAboutRange = error.kind === 'denied' && !wantsPassword && REFUSAL_CODES.includes(error.code);
           if (error.kind !== 'busy' && !(error instanceof RangePastEndError)) route.avoid(way);
         }
         if (Number(reply?.headers['content-length']) < SHORT_PAGE) await reply?.body.finish();

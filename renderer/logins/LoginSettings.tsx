@@ -1,0 +1,101 @@
+import { Cookie, FileBadge, KeyRound } from 'lucide-react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { type CredentialView, MAX_COOKIE_FILE_BYTES } from '../../common/credentials.ts';
+import { toOutcome, unwrap } from '../../common/errors.ts';
+import { plainText } from '../../common/format.ts';
+import { useClient } from '../bridge/client.ts';
+import { Button } from '../ui/Button.tsx';
+import { ErrorText } from '../ui/Field.tsx';
+import { useFieldError } from '../ui/use-field-error.ts';
+import { CertificateDialog } from './CertificateDialog.tsx';
+import { bytesOf, FileButton } from './FileButton.tsx';
+import '../accounts/accounts.css';
+
+const ICONS = { login: KeyRound, certificate: FileBadge, cookies: Cookie };
+
+function CredentialRow({ credential, onRemove }: { credential: CredentialView; onRemove(): void }): ReactNode {
+  const { kind, name, detail, isRemembered } = credential;
+  const Icon = ICONS[kind];
+  return (
+    <li className="account">
+      <span className="account-icon">
+        <Icon size={18} />
+      </span>
+      <div className="account-text">
+        <bdi className="truncate">{plainText(name)}</bdi>
+        <p className="account-note prose">
+          {plainText(detail) || 'Login'}
+          {!isRemembered && ' · until Sluice quits'}
+        </p>
+      </div>
+      <Button aria-label={`Remove the ${kind} of ${plainText(name)}`} onClick={onRemove}>
+        Remove
+      </Button>
+    </li>
+  );
+}
+
+export function LoginSettings(): ReactNode {
+  const client = useClient();
+  const [credentials, setCredentials] = useState<CredentialView[]>();
+  const [isAddingCertificate, setAddingCertificate] = useState(false);
+  const { error, setError } = useFieldError();
+
+  const refresh = useCallback(async () => {
+    const outcome = await client.run('credentials', {});
+    if (outcome.ok) setCredentials(outcome.data.credentials);
+  }, [client]);
+  useEffect(() => void refresh(), [refresh]);
+
+  async function importCookies(file: File): Promise<void> {
+    const outcome = await toOutcome(async () => {
+      const text = new TextDecoder().decode(await bytesOf(file, MAX_COOKIE_FILE_BYTES));
+      unwrap(await client.call('importCookies', { name: file.name, text }));
+    });
+    setError(outcome.ok ? null : outcome.error.message);
+    await refresh();
+  }
+
+  return (
+    <>
+      {credentials?.length === 0 && (
+        <p className="account-note">No logins yet. When a site asks for a password, its download offers Sign in.</p>
+      )}
+      {Boolean(credentials?.length) && (
+        <ul className="account-section" aria-label="Logins, cookies and certificates">
+          {credentials?.map((credential) => (
+            <CredentialRow
+              key={credential.id}
+              credential={credential}
+              onRemove={() => client.run('removeCredential', { id: credential.id }).then(refresh)}
+            />
+          ))}
+        </ul>
+      )}
+      <hr />
+      <div className="account-section">
+        <div className="account-buttons">
+          <FileButton icon={Cookie} onFile={importCookies}>
+            Import cookies…
+          </FileButton>
+          <Button icon={FileBadge} onClick={() => setAddingCertificate(true)}>
+            Add a client certificate…
+          </Button>
+        </div>
+        {error && <ErrorText text={error} />}
+        <p className="account-note">
+          For a site with a sign-in page, export <code>cookies.txt</code> from your browser. Logins in{' '}
+          <code>~/.netrc</code> are used too.
+        </p>
+      </div>
+      {isAddingCertificate && (
+        <CertificateDialog
+          onClose={() => {
+            setAddingCertificate(false);
+            void refresh();
+          }}
+        />
+      )}
+    </>
+  );
+}
