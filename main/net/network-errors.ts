@@ -100,6 +100,8 @@ export function explainProxyRefusal(response: IncomingMessage, url: URL, proxy: 
 
 /** Keeps what lies beneath a library's error. got's own holds the request, with its passwords, and is left out. */
 export function withCause(explained: SluiceError, error: Error): SluiceError {
-  explained.cause = 'options' in error ? error.cause : error;
+  const { code } = error as NodeJS.ErrnoException;
+  const cause = 'options' in error ? error.cause : error;
+  explained.cause = cause instanceof Error ? cause : Object.assign(new Error(code), { code });
   return explained;
 }

@@ -11,7 +11,11 @@ const DESKTOP_SWITCHES = [
   { key: 'closeToTray', label: 'Close to tray', hint: 'Downloads go on after the window is closed.' },
   { key: 'startAtLogin', label: 'Start at login', hint: 'Opens Sluice when you sign in to this computer.' },
   { key: 'quitWhenDone', label: 'Quit when done', hint: 'Quits once the queue has finished.' },
-  { key: 'verboseLog', label: 'Detailed log', hint: 'Records requests and decisions, without secrets. See Help > Show Log.' },
+  {
+    key: 'verboseLog',
+    label: 'Detailed log',
+    hint: 'Records requests and decisions, without secrets. See Help > Show Log.',
+  },
 ] as const;
 
 export function AppSettings({ settings }: SectionProps): ReactNode {

@@ -13,7 +13,7 @@ test('--verbose traces requests, retries and their causes, and no secret', async
   await assertSaved(rig, result, FILE);
   expect(result.stderr).toMatch(/GET \S+file\.bin\S* bytes=0- -> 503/);
   expect(result.stderr).toMatch(/busy.*The next try is in \d+ ms/);
-  expect(result.stderr).toMatch(/connection at byte \d+ failed.*ECONNRESET/);
+  expect(result.stderr).toMatch(/connection at byte \d+ failed.*was cut\. \(network < E\w+\)/);
   expect(result.stderr).not.toContain('hush');
 });
 
