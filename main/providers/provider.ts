@@ -51,6 +51,8 @@ export interface Provider {
   expand(link: URL, call: ProviderCall): Promise<RemoteFile | RemoteFolder>;
   /** Its `link` is the file's. */
   source(file: RemoteFile): Source;
+  /** The same provider over a download's own proxies. Without this, such a download is refused. */
+  over?(network: Network): Provider;
 }
 
 export interface ProviderContext {

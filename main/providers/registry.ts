@@ -2,11 +2,12 @@ import { SluiceError } from '../../common/errors.ts';
 import type { Network } from '../net/network.ts';
 import type { Authority } from './accounts/authority.ts';
 import { dropbox } from './dropbox/index.ts';
+import { ftp } from './ftp/index.ts';
 import { google } from './google/index.ts';
 import type { Provider, ProviderContext, Registration } from './provider.ts';
 import { sharepoint } from './sharepoint/index.ts';
 
-const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint };
+const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint, ftp };
 
 export const hasProvider = (link: URL): boolean =>
   Object.values(REGISTRATIONS).some(({ recognises }) => recognises(link));
@@ -20,7 +21,7 @@ export const authorityFor =
     return authority(network);
   };
 
-/** Finds the provider for a link. A link that none recognises is plain HTTP. */
+/** Finds the provider for a link. A link that none recognises goes straight to its transport. */
 export class Providers {
   readonly #context: ProviderContext;
   readonly #registrations: Registration[];

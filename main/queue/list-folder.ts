@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../common/errors.ts';
 import { isInside } from '../files/inside.ts';
-import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
+import type { ProviderCall } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
 import { unstarted } from './intake.ts';
+import type { FolderPlan } from './planner.ts';
 import type { DownloadRecord } from './record.ts';
 
 /** A folder's files line up in its place, ahead of whatever was added after it. */
@@ -40,7 +41,7 @@ export async function requireInGroupFolder({ dir }: DownloadRecord, group: Downl
 
 /** Queues a folder's files while its listing arrives. After a pause or a restart it passes over those it has. */
 export async function listFolder(
-  folder: RemoteFolder,
+  folder: FolderPlan,
   listed: DownloadRecord,
   group: { members: DownloadRecord[]; add(records: DownloadRecord[]): void },
   call: ProviderCall,
@@ -56,7 +57,8 @@ export async function listFolder(
   try {
     for await (const found of walk(folder, call)) {
       call.signal.throwIfAborted();
-      const record = { ...recordFor(listed, found), order: listed.order + ++count * ORDER_STEP };
+      const { url, access } = await folder.accessTo(found.entry.link);
+      const record = { ...recordFor(listed, found), url, access, order: listed.order + ++count * ORDER_STEP };
       // A page is read within one turn of the event loop, and so joins the queue in one piece.
       if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
     }

@@ -2,6 +2,7 @@ import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 import type { Job } from '../engine/index.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
+import { hostKey } from '../net/host-key.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Network } from '../net/network.ts';
 import { plainSource, type Source } from '../net/source.ts';
@@ -9,11 +10,17 @@ import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
 import type { Vault } from '../storage/vault.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
+import { storedAccess } from './intake.ts';
 import { ownProxyRefusal, ProxiedNetwork } from './own-proxy.ts';
 import { type Access, accessOf, type DownloadRecord } from './record.ts';
 
+export interface FolderPlan extends RemoteFolder {
+  /** What to store for an entry's link, so that it gets the folder's login and proxies. */
+  accessTo(link: string): Promise<Pick<DownloadRecord, 'url' | 'access'>>;
+}
+
 /** What a record turns out to stand for when its turn comes. */
-export type Plan = Job | RemoteFolder;
+export type Plan = Job | FolderPlan;
 export type Planner = (record: DownloadRecord, call: ProviderCall) => Promise<Plan>;
 
 /** A plain link, such as a short one, has redirected to a provider's. The download is then planned again. */
@@ -31,6 +38,12 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
   };
 }
 
+function withLoginOf(folder: URL, entry: string): string {
+  const { username, password } = folder;
+  const url = username || password ? new URL(entry) : undefined;
+  return url && hostKey(url) === hostKey(folder) ? Object.assign(url, { username, password }).href : entry;
+}
+
 export function planner(vault: Vault, providers: Providers, network: Network): Planner {
   const redirects = new WeakMap<DownloadRecord, { from: string; to: URL }>();
   return async (record, call) => {
@@ -38,14 +51,18 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     const link = new URL(url);
     const redirect = redirects.get(record);
     const target = redirect?.from === url ? redirect.to : link;
-    const provider = await providers.for(target);
-    if (provider && proxies) throw ownProxyRefusal();
+    const ownNetwork = proxies && new ProxiedNetwork(network, proxies);
+    const shared = await providers.for(target);
+    const provider = ownNetwork ? shared?.over?.(ownNetwork) : shared;
+    if (shared && !provider) throw ownProxyRefusal();
     const remote = provider && (record.remote ?? (await provider.expand(target, call)));
-    if (remote?.kind === 'folder') return remote;
+    if (remote?.kind === 'folder') {
+      return { ...remote, accessTo: (entry) => storedAccess({ url: withLoginOf(link, entry), proxies }, vault) };
+    }
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
     const checkRedirect = (to: URL): void => {
-      if (proxies || !providers.for(to)) return;
+      if ((proxies && hostKey(to) !== hostKey(link)) || !providers.for(to)) return;
       redirects.set(record, { from: url, to });
       throw new RedirectedToProvider();
     };
@@ -57,7 +74,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
           ? withHeaders(provider.source(remote), link, headers)
           : { ...plainSource(url, headers), checkRedirect },
       mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
-      network: proxies && new ProxiedNetwork(network, proxies),
+      network: ownNetwork,
       dir: record.dir,
       checkFolder: (dir) => requireAllowedFolder(record, dir),
       name: record.chosenName ?? (safeName(remote?.name ?? '') || undefined),

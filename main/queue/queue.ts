@@ -4,14 +4,14 @@ import type { Engine } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
 import { isOutOfDescriptors } from '../files/disk-errors.ts';
-import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
+import type { ProviderCall } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
 import { FileWork } from './file-work.ts';
 import { Groups, groupView } from './groups.ts';
 import { listFolder, requireInGroupFolder } from './list-folder.ts';
 import { failure, figuresOf, success } from './outcomes.ts';
-import type { Plan, Planner } from './planner.ts';
+import type { FolderPlan, Plan, Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import type { Run } from './run.ts';
 import { type Limits, Scheduler } from './scheduler.ts';
@@ -237,7 +237,7 @@ export class Queue {
     return this.#hooks.plan(record, call);
   }
 
-  #list(record: DownloadRecord, folder: RemoteFolder, call: ProviderCall): Promise<void> {
+  #list(record: DownloadRecord, folder: FolderPlan, call: ProviderCall): Promise<void> {
     this.update(record, { isGroup: true, name: record.chosenName ?? nameFor(folder) });
     this.#scheduler.advance();
     // A subfolder that is tried again brings its files to the group that it is in.

@@ -3,9 +3,9 @@ import type { Problem } from '../../common/errors.ts';
 import type { Engine, Finished, Listener, Progress, Task, TaskLimits } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
 import { trace, traced, tracedError } from '../net/trace.ts';
-import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
+import type { ProviderCall } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
-import type { Planner } from './planner.ts';
+import type { FolderPlan, Planner } from './planner.ts';
 import { RedirectedToProvider } from './planner.ts';
 import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
@@ -16,7 +16,7 @@ const STALLED_AFTER_MS = 3000;
 export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
   plan: Planner;
   /** The link has turned out to be a folder. */
-  list(folder: RemoteFolder, call: ProviderCall): Promise<void>;
+  list(folder: FolderPlan, call: ProviderCall): Promise<void>;
   /** Its phase has changed, and with it perhaps its need for a slot. */
   changed(): void;
 }

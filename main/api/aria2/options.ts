@@ -16,10 +16,10 @@ import { changedProxies, PROXY_OPTION, proxyOptionsOf } from './proxies.ts';
 const DEFAULT_HEADER = /^(user-agent|referer)$/;
 /** These decide the route, the identity or the file, and Sluice has nothing like them. */
 const UNSUPPORTED =
-  /^(no-proxy|ftp-(proxy.*|user|passwd)|(multiple-)?interface|async-dns-server|(load|save)-cookies|netrc-path|(ca-)?certificate|private-key|ssh-host-key-md|on-.*)$/;
+  /^(no-proxy|ftp-proxy.*|(multiple-)?interface|async-dns-server|(load|save)-cookies|netrc-path|(ca-)?certificate|private-key|ssh-host-key-md|on-.*)$/;
 const UNSUPPORTED_SWITCH = /^(dry-run|parameterized-uri|force-sequential)$/;
 /** Honoured when a download is added, and only then. */
-const PER_DOWNLOAD = /^(out|checksum|gid|header|http-user|http-passwd)$/;
+const PER_DOWNLOAD = /^(out|checksum|gid|header|(http|ftp)-(user|passwd))$/;
 
 const optionValue = z.union([z.string(), z.number(), z.boolean()]).nullable();
 
@@ -104,6 +104,16 @@ function headersOf(options: Options, url: string): Record<string, string> {
   return { ...Object.fromEntries(given), ...parseHeaderLines(lines) };
 }
 
+/** As in aria2, it serves SFTP too, and a user in the link comes first. */
+function withFtpLogin(link: string, options: Options): string {
+  const [user, password] = [options.get('ftp-user'), options.get('ftp-passwd')];
+  const url = (user || password) && /^\s*(ftps?|sftp):/i.test(link) ? URL.parse(link) : null;
+  if (!url || url.password) return link;
+  url.username ||= encodeURIComponent(user ?? 'anonymous');
+  url.password = encodeURIComponent(password ?? '');
+  return url.href;
+}
+
 function gidOf(options: Options): string | undefined {
   const gid = options.get('gid')?.toLowerCase();
   if (gid === undefined || /^0{16}$/.test(gid)) return undefined;
@@ -117,8 +127,8 @@ export function addRequestOf([url = '', ...mirrors]: string[], options: Options,
   const out = options.get('out');
   const id = gidOf(options);
   const request: CommandInput<'add'> = {
-    links: [url],
-    mirrors: [...new Set(mirrors)].filter((mirror) => mirror !== url),
+    links: [withFtpLogin(url, options)],
+    mirrors: [...new Set(mirrors)].filter((mirror) => mirror !== url).map((mirror) => withFtpLogin(mirror, options)),
     name: out && basename(out),
     dir: out && dirname(out) !== '.' ? join(options.get('dir') ?? '', dirname(out)) : options.get('dir'),
     checksum: options.get('checksum'),
