@@ -1,13 +1,8 @@
 import type { Socket } from 'node:net';
 import { SluiceError } from '../../common/errors.ts';
-import { unescapeBuffer } from '../files/names/percent.ts';
-import { addressesOf, connectRacing } from './happy-eyeballs.ts';
+import { connectRacing } from './happy-eyeballs.ts';
 import type { Network } from './network.ts';
 import { explainNetworkError, withCause } from './network-errors.ts';
-import { SOCKS_PORT } from './proxy.ts';
-
-/** The caller's signal sets the real limit. */
-const SOCKS_TIMEOUT_MS = 10 * 60_000;
 
 /** A URL's host as sockets want it, without the brackets of an IPv6 address. */
 export const socketHost = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');
@@ -20,40 +15,6 @@ export async function socksProxyFor(network: Network, url: URL): Promise<URL | u
     'proxy',
     `${url.protocol}// links need a SOCKS proxy, but ${proxy.host} is an HTTP proxy. Use a socks5:// proxy, or none.`,
   );
-}
-
-async function throughSocks(proxy: URL, host: string, port: number, signal: AbortSignal): Promise<Socket> {
-  const { SocksClient } = await import('socks');
-  // With these two schemes, names are looked up here and not by the proxy.
-  if (proxy.protocol === 'socks4:' || proxy.protocol === 'socks5:') {
-    const addresses = await addressesOf(host);
-    host = (addresses.find(({ family }) => family === 4) ?? addresses[0])?.address ?? host;
-  }
-  const at = { host: socketHost(proxy), port: Number(proxy.port) || SOCKS_PORT };
-  const socket = await connectRacing(at.host, at.port, signal);
-  const abort = (): void => void socket.destroy();
-  signal.addEventListener('abort', abort);
-  try {
-    await SocksClient.createConnection({
-      command: 'connect',
-      destination: { host, port },
-      existing_socket: socket,
-      timeout: SOCKS_TIMEOUT_MS,
-      proxy: {
-        ...at,
-        type: proxy.protocol.startsWith('socks4') ? 4 : 5,
-        userId: unescapeBuffer(proxy.username).toString(),
-        password: unescapeBuffer(proxy.password).toString(),
-      },
-    });
-    return socket;
-  } catch (error) {
-    socket.destroy();
-    // The library's error holds its options, and so the proxy's password.
-    throw new Error((error as Error).message.replace('ConnectionRefused', 'ECONNREFUSED'));
-  } finally {
-    signal.removeEventListener('abort', abort);
-  }
 }
 
 export interface ConnectTarget {
@@ -72,7 +33,9 @@ export async function connectTo(network: Network, url: URL, target: ConnectTarge
   const { port, signal, address = socketHost(url) } = target;
   const proxy = await socksProxyFor(network, url);
   try {
-    const socket = await (proxy ? throughSocks(proxy, address, port, signal) : connectRacing(address, port, signal));
+    const socket = proxy
+      ? await (await import('./socks.ts')).connectThroughSocks(proxy, address, port, signal)
+      : await connectRacing(address, port, signal);
     return socket.setNoDelay(true);
   } catch (error) {
     signal.throwIfAborted();

@@ -37,6 +37,7 @@ export async function startVsftpd(rig: Pick<Rig, 'root' | 'defer'>, options: Vsf
       ...(isImplicit ? ['implicit_ssl=YES'] : []),
       ...settings,
     ];
+    // The last line for a setting wins.
     writeFileSync(config, `${lines.join('\n')}\n`);
     return [config];
   });
