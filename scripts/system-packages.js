@@ -38,6 +38,7 @@ export const ELECTRON_LIBRARIES = [
 export const TEST_SERVERS = [
   program('nginx', 'nginx-light', 'nginx'),
   program('vsftpd', 'vsftpd', 'vsftpd'),
+  program('apache2', 'apache2-bin'),
   program('tinyproxy', 'tinyproxy-bin', 'tinyproxy'),
   program('microsocks', 'microsocks', 'microsocks'),
   program('openssl', 'openssl', 'openssl'),

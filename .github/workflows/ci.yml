@@ -22,7 +22,7 @@ jobs:
       - run: npm run lint
       - run: npm run typecheck
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install --no-install-recommends nginx-light tinyproxy-bin microsocks aria2 xvfb
+        run: sudo apt-get update && sudo apt-get install --no-install-recommends nginx-light apache2-bin tinyproxy-bin microsocks aria2 xvfb
       - if: runner.os == 'Linux'
         run: npm test
       # The other tests need Debian's servers, tmpfs or POSIX signals.
