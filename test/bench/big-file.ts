@@ -7,6 +7,22 @@ import { contentOf, seededContent } from '../support/content.ts';
 import { startNginx } from '../support/programs/nginx.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 
+/** Returns its SHA-256. */
+export async function writeBigFile(path: string, size: number): Promise<string> {
+  const content = seededContent(size);
+  const hash = createHash('sha256');
+  const file = await open(path, 'w');
+  for (let at = 0; at < size; at += 8 * MiB) {
+    const chunk = content.read(at, Math.min(size, at + 8 * MiB));
+    hash.update(chunk);
+    await file.writeFile(chunk);
+  }
+  // Freshly changed files count as having no usable date.
+  await file.utimes(1e9, 1e9);
+  await file.close();
+  return hash.digest('hex');
+}
+
 /** Debian's nginx on loopback with one large file. */
 export async function serveBigFile(size: number, { tls = false, directives = 'sendfile on;' } = {}) {
   const root = makeTempFolder();
@@ -18,20 +34,10 @@ export async function serveBigFile(size: number, { tls = false, directives = 'se
     directives,
     certificate,
   );
-  const content = seededContent(size);
-  const hash = createHash('sha256');
-  const file = await open(join(nginx.site, 'file.bin'), 'w');
-  for (let at = 0; at < size; at += 8 * MiB) {
-    const chunk = content.read(at, Math.min(size, at + 8 * MiB));
-    hash.update(chunk);
-    await file.writeFile(chunk);
-  }
-  // Freshly changed files count as having no usable date.
-  await file.utimes(1e9, 1e9);
-  await file.close();
+  const hash = await writeBigFile(join(nginx.site, 'file.bin'), size);
   return {
     url: nginx.url(),
-    hash: hash.digest('hex'),
+    hash,
     caFile: certificate?.caFile,
     log: nginx.log,
     async close() {

@@ -5,6 +5,7 @@ import { serveBigFile } from './big-file.ts';
 import type { Options } from './measure.ts';
 import { type NetworkModel, startModelledServer } from './modelled-server.ts';
 import { PARALLEL } from './tools.ts';
+import { transportScenarios } from './transports.ts';
 
 export interface Scenario {
   key: string;
@@ -108,4 +109,5 @@ export const scenarios = (options: Options): Scenario[] => [
   smallFiles(1000, options),
   unthrottled(false),
   unthrottled(true),
+  ...transportScenarios(options),
 ];

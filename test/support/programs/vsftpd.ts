@@ -46,6 +46,12 @@ export async function startVsftpd(rig: Pick<Rig, 'root' | 'defer'>, options: Vsf
     root,
     url: (path: string) => `${isImplicit ? 'ftps' : 'ftp'}://${login}127.0.0.1:${port}/${path}`,
     args: tls ? ['--ca', tls.caFile] : [],
+    /** Bytes of files, in the transfers that have ended. */
+    sent: () =>
+      [...readFileSync(log, 'latin1').matchAll(/DOWNLOAD: .*, (\d+) bytes/g)].reduce(
+        (sum, [, bytes]) => sum + Number(bytes),
+        0,
+      ),
     /** How often it has been sent this command. */
     count: (verb: string) => readFileSync(log, 'latin1').split(new RegExp(`FTP command: .*, "${verb}\\b`)).length - 1,
   };
