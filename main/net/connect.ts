@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import type { OnReadOpts, Socket } from 'node:net';
 import { SluiceError } from '../../common/errors.ts';
 import { connectRacing } from './happy-eyeballs.ts';
 import type { Network } from './network.ts';
@@ -23,6 +23,8 @@ export interface ConnectTarget {
   signal: AbortSignal;
   /** In place of the link's host, to reach the same machine as an earlier connection. */
   address?: string;
+  /** For a direct connection. A socket through a proxy emits `data` as usual. */
+  onread?: OnReadOpts;
 }
 
 /**
@@ -35,7 +37,7 @@ export async function connectTo(network: Network, url: URL, target: ConnectTarge
   try {
     const socket = proxy
       ? await (await import('./socks.ts')).connectThroughSocks(proxy, address, port, signal)
-      : await connectRacing(address, port, signal);
+      : await connectRacing(address, port, signal, target.onread);
     return socket.setNoDelay(true);
   } catch (error) {
     signal.throwIfAborted();

@@ -1,6 +1,6 @@
 import { ADDRCONFIG, type LookupAddress, lookup } from 'node:dns';
 import type { Agent, ClientRequestArgs } from 'node:http';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
+import { connect, isIP, type LookupFunction, type OnReadOpts, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 
 /** How long an attempt runs alone before the next address is tried beside it (RFC 8305). */
@@ -95,8 +95,13 @@ function race(
 }
 
 /** A TCP connection to whichever of the host's addresses answers first. */
-export async function connectRacing(host: string, port: number, signal: AbortSignal): Promise<Socket> {
-  const open = ({ address }: LookupAddress): Socket => connect(port, address);
+export async function connectRacing(
+  host: string,
+  port: number,
+  signal: AbortSignal,
+  onread?: OnReadOpts,
+): Promise<Socket> {
+  const open = ({ address }: LookupAddress): Socket => connect({ port, host: address, onread });
   return (await race(`${host} ${port}`, await addressesOf(host), open, signal)).socket as Socket;
 }
 

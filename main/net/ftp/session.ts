@@ -3,6 +3,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { connectTo } from '../connect.ts';
 import type { Login } from '../credentials/credentials.ts';
 import { hostKey } from '../host-key.ts';
+import { largeReads } from '../large-reads.ts';
 import type { Network } from '../network.ts';
 import { Control } from './control.ts';
 import { dataPortIn, errorOfReply, type FtpReply, isBusy, isPositive, quoted, serverBusy } from './replies.ts';
@@ -101,13 +102,17 @@ export class FtpSession {
     if (!port) throw new SluiceError('bad-reply', `${url.host} named no port for the data connection.`);
     // Some firewalls let only one of the two commands through, so a failure makes the next try use the other.
     const other = extended !== undefined && !this.#address?.includes(':');
-    const socket = await connectTo(network, url, { port, signal, address: this.#address }).catch((error: unknown) => {
-      this.traits.lacksEpsv = other;
-      throw error;
-    });
+    // TLS hands over one 16 KiB record at a time, whatever the buffer.
+    const onread = this.#dataTls ? undefined : largeReads((chunk) => socket.emit('data', chunk));
+    const socket: Socket = await connectTo(network, url, { port, signal, address: this.#address, onread }).catch(
+      (error: unknown) => {
+        this.traits.lacksEpsv = other;
+        throw error;
+      },
+    );
     this.traits.lacksEpsv = extended === undefined;
     socket.on('error', () => {});
-    return this.#dataTls?.wrap(socket).on('error', () => {}) ?? socket;
+    return this.#dataTls?.wrap(socket).on('error', () => {}) ?? socket.pause();
   }
 
   async #start(tls: SessionTls): Promise<void> {

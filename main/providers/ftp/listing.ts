@@ -25,6 +25,7 @@ async function readListing(session: FtpSession, url: URL, signal: AbortSignal): 
     if (verb === 'MLSD' && session.traits.lacksMlsd) continue;
     try {
       const body = await startTransfer(session, { url, verb, path, signal, silenceMs: SILENCE_MS, onDone() {} });
+      signal.addEventListener('abort', () => body.close(signal.reason));
       const bytes = await body.read(MAX_LISTING_BYTES).finally(() => body.close());
       if (bytes.length <= MAX_LISTING_BYTES) return bytes.toString('latin1');
       throw new SluiceError('limit-exceeded', "The folder's listing is longer than the limit of 32 MiB.");
