@@ -232,6 +232,8 @@ export const desktopCommands = {
   copyLinks: command()(some),
   /** `beginSignIn` and `finishSignIn`, with the system's browser between them. */
   signIn: command<AccountView>()(signInInput),
+  /** Adds the key in a `trust-host-key` remedy to ~/.ssh/known_hosts. That file guards ssh too, so the API cannot. */
+  trustHostKey: command()(z.strictObject({ site: url, fingerprint: word })),
   apiStatus: command<ApiStatus>()(nothing),
   renewApiToken: command<ApiStatus>()(nothing),
   /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */

@@ -13,11 +13,16 @@ const node = {
   minifyWhitespace: true,
   logLevel: 'warning',
   // got imports these for options that Sluice leaves off. Loading them is a fifth of the command line's start.
+  // ssh2 does without cpu-features and its .node file, so the bundles hold no native code.
   alias: Object.fromEntries(
-    ['http2-wrapper', 'cacheable-request', 'cacheable-lookup'].map((name) => [name, './scripts/left-out.js']),
+    ['http2-wrapper', 'cacheable-request', 'cacheable-lookup', 'cpu-features'].map((name) => [
+      name,
+      './scripts/left-out.js',
+    ]),
   ),
+  external: ['*.node'],
   inject: ['./scripts/lazy-list-format.js'],
-  define: { 'Intl.ListFormat': 'LazyListFormat' },
+  define: { 'Intl.ListFormat': 'LazyListFormat', __dirname: 'import.meta.dirname' },
 };
 
 export const bundles = {
@@ -32,7 +37,7 @@ export const bundles = {
     ...node,
     entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts' },
     outdir: 'dist/main',
-    external: ['electron'],
+    external: [...node.external, 'electron'],
     plugins: [originalFs],
     // Bundled CommonJS packages call require for Node's own modules.
     banner: {

@@ -39,6 +39,9 @@ export const TEST_SERVERS = [
   program('nginx', 'nginx-light', 'nginx'),
   program('vsftpd', 'vsftpd', 'vsftpd'),
   program('apache2', 'apache2-bin'),
+  program('sshd', 'openssh-server'),
+  program('ssh-agent', 'openssh-client'),
+  library('libnss_wrapper.so', 'libnss-wrapper'),
   program('tinyproxy', 'tinyproxy-bin', 'tinyproxy'),
   program('microsocks', 'microsocks', 'microsocks'),
   program('openssl', 'openssl', 'openssl'),
@@ -86,6 +89,7 @@ function install(missing) {
   withoutStartingServices(() => aptGet('install', '-y', '--no-install-recommends', ...names));
   // Or they would take their ports at the next boot.
   if (names.includes('nginx-light')) spawnSync('update-rc.d', ['nginx', 'disable']);
+  if (names.includes('openssh-server')) spawnSync('update-rc.d', ['ssh', 'disable']);
   if (names.includes('vsftpd')) spawnSync('update-rc.d', ['vsftpd', 'disable']);
 }
 

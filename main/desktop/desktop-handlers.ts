@@ -75,6 +75,8 @@ export function desktopHandlers({ service, window, clipboard, marks, api }: Part
 
     signIn: (input) => signIn(service, window, input),
 
+    trustHostKey: (input) => service.handlers.trustHostKey(input),
+
     saveLinks: ({ ids }) => saveLinks(service, window, ids),
 
     apiStatus: () => api.status(),

@@ -14,6 +14,8 @@ export interface Source {
   link: string;
   /** Its replies are vetted by `review`, so HTML in them is the file's own. */
   isTrusted?: boolean;
+  /** An API client asked for it, so the user's own SSH keys are not used. */
+  isForClient?: boolean;
   /** Sees where a redirect leads before it is followed, and may throw to end the request there. */
   checkRedirect?(target: URL): void;
   address(signal: AbortSignal): Address | Promise<Address>;

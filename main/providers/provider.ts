@@ -43,6 +43,8 @@ export type RemoteEntry = RemoteFile | RemoteFolder | Unfetchable;
 /** One piece of work for a provider. */
 export interface ProviderCall {
   signal: AbortSignal;
+  /** As in `Source`. */
+  isForClient?: boolean;
   /** Repeats a request that throws a `RetryableError`, with the engine's back-off, and shows the download as waiting. */
   withRetries<Value>(request: () => Promise<Value>): Promise<Value>;
 }

@@ -5,9 +5,10 @@ import { dropbox } from './dropbox/index.ts';
 import { ftp } from './ftp/index.ts';
 import { google } from './google/index.ts';
 import type { Provider, ProviderContext, Registration } from './provider.ts';
+import { sftp } from './sftp/index.ts';
 import { sharepoint } from './sharepoint/index.ts';
 
-const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint, ftp };
+const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint, ftp, sftp };
 
 export const hasProvider = (link: URL): boolean =>
   Object.values(REGISTRATIONS).some(({ recognises }) => recognises(link));

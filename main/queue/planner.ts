@@ -55,7 +55,8 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     const shared = await providers.for(target);
     const provider = ownNetwork ? shared?.over?.(ownNetwork) : shared;
     if (shared && !provider) throw ownProxyRefusal();
-    const remote = provider && (record.remote ?? (await provider.expand(target, call)));
+    const isForClient = record.allowedFolders !== undefined;
+    const remote = provider && (record.remote ?? (await provider.expand(target, { ...call, isForClient })));
     if (remote?.kind === 'folder') {
       return { ...remote, accessTo: (entry) => storedAccess({ url: withLoginOf(link, entry), proxies }, vault) };
     }
@@ -72,8 +73,11 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       source:
         provider && remote
           ? withHeaders(provider.source(remote), link, headers)
-          : { ...plainSource(url, headers), checkRedirect },
-      mirrors: mirrors.map((mirror) => plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers))),
+          : { ...plainSource(url, headers), checkRedirect, isForClient },
+      mirrors: mirrors.map((mirror) => ({
+        ...plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers)),
+        isForClient,
+      })),
       network: ownNetwork,
       dir: record.dir,
       checkFolder: (dir) => requireAllowedFolder(record, dir),

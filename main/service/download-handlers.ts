@@ -48,6 +48,13 @@ export interface DownloadParts {
   flush(): Promise<void>;
 }
 
+/** A download that the user added logs in with the user's own SSH keys, so an API client must not point it elsewhere. */
+function refuseNewSftpLinks(old: Access, { url, mirrors = [] }: Pick<Access, 'url' | 'mirrors'>): void {
+  const known = [old.url, ...(old.mirrors ?? [])];
+  if ([url, ...mirrors].some((link) => link.startsWith('sftp:') && !known.includes(link)))
+    throw new SluiceError('forbidden', 'Only the app can give this download an sftp link. Add the link as a new one.');
+}
+
 /** A command answers only once its effect would survive a crash. */
 export function downloadHandlers({
   queue,
@@ -83,8 +90,13 @@ export function downloadHandlers({
     return enqueue(records);
   }
 
-  async function stopAndRelink(record: DownloadRecord, links: Pick<Access, 'url' | 'mirrors'>): Promise<void> {
+  async function stopAndRelink(
+    record: DownloadRecord,
+    links: Pick<Access, 'url' | 'mirrors'>,
+    isFromClient = false,
+  ): Promise<void> {
     const old = await accessOf(record, vault);
+    if (isFromClient && !record.allowedFolders) refuseNewSftpLinks(old, links);
     const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(links.url), old.headers);
     const access = await storedAccess({ ...old, ...links, headers }, vault);
     await queue.pause([record]);
@@ -94,9 +106,17 @@ export function downloadHandlers({
     queue.update(record, { ...access, remote: undefined });
   }
 
-  async function replaceLink({ id, url }: { id: string; url: string }): Promise<void> {
+  async function replaceLink({
+    id,
+    url,
+    isFromClient,
+  }: {
+    id: string;
+    url: string;
+    isFromClient?: boolean;
+  }): Promise<void> {
     const record = queue.get(id);
-    await stopAndRelink(record, { url: parseLink(url) });
+    await stopAndRelink(record, { url: parseLink(url) }, isFromClient);
     queue.update(record, { status: 'paused' });
     await durably(queue.resume([record]));
   }
@@ -143,16 +163,16 @@ export function downloadHandlers({
     resumeAll: () => durably(queue.resume(queue.records())),
     cancelAll: () => durably(queue.cancel(queue.records().filter(({ status }) => !hasEnded(status)))),
     replaceLink,
-    async setLinks({ id, links: [url = '', ...mirrors] }) {
+    async setLinks({ id, links: [url = '', ...mirrors], isFromClient }) {
       const record = queue.get(id);
       const old = await accessOf(record, vault);
       const [link = '', ...others] = [url, ...mirrors].map((text) => withStoredPassword(parseLink(text), old));
       const wasQueued = record.status === 'queued';
-      await stopAndRelink(record, { url: link, mirrors: others.length > 0 ? others : undefined });
+      await stopAndRelink(record, { url: link, mirrors: others.length > 0 ? others : undefined }, isFromClient);
       await durably(wasQueued && queue.resume([record]));
     },
-    async updateDownload({ id, url, speedLimit, connections }) {
-      if (url !== undefined) await replaceLink({ id, url });
+    async updateDownload({ id, url, speedLimit, connections, isFromClient }) {
+      if (url !== undefined) await replaceLink({ id, url, isFromClient });
       for (const record of named([id])) {
         queue.update(record, {
           speedLimit: speedLimit ?? record.speedLimit,

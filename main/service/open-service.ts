@@ -21,6 +21,7 @@ import { listHandlers } from './list-handlers.ts';
 import { LiveSettings } from './live-settings.ts';
 import { Notices } from './notices.ts';
 import type { Service, ServiceOptions } from './service.ts';
+import { trustHandler } from './trust-handler.ts';
 
 /** Opens a profile and continues its downloads. */
 export async function openService(options: ServiceOptions): Promise<Service> {
@@ -48,6 +49,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const flush = (): Promise<void> => store.flush();
 
   const engine = new Engine({ isOnline: options.isOnline });
+  engine.network.credentials.ssh.identities = options.identities ?? [];
   const accounts: Accounts = new Accounts({
     stored: await profile.read('accounts', acceptAccounts),
     vault,
@@ -123,6 +125,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       }),
       ...listHandlers(queue),
       ...credentialCommands,
+      ...trustHandler(queue, engine.network),
       ...accountHandlers(accounts, context, continueAfterSignIn),
       async updateSettings({ isFromClient, ...change }) {
         await live.update(change, isFromClient);

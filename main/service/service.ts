@@ -11,6 +11,8 @@ export interface ServiceOptions {
   defaultDownloadDir: string;
   /** From `--dir`: the download folder for this run, whatever the settings say. */
   sessionDir?: string;
+  /** From `--identity`: the only SSH keys that API clients' downloads may use. */
+  identities?: string[];
   writeStore: WriteStore;
   /** Left out where there is no keyring. */
   cipher?: Cipher;
@@ -23,12 +25,17 @@ export interface ServiceOptions {
   providers?: Registration[];
 }
 
+type Relinking = 'replaceLink' | 'setLinks' | 'updateDownload';
+
 /** The contract's commands. Some take further fields from the API, which `runCommand` lets no client send. */
-export type ServiceHandlers = Omit<Handlers<ServiceCommandName>, 'add' | 'downloadAgain' | 'updateSettings'> & {
+export type ServiceHandlers = Omit<
+  Handlers<ServiceCommandName | 'trustHostKey'>,
+  'add' | 'downloadAgain' | 'updateSettings' | Relinking
+> & {
   add(request: AddRequest): Promise<{ ids: string[] }>;
   downloadAgain(input: CommandInput<'downloadAgain'> & Pick<AddRequest, 'allowedFolders'>): Promise<{ ids: string[] }>;
   updateSettings(change: Partial<Settings> & { isFromClient?: boolean }): Promise<Settings>;
-};
+} & { [Name in Relinking]: (input: CommandInput<Name> & { isFromClient?: boolean }) => Promise<void> };
 
 /** The core, as every front end sees it. */
 export interface Service {

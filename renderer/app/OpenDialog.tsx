@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { SignInDialog } from '../accounts/SignInDialog.tsx';
 import { AddDialog } from '../add/AddDialog.tsx';
 import { DriveDialog } from '../drive/DriveDialog.tsx';
+import { HostKeyDialog } from '../host-key/HostKeyDialog.tsx';
 import { CertificateDialog } from '../logins/CertificateDialog.tsx';
 import { SiteSignInDialog } from '../logins/SiteSignInDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
@@ -25,6 +26,8 @@ export function OpenDialog(): ReactNode {
       return <SiteSignInDialog site={dialog.site} id={dialog.id} />;
     case 'certificate':
       return <CertificateDialog site={dialog.site} onClose={closeDialog} />;
+    case 'host-key':
+      return <HostKeyDialog {...dialog} />;
     case 'shortcuts':
       return <ShortcutsDialog />;
     case 'drive':

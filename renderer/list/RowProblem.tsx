@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
+import { HostKeyButton } from '../host-key/HostKeyButton.tsx';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -19,6 +20,7 @@ export function RowProblem({ download: { id, name, problem, group } }: { downloa
       )}
       <LoginButton downloadId={id} problem={problem} tabIndex={-1} />
       <SignInButton problem={problem} tabIndex={-1} />
+      <HostKeyButton problem={problem} />
     </Cell>
   );
 }

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 export type Dialog =
   | { kind: 'none' | 'add' | 'settings' | 'shortcuts' | 'drive' | 'sign-in' }
   | { kind: 'site-sign-in' | 'certificate'; site: string; id: string }
+  | { kind: 'host-key'; site: string; keyType: string; fingerprint: string }
   | { kind: 'replace-link'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));

@@ -20,8 +20,9 @@ export async function startServe(
   { home, dir }: { home: string; dir: string },
   args: string[] = [],
   token = TOKEN,
+  env: Record<string, string> = {},
 ): Promise<Served> {
-  const run = startCli(['serve', '--port', '0', '--dir', dir, ...args], { home, env: { SLUICE_TOKEN: token } });
+  const run = startCli(['serve', '--port', '0', '--dir', dir, ...args], { home, env: { ...env, SLUICE_TOKEN: token } });
   let output = '';
   for (const stream of [run.child.stdout, run.child.stderr]) {
     stream.on('data', (text) => {

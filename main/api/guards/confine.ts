@@ -29,6 +29,9 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
       return handlers.downloadAgain({ ...input, allowedFolders: await folders.roots() });
     },
+    replaceLink: (input) => handlers.replaceLink({ ...input, isFromClient: true }),
+    setLinks: (input) => handlers.setLinks({ ...input, isFromClient: true }),
+    updateDownload: (input) => handlers.updateDownload({ ...input, isFromClient: true }),
     async verify(input) {
       await folders.require(await pathOf(input.id), 'file');
       return handlers.verify(input);

@@ -60,6 +60,7 @@ export function defineGet(program: Command, exitWith: (code: ExitCode) => void):
     .option('--load-cookies <file>', 'send the cookies in this file (Netscape format) to their sites')
     .option('--cert <file>', "a client certificate for the links' sites, as PEM or PKCS #12")
     .option('--key <file>', 'its private key, if that is in a file of its own')
+    .option('--identity <file>', 'the SSH key for sftp links, in place of ~/.ssh/id_*; may be repeated', repeated)
     .option('--dry-run', 'print the links that were read, and make no request')
     .action(async (urls: string[], flags: GetFlags) => exitWith(await (await import('./get.ts')).get(urls, flags)));
 }

@@ -20,6 +20,7 @@ export interface GetFlags extends NetworkFlags {
   key?: string;
   referrer?: string;
   userAgent?: string;
+  identity?: string[];
   limit?: number;
   export?: Settings['googleExport'];
   giveUp: number;

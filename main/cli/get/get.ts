@@ -34,6 +34,7 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   const { request, bestCode } = await requestFrom(urls, flags);
   const network = new Network({ proxy: flags.proxy, caFile: flags.ca });
   network.credentials.forRun = await credentialsFrom(flags);
+  network.credentials.ssh.identities = flags.identity ?? [];
   if (!flags.dryRun) await connectEarly(network, request, flags);
   const records = distinct(await toRecords(request, { downloadDir: process.cwd() }, vault));
   if (flags.dryRun) {

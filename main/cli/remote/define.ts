@@ -20,6 +20,7 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
     .option('-d, --dir <dir>', 'the download folder; clients cannot leave it')
     .option('--allow-dir <dir>', 'another folder that clients may use; may be repeated', repeated)
     .option('--allow-host <name>', 'a host name by which it is reached; may be repeated', repeated)
+    .option('--identity <file>', 'an SSH key that clients may use for sftp links; may be repeated', repeated)
     .option('--verbose', VERBOSE_HELP)
     .action(async (flags) => (await import('./serve.ts')).serve(flags));
   asClient(withLinkFlags(program.command('add')))

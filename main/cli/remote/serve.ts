@@ -14,6 +14,7 @@ interface ServeFlags {
   dir?: string;
   allowDir?: string[];
   allowHost?: string[];
+  identity?: string[];
 }
 
 /** Beside the bundle that this file is built into. */
@@ -23,13 +24,14 @@ const SHORTEST_GOOD_TOKEN = 16;
 
 const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
 
-export async function serve({ port, host, dir, allowDir = [], allowHost }: ServeFlags): Promise<void> {
+export async function serve({ port, host, dir, allowDir = [], allowHost, identity }: ServeFlags): Promise<void> {
   const stopped = interruption();
   const profile = profileDir();
   const service = await openService({
     profileDir: profile,
     defaultDownloadDir: join(homedir(), 'Downloads'),
     sessionDir: dir && resolve(dir),
+    identities: identity,
     writeStore: nodeStoreWriter(profile),
   });
   try {

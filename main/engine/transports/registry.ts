@@ -10,6 +10,7 @@ const TRANSPORTS: Record<string, () => Promise<TransportFactory>> = {
   'https:': async () => httpTransport,
   'ftp:': loadFtp,
   'ftps:': loadFtp,
+  'sftp:': async () => (await import('./sftp/sftp-transport.ts')).sftpTransport,
 };
 
 export function transportFor({ protocol }: URL): Promise<TransportFactory> {

@@ -1,4 +1,5 @@
 import { unescapeBuffer } from '../../files/names/percent.ts';
+import { sshFiles } from '../sftp/ssh-files.ts';
 import type { ClientCertificate } from '../tls/client-certificate.ts';
 import type { CookieFile } from './cookie-file.ts';
 import { Refusals } from './refusals.ts';
@@ -39,6 +40,7 @@ export class Credentials {
   readonly refusals = new Refusals();
   saved: SavedCredentials = { logins: new Map(), certificates: new Map(), cookieFiles: [] };
   forRun: RunCredentials = {};
+  ssh = sshFiles();
 
   /** From the link, a sign-in or .netrc, in that order. A link that names only a user gets that user's password. */
   async loginFor(target: URL, link: URL): Promise<Login | undefined> {

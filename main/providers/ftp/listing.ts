@@ -5,19 +5,12 @@ import { currentFolder, returnTo } from '../../net/ftp/folders.ts';
 import type { FtpSession } from '../../net/ftp/session.ts';
 import { startTransfer } from '../../net/ftp/transfer.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
+import type { ListedEntry } from '../file-server-tree.ts';
 
 const MAX_LISTING_BYTES = 32 * MiB;
 const SILENCE_MS = 30_000;
 /** Best first. MLSD has a fixed format, and without `-a` most servers leave out names that start with a dot. */
 const COMMANDS = [['MLSD'], ['LIST', '-a'], ['LIST']] as const;
-
-export interface ListedEntry {
-  name: string;
-  type: 'file' | 'folder' | 'symlink';
-  size: number;
-  /** Where a symlink points, if the server says. */
-  target?: string;
-}
 
 async function readListing(session: FtpSession, url: URL, signal: AbortSignal): Promise<string> {
   let refusal: unknown;
@@ -51,7 +44,7 @@ function parse(listing: string, url: URL): ListedEntry[] {
   }
 }
 
-/** A folder's entries by name. It is entered first, because servers take `*` and `[` in LIST's argument for a pattern. */
+/** A folder's entries. It is entered first, because servers take `*` and `[` in LIST's argument for a pattern. */
 export async function listEntries(
   session: FtpSession,
   url: URL,
@@ -66,7 +59,5 @@ export async function listEntries(
     throw error;
   });
   await returnTo(session, home);
-  return parse(listing, url)
-    .filter(({ name }) => !/^\.{0,2}$|\//.test(name))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return parse(listing, url);
 }

@@ -45,7 +45,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
   const current = unwrap(await thread.open({ profileDir, defaultDownloadDir, sessionDir, canEncrypt }));
   state = current;
 
-  const names = Object.keys(serviceCommands) as ServiceCommandName[];
+  const names = [...Object.keys(serviceCommands), 'trustHostKey'] as ServiceCommandName[];
   const handlers = names.map((name) => [name, async (input: unknown) => unwrap(await thread.call(name, input))]);
   return {
     handlers: Object.fromEntries(handlers),

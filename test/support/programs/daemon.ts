@@ -5,7 +5,7 @@ import { cleanEnv } from '../cli.ts';
 import type { Rig } from '../rig.ts';
 import { waitFor } from '../wait-for.ts';
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -22,7 +22,11 @@ const accepts = (port: number) =>
   });
 
 /** Runs a system program in the foreground on a free loopback port until the rig closes, and returns the port. */
-export async function startDaemon(rig: Rig, program: string, argsFor: (port: number) => string[]): Promise<number> {
+export async function startDaemon(
+  rig: Pick<Rig, 'defer'>,
+  program: string,
+  argsFor: (port: number) => string[],
+): Promise<number> {
   const port = await freePort();
   // Debian keeps nginx in a folder that is on root's PATH only.
   const env = { ...cleanEnv(), PATH: `${process.env.PATH}:/usr/sbin` };

@@ -1,4 +1,3 @@
-import { SluiceError } from '../../../../common/errors.ts';
 import { FALLBACK_NAME, nameInUrl } from '../../../files/names/name-in-url.ts';
 import { realFolder } from '../../../net/ftp/folders.ts';
 import { pathIn, withoutTypeCode } from '../../../net/ftp/paths.ts';
@@ -7,7 +6,7 @@ import { dateIn } from '../../../net/ftp/replies.ts';
 import type { FtpSession } from '../../../net/ftp/session.ts';
 import { startTransfer } from '../../../net/ftp/transfer.ts';
 import { RangePastEndError, rangesIgnored } from '../../../net/retry/retryable-error.ts';
-import type { Source } from '../../../net/source.ts';
+import { refuseFolder } from '../refuse-folder.ts';
 import type { FileIdentity, TransportFactory } from '../transport.ts';
 
 /** Size and date are all that FTP tells of a version. Either may be missing. */
@@ -16,14 +15,6 @@ async function identityOf(session: FtpSession, path: string): Promise<FileIdenti
   const size = code === 213 && /^\s*\d{1,15}\s*$/.test(text) ? Number(text) : null;
   const modified = dateIn(await session.attempt('MDTM', path));
   return { size, modified, etag: null, lastModifiedIsRequestTime: false, encoding: '', type: '', digests: [] };
-}
-
-/** A folder's link may lack its last slash. With it, the link is the folder provider's, as if by a redirect. */
-function refuseFolder(url: URL, source: Source): never {
-  const folder = new URL(url);
-  folder.pathname = url.pathname.replace(/\/?$/, '/');
-  source.checkRedirect?.(folder);
-  throw new SluiceError('invalid-input', 'This link is a folder, and not a file.');
 }
 
 /** Some servers give a folder the size of its own entry. */

@@ -1,0 +1,159 @@
+import { createHash } from 'node:crypto';
+import { userInfo } from 'node:os';
+import { connectTo, socksProxyFor } from '../connect.ts';
+import { hostKey } from '../host-key.ts';
+import type { Network } from '../network.ts';
+import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
+import { LoginRefusedError } from './authentication.ts';
+import { type Handshake, startSftp, type Wait } from './handshake.ts';
+import { findIdentities } from './identities.ts';
+import { readKnownHosts, SSH_PORT } from './known-hosts.ts';
+import { SftpSession } from './session.ts';
+
+/** Idle sessions count against a server's limit. */
+const IDLE_MS = 4000;
+/** A list of links with one wrong login must not get the user banned, and Retry must soon work again. */
+const REFUSAL_KEPT_MS = 10_000;
+
+/** Connects, checks the host key and logs in, all within one time limit. */
+export async function openSession(
+  network: Network,
+  handshake: Omit<Handshake, 'knownHosts'>,
+  { signal, silenceMs }: Wait,
+): Promise<SftpSession> {
+  const { url } = handshake;
+  const began = performance.now();
+  const knownHosts = await readKnownHosts(network.credentials.ssh.folder);
+  signal.throwIfAborted();
+  const stop = new AbortController();
+  const timer = setTimeout(() => stop.abort(new SilenceError(`${url.host} did not answer.`, silenceMs)), silenceMs);
+  const onAbort = (): void => stop.abort(signal.reason);
+  signal.addEventListener('abort', onAbort);
+  try {
+    const socket = await connectTo(network, url, { port: Number(url.port) || SSH_PORT, signal: stop.signal });
+    const sftp = await startSftp(socket, { ...handshake, knownHosts }, stop.signal);
+    return new SftpSession(socket, sftp, url.host, performance.now() - began);
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', onAbort);
+  }
+}
+
+function untilAborted(work: Promise<unknown>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      signal.removeEventListener('abort', done);
+      resolve();
+    };
+    signal.addEventListener('abort', done);
+    work.then(done, done);
+  });
+}
+
+/** The sessions of one login at one server. */
+export class SessionPool {
+  readonly #open: (wait: Wait) => Promise<SftpSession>;
+  readonly #idle: { session: SftpSession; timer: NodeJS.Timeout }[] = [];
+  #sessions: SftpSession[] = [];
+  #firstLogin: Promise<SftpSession> | undefined;
+  #refusal: { error: LoginRefusedError; until: number } | undefined;
+
+  constructor(open: (wait: Wait) => Promise<SftpSession>) {
+    this.#open = open;
+  }
+
+  /** Whoever takes a session gives it back, open or not. */
+  async take(wait: Wait): Promise<SftpSession> {
+    for (;;) {
+      wait.signal.throwIfAborted();
+      const idle = this.#idle.pop();
+      if (idle) {
+        clearTimeout(idle.timer);
+        idle.session.setIdle(false);
+        await idle.session.drain();
+        if (idle.session.isOpen) return idle.session;
+      } else if (this.#firstLogin) await untilAborted(this.#firstLogin, wait.signal);
+      else return this.#isLoggedIn() ? this.#openAnother(wait) : this.#openFirst(wait);
+    }
+  }
+
+  giveBack(session: SftpSession): void {
+    if (!session.isOpen) return;
+    const timer = setTimeout(() => {
+      this.#idle.splice(this.#idle.indexOf(idle), 1);
+      session.close();
+    }, IDLE_MS).unref();
+    const idle = { session, timer };
+    session.setIdle(true);
+    this.#idle.push(idle);
+  }
+
+  async use<Value>(wait: Wait, work: (session: SftpSession) => Promise<Value>): Promise<Value> {
+    const session = await this.take(wait);
+    return work(session).finally(() => this.giveBack(session));
+  }
+
+  #isLoggedIn(): boolean {
+    this.#sessions = this.#sessions.filter(({ isOpen }) => isOpen);
+    return this.#sessions.length > 0;
+  }
+
+  /** Others wait for this one, so that a wrong login is sent once. */
+  async #openFirst(wait: Wait): Promise<SftpSession> {
+    if (this.#refusal && performance.now() < this.#refusal.until) throw this.#refusal.error;
+    this.#firstLogin = this.#open(wait);
+    try {
+      const session = await this.#firstLogin;
+      this.#sessions.push(session);
+      return session;
+    } catch (error) {
+      if (error instanceof LoginRefusedError) this.#refusal = { error, until: performance.now() + REFUSAL_KEPT_MS };
+      throw error;
+    } finally {
+      this.#firstLogin = undefined;
+    }
+  }
+
+  async #openAnother(wait: Wait): Promise<SftpSession> {
+    try {
+      const session = await this.#open(wait);
+      this.#sessions.push(session);
+      return session;
+    } catch (cause) {
+      if (!(cause instanceof LoginRefusedError && this.#isLoggedIn())) throw cause;
+      // The same login is at work in another session. This is how servers enforce a limit for each user.
+      throw new RetryableError('busy', 'server-busy', 'The server admits no more sessions for this user.');
+    }
+  }
+}
+
+function localUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // In a container the user may have no entry.
+    return process.env.USER ?? '';
+  }
+}
+
+const pools = new WeakMap<Network, Map<string, SessionPool>>();
+
+/** The pool for a link. Downloads share one only if they would log in alike, so none borrows another's rights. */
+export async function poolFor(network: Network, url: URL, isForClient = false): Promise<SessionPool> {
+  const given = await network.credentials.loginFor(url, url);
+  const user = given?.user || localUser();
+  const password = given?.password ?? '';
+  const proxy = await socksProxyFor(network, url);
+  const key = createHash('sha256')
+    .update(JSON.stringify([hostKey(url), user, password, isForClient, proxy]))
+    .digest('hex');
+  const known = pools.get(network) ?? new Map<string, SessionPool>();
+  const pool =
+    known.get(key) ??
+    new SessionPool(async (wait) => {
+      const identities = await findIdentities(network.credentials.ssh, isForClient);
+      return openSession(network, { url, login: { user, password, isForClient, ...identities } }, wait);
+    });
+  pools.set(network, known.set(key, pool));
+  return pool;
+}

@@ -1,0 +1,58 @@
+import { type ReactNode, useState } from 'react';
+import type { Remedy } from '../../common/errors.ts';
+import { useClient } from '../bridge/client.ts';
+import { closeDialog } from '../state/dialog-store.ts';
+import { Button } from '../ui/Button.tsx';
+import { Modal } from '../ui/Modal.tsx';
+import { Subject } from '../ui/Subject.tsx';
+import { useFieldError } from '../ui/use-field-error.ts';
+import './host-key.css';
+
+type Props = Omit<Extract<Remedy, { action: 'trust-host-key' }>, 'action'>;
+
+export function HostKeyDialog({ site, keyType, fingerprint }: Props): ReactNode {
+  const client = useClient();
+  const [busy, setBusy] = useState(false);
+  const { error, setError, isShown } = useFieldError();
+
+  async function trust(): Promise<void> {
+    setBusy(true);
+    const trusted = await client.call('trustHostKey', { site, fingerprint });
+    setBusy(false);
+    if (!trusted.ok) setError(trusted.error.message);
+    else if (isShown()) closeDialog();
+  }
+
+  return (
+    <Modal
+      title="Trust this server?"
+      description={
+        <>
+          <Subject name={site.replace('sftp://', '')} />
+          This computer has not seen its key before, so no login has been sent. Compare the fingerprint with the one
+          that the server’s owner gave you.
+        </>
+      }
+      onClose={closeDialog}
+      footer={
+        <>
+          <Button onClick={closeDialog}>Cancel</Button>
+          <Button variant="primary" disabled={busy} onClick={trust}>
+            {busy ? 'Checking…' : 'Trust and continue'}
+          </Button>
+        </>
+      }
+    >
+      <dl className="host-key">
+        <dt>Fingerprint ({keyType})</dt>
+        <dd>{fingerprint}</dd>
+      </dl>
+      <p className="host-key-note">The key will be added to ~/.ssh/known_hosts, which ssh uses too.</p>
+      {error && (
+        <p className="host-key-error" role="alert">
+          {error}
+        </p>
+      )}
+    </Modal>
+  );
+}
