@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { serve } from '../api/serve-rig.ts';
 import { test } from '../service/service-test.ts';
 import { basic, demandsBasic } from '../support/faults/logins.ts';
 import { demandsHeaders } from '../support/faults/redirects.ts';
+import { FTP_PASSWORD, startVsftpd } from '../support/programs/vsftpd.ts';
 import { redirect, serveFile } from '../support/reply.ts';
 import { test as rigTest } from '../support/rig-test.ts';
 import { FILE, SMALL_FILE } from '../support/samples.ts';
@@ -109,4 +110,17 @@ rigTest('an API client can sign in, and reads back neither user name nor passwor
   replies.push(await api('GET', `/downloads/${id}/details`));
   expect(replies[1].body.data.credentials).toHaveLength(1);
   expect(JSON.stringify([replies.map(({ body }) => body), await run.stop('SIGTERM')])).not.toContain('hush');
+});
+
+test('an FTP folder waits for a sign-in like any other download', async ({ world, onTestFinished }) => {
+  const server = await startVsftpd({ root: world.root, defer: onTestFinished }, { needsLogin: true });
+  mkdirSync(join(server.root, 'set'));
+  writeFileSync(join(server.root, 'set', 'a.bin'), SMALL_FILE.read());
+  const app = await world.start();
+  const id = await app.add(server.url('set/').replace(/ftp:[^/]*@/, ''));
+  const { site } = (await app.until(id, 'failed')).problem.remedy;
+  await expect(app.call('signInToSite', { site, user: 'ftp', password: 'typo' })).rejects.toThrow('refused');
+  await app.call('signInToSite', { site, user: 'ftp', password: FTP_PASSWORD });
+  await app.until(id, 'completed');
+  expect(readFileSync(join(world.dir, 'set', 'a.bin')).equals(SMALL_FILE.read())).toBe(true);
 });
