@@ -54,6 +54,8 @@ export interface CheckedResponse {
   body: Body;
   /** From asking to the answer, handshakes included. */
   setupMs: number;
+  /** About two round trips, from a protocol whose logins make `setupMs` long even at a server nearby. */
+  distanceMs?: number;
   /** The server says that it can resume, which it may not have shown yet. */
   offersRanges: boolean;
   /** The server stated the body's length beside its extent, so no stray bytes can have slipped in. */

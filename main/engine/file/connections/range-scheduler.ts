@@ -34,7 +34,7 @@ export class RangeScheduler {
     return !this.#isSingle && this.#facts.resumable && this.#pool.ledger.size !== Number.POSITIVE_INFINITY;
   }
 
-  answered(setupMs: number, now: number): void {
+  answered(setupMs: number, now: number, distanceMs = setupMs): void {
     const { owner, throttle } = this.#context;
     const { size, receivedBytes } = this.#pool.ledger;
     this.#rates.noteSetup(setupMs);
@@ -42,7 +42,7 @@ export class RangeScheduler {
       now,
       ceiling: owner.ceiling,
       remaining: size - receivedBytes,
-      setupMs,
+      setupMs: distanceMs,
       isLimited: throttle.isSet,
     });
   }

@@ -177,7 +177,7 @@ export class Transfer {
       });
       connection.answered(this.#now());
       this.#failures.answered(connection, response.extent);
-      this.#scheduler.answered(response.setupMs, this.#now());
+      this.#scheduler.answered(response.setupMs, this.#now(), response.distanceMs);
       await receive(connection, response, this.#sink, isProven);
       this.#failures.ended(connection);
       this.#scheduler.ended(connection, this.#now());

@@ -52,7 +52,8 @@ export const ftpTransport: TransportFactory = (source, network) => ({
       });
       stop.addEventListener('abort', abort);
       if (stop.aborted) abort();
-      return { identity, body, offersRanges: size !== null && (offset > 0 || traits.canResume === true) };
+      const offersRanges = size !== null && (offset > 0 || traits.canResume === true);
+      return { identity, body, offersRanges, distanceMs: 2 * session.roundTripMs };
     });
     if (!opened) return refuseFolder(url, source);
     const { size } = opened.identity;
