@@ -14,6 +14,8 @@ import { SftpSession } from './session.ts';
 const IDLE_MS = 4000;
 /** A list of links with one wrong login must not get the user banned, and Retry must soon work again. */
 const REFUSAL_KEPT_MS = 10_000;
+/** By default OpenSSH starts to turn everyone away when ten logins are under way (MaxStartups). */
+const MOST_LOGINS_AT_ONCE = 5;
 
 /** Connects, checks the host key and logs in, all within one time limit. */
 export async function openSession(
@@ -55,7 +57,7 @@ export class SessionPool {
   readonly #open: (wait: Wait) => Promise<SftpSession>;
   readonly #idle: { session: SftpSession; timer: NodeJS.Timeout }[] = [];
   #sessions: SftpSession[] = [];
-  #firstLogin: Promise<SftpSession> | undefined;
+  readonly #logins = new Set<Promise<SftpSession>>();
   #refusal: { error: LoginRefusedError; until: number } | undefined;
 
   constructor(open: (wait: Wait) => Promise<SftpSession>) {
@@ -72,8 +74,11 @@ export class SessionPool {
         idle.session.setIdle(false);
         await idle.session.drain();
         if (idle.session.isOpen) return idle.session;
-      } else if (this.#firstLogin) await untilAborted(this.#firstLogin, wait.signal);
-      else return this.#isLoggedIn() ? this.#openAnother(wait) : this.#openFirst(wait);
+        continue;
+      }
+      // Until a login has worked the others wait for it, so that a wrong one is sent once.
+      if (this.#logins.size < (this.#isLoggedIn() ? MOST_LOGINS_AT_ONCE : 1)) return this.#logIn(wait);
+      await untilAborted(Promise.race(this.#logins), wait.signal);
     }
   }
 
@@ -98,31 +103,23 @@ export class SessionPool {
     return this.#sessions.length > 0;
   }
 
-  /** Others wait for this one, so that a wrong login is sent once. */
-  async #openFirst(wait: Wait): Promise<SftpSession> {
+  async #logIn(wait: Wait): Promise<SftpSession> {
     if (this.#refusal && performance.now() < this.#refusal.until) throw this.#refusal.error;
-    this.#firstLogin = this.#open(wait);
+    const login = this.#open(wait);
+    this.#logins.add(login);
     try {
-      const session = await this.#firstLogin;
+      const session = await login;
       this.#sessions.push(session);
       return session;
     } catch (error) {
-      if (error instanceof LoginRefusedError) this.#refusal = { error, until: performance.now() + REFUSAL_KEPT_MS };
+      if (!(error instanceof LoginRefusedError)) throw error;
+      // The same login is at work in another session. This is how servers enforce a limit for each user.
+      if (this.#isLoggedIn())
+        throw new RetryableError('busy', 'server-busy', 'The server admits no more sessions for this user.');
+      this.#refusal = { error, until: performance.now() + REFUSAL_KEPT_MS };
       throw error;
     } finally {
-      this.#firstLogin = undefined;
-    }
-  }
-
-  async #openAnother(wait: Wait): Promise<SftpSession> {
-    try {
-      const session = await this.#open(wait);
-      this.#sessions.push(session);
-      return session;
-    } catch (cause) {
-      if (!(cause instanceof LoginRefusedError && this.#isLoggedIn())) throw cause;
-      // The same login is at work in another session. This is how servers enforce a limit for each user.
-      throw new RetryableError('busy', 'server-busy', 'The server admits no more sessions for this user.');
+      this.#logins.delete(login);
     }
   }
 }
