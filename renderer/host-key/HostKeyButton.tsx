@@ -1,15 +1,20 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../common/errors.ts';
+import type { Problem, Remedy } from '../../common/errors.ts';
 import { useClient } from '../bridge/client.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 
-/** A browser cannot give consent, and shows the problem's instructions alone. */
-export function HostKeyButton({ problem: { remedy } }: { problem: Problem }): ReactNode {
-  const client = useClient();
-  if (remedy?.action !== 'trust-host-key' || !client.has('trustHostKey')) return null;
+type UnknownHostKey = Extract<Remedy, { action: 'trust-host-key' }>;
+
+/** The key to ask about. A browser cannot give consent, and shows the problem's own instructions instead. */
+export function useUnknownHostKey(problem: Problem | null): UnknownHostKey | undefined {
+  const canTrust = useClient().has('trustHostKey');
+  return canTrust && problem?.remedy?.action === 'trust-host-key' ? problem.remedy : undefined;
+}
+
+export function HostKeyButton({ hostKey }: { hostKey: UnknownHostKey }): ReactNode {
   return (
-    <Button tabIndex={-1} onClick={() => openDialog({ kind: 'host-key', ...remedy })}>
+    <Button tabIndex={-1} onClick={() => openDialog({ kind: 'host-key', ...hostKey })}>
       Check key…
     </Button>
   );

@@ -2,17 +2,20 @@ import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
-import { HostKeyButton } from '../host-key/HostKeyButton.tsx';
+import { HostKeyButton, useUnknownHostKey } from '../host-key/HostKeyButton.tsx';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
 
 export function RowProblem({ download: { id, name, problem, group } }: { download: DownloadView }): ReactNode {
+  const hostKey = useUnknownHostKey(problem);
   if (!problem) return null;
   return (
     <Cell className="row-problem">
-      <p className="prose">{plainText(problem.message)}</p>
+      <p className="prose">
+        {hostKey ? 'This server is new. Check its key before Sluice logs in.' : plainText(problem.message)}
+      </p>
       {problem.code === 'link-expired' && !group && (
         <Button tabIndex={-1} onClick={() => openDialog({ kind: 'replace-link', id, name })}>
           Replace link
@@ -20,7 +23,7 @@ export function RowProblem({ download: { id, name, problem, group } }: { downloa
       )}
       <LoginButton downloadId={id} problem={problem} tabIndex={-1} />
       <SignInButton problem={problem} tabIndex={-1} />
-      <HostKeyButton problem={problem} />
+      {hostKey && <HostKeyButton hostKey={hostKey} />}
     </Cell>
   );
 }
