@@ -37,7 +37,7 @@ export function touchMemory(bytes: number): void {
 export async function timeTool(
   tool: string,
   hashes: Map<string, string>,
-  { caFile, extra = [] }: { caFile?: string; extra?: string[] } = {},
+  { caFile, env, extra = [] }: { caFile?: string; env?: NodeJS.ProcessEnv; extra?: string[] } = {},
 ) {
   const scratch = makeTempFolder();
   const dir = join(scratch, 'downloads');
@@ -49,7 +49,7 @@ export async function timeTool(
     execFileSync('sync');
     const args = [`${TIME_LIMIT_SECONDS}`, 'time', '-f', '%M', '-o', report, ...command, ...extra];
     const began = performance.now();
-    const child = spawn('timeout', args, { env: { ...cleanEnv(), SLUICE_HOME: scratch }, stdio: 'ignore' });
+    const child = spawn('timeout', args, { env: { ...cleanEnv(), ...env, SLUICE_HOME: scratch }, stdio: 'ignore' });
     const [code] = await once(child, 'exit');
     const seconds = (performance.now() - began) / 1000;
     assert.equal(code, 0, `${tool} ended with exit code ${code}`);

@@ -10,7 +10,7 @@ export async function timeScenario(scenario: Scenario, tool: string) {
   const server = await scenario.serve();
   try {
     touchMemory(scenario.bytes);
-    const { seconds } = await timeTool(tool, server.hashes, { caFile: server.caFile });
+    const { seconds } = await timeTool(tool, server.hashes, { caFile: server.caFile, env: server.env });
     return { seconds, extra: server.sent() / scenario.bytes - 1 };
   } finally {
     await server.close();
@@ -60,7 +60,7 @@ export async function comparePeers(options: Options & { only?: string[]; chart?:
       figure(seconds.sluice / Math.min(...peers.map((name) => seconds[name] ?? Infinity))),
       figure(target),
       figure(seconds.sluice / floorSeconds),
-      `${(extra * 100).toFixed(1)}%`,
+      Number.isNaN(extra) ? '–' : `${(extra * 100).toFixed(1)}%`,
     ]),
   );
   if (options.chart) writeFileSync(options.chart, chartOf(results));

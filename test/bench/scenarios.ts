@@ -4,6 +4,7 @@ import { seededRandom } from '../support/random.ts';
 import { serveBigFile } from './big-file.ts';
 import type { Options } from './measure.ts';
 import { type NetworkModel, startModelledServer } from './modelled-server.ts';
+import { sftpScenarios } from './sftp.ts';
 import { PARALLEL } from './tools.ts';
 import { transportScenarios } from './transports.ts';
 
@@ -16,7 +17,13 @@ export interface Scenario {
   bytes: number;
   floorSeconds?: number;
   /** A server for one run, in the same state for every tool. */
-  serve(): Promise<{ hashes: Map<string, string>; caFile?: string; sent(): number; close(): unknown }>;
+  serve(): Promise<{
+    hashes: Map<string, string>;
+    caFile?: string;
+    env?: NodeJS.ProcessEnv;
+    sent(): number;
+    close(): unknown;
+  }>;
   close?(): unknown;
 }
 
@@ -110,4 +117,5 @@ export const scenarios = (options: Options): Scenario[] => [
   unthrottled(false),
   unthrottled(true),
   ...transportScenarios(options),
+  ...sftpScenarios(options),
 ];
