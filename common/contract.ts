@@ -11,12 +11,12 @@ import {
 } from './downloads.ts';
 import type { Outcome } from './errors.ts';
 import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
+import type { Message } from './message.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
-export interface Notice {
+export interface Notice extends Message {
   id: string;
-  message: string;
 }
 
 export interface Snapshot {

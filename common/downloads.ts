@@ -1,4 +1,5 @@
 import type { Problem } from './errors.ts';
+import type { Message } from './message.ts';
 
 /**
  * `queued` has no slot yet. `waiting` holds one, but sits out an outage or a busy server.
@@ -100,7 +101,7 @@ export interface ConnectionView {
   speed: number;
 }
 
-export interface LogEntry {
+export interface LogEntry extends Partial<Omit<Message, 'message'>> {
   at: number;
   text: string;
 }

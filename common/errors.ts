@@ -1,3 +1,5 @@
+import { type Message, type MessageValue, messageOf, msg } from './message.ts';
+
 /** Stable codes. Programs match on them, so one may be added but never renamed. */
 export type ErrorCode =
   | 'invalid-input'
@@ -44,9 +46,8 @@ export type Remedy =
   | { action: 'trust-host-key'; site: string; keyType: string; fingerprint: string };
 
 /** An error as it is stored, shown and sent. The message says what to do next and holds no secret. */
-export interface Problem {
+export interface Problem extends Message {
   code: ErrorCode;
-  message: string;
   remedy?: Remedy;
 }
 
@@ -56,12 +57,16 @@ export interface SluiceErrorOptions extends ErrorOptions {
 
 export class SluiceError extends Error implements Problem {
   readonly code: ErrorCode;
+  readonly key: string | undefined;
+  readonly values?: MessageValue[];
   readonly remedy?: Remedy;
 
-  constructor(code: ErrorCode, message: string, options?: SluiceErrorOptions) {
+  constructor(code: ErrorCode, { message, key, values }: Message, options?: SluiceErrorOptions) {
     super(message, options);
     this.name = 'SluiceError';
     this.code = code;
+    this.key = key;
+    this.values = values;
     // An error that explains another keeps its remedy.
     this.remedy = options?.remedy ?? (options?.cause instanceof SluiceError ? options.cause.remedy : undefined);
   }
@@ -69,9 +74,9 @@ export class SluiceError extends Error implements Problem {
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof SluiceError)
-    return { code: error.code, message: error.message, ...(error.remedy && { remedy: error.remedy }) };
+    return { code: error.code, ...messageOf(error), ...(error.remedy && { remedy: error.remedy }) };
   const detail = error instanceof Error ? error.message : String(error);
-  return { code: 'internal', message: `Something unexpected went wrong: ${detail}` };
+  return { code: 'internal', ...msg`Something unexpected went wrong: ${detail}` };
 }
 
 /** A result that can cross IPC or HTTP, where a thrown error would lose its code. */
@@ -87,5 +92,5 @@ export async function toOutcome<Data>(work: () => Data | Promise<Data>): Promise
 
 export function unwrap<Data>(outcome: Outcome<Data>): Data {
   if (outcome.ok) return outcome.data;
-  throw new SluiceError(outcome.error.code, outcome.error.message, { remedy: outcome.error.remedy });
+  throw new SluiceError(outcome.error.code, outcome.error, { remedy: outcome.error.remedy });
 }

@@ -1,6 +1,6 @@
 import { SluiceError } from './errors.ts';
-import { formatBytes } from './format.ts';
 import { MAX_HEADER_BYTES } from './limits.ts';
+import { byteSize, msg } from './message.ts';
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -9,9 +9,9 @@ export function checkHeaders(headers: Record<string, string>): Record<string, st
   let length = 0;
   const checked = Object.entries(headers).map(([name, value]) => {
     if (!TOKEN.test(name))
-      throw new SluiceError('invalid-input', 'A header name may hold only letters, digits and hyphens.');
+      throw new SluiceError('invalid-input', msg`A header name may hold only letters, digits and hyphens.`);
     if (/(?!\t)\p{Cc}/u.test(value)) {
-      throw new SluiceError('invalid-input', `The ${name} header holds a line break or another control character.`);
+      throw new SluiceError('invalid-input', msg`The ${name} header holds a line break or another control character.`);
     }
     length += name.length + value.length;
     return [name.toLowerCase(), value.trim()];
@@ -19,7 +19,7 @@ export function checkHeaders(headers: Record<string, string>): Record<string, st
   if (length > MAX_HEADER_BYTES) {
     throw new SluiceError(
       'limit-exceeded',
-      `The headers are larger than the limit of ${formatBytes(MAX_HEADER_BYTES)}.`,
+      msg`The headers are larger than the limit of ${byteSize(MAX_HEADER_BYTES)}.`,
     );
   }
   return Object.fromEntries(checked);
@@ -30,7 +30,7 @@ export function parseHeaderLines(lines: string[]): Record<string, string> {
   const headers = new Map<string, string>();
   for (const [index, line] of lines.entries()) {
     const colon = line.indexOf(':');
-    if (colon < 1) throw new SluiceError('invalid-input', `Header ${index + 1} is not written 'Name: value'.`);
+    if (colon < 1) throw new SluiceError('invalid-input', msg`Header ${index + 1} is not written 'Name: value'.`);
     const name = line.slice(0, colon).trim().toLowerCase();
     const values = [headers.get(name), line.slice(colon + 1).trim()].filter(Boolean);
     headers.set(name, values.join(name === 'cookie' ? '; ' : ', '));

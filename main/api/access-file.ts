@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { replaceFile } from '../files/durable.ts';
 import { OWNER_ONLY } from '../storage/store-writer.ts';
 
@@ -37,7 +38,7 @@ export class AccessFile {
       .then(JSON.parse)
       .catch(() => undefined);
     if (stored?.version > VERSION)
-      throw new SluiceError('newer-format', `${path} was saved by a newer version. Update Sluice.`);
+      throw new SluiceError('newer-format', msg`${path} was saved by a newer version. Update Sluice.`);
     const isSound = typeof stored?.token === 'string' && stored.token !== '' && stored.logins;
     return new AccessFile(path, isSound ? stored : { token: newSecret(), logins: {} });
   }

@@ -1,6 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, type Problem, SluiceError, toProblem } from '../../common/errors.ts';
-import { formatBytes } from '../../common/format.ts';
+import { byteSize, msg } from '../../common/message.ts';
 import { LOCKOUT_SECONDS } from './guards/token.ts';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {
@@ -32,7 +32,7 @@ function explain(error: FastifyError, request: FastifyRequest): [number, Problem
       413,
       {
         code: 'limit-exceeded',
-        message: `The body is larger than the limit of ${formatBytes(request.routeOptions.bodyLimit)}.`,
+        ...msg`The body is larger than the limit of ${byteSize(request.routeOptions.bodyLimit)}.`,
       },
     ];
   }
@@ -41,7 +41,7 @@ function explain(error: FastifyError, request: FastifyRequest): [number, Problem
     statusCode,
     {
       code: 'invalid-input',
-      message: isBody ? 'body: must be JSON, sent as application/json.' : 'The request is malformed.',
+      ...(isBody ? msg`body: must be JSON, sent as application/json.` : msg`The request is malformed.`),
     },
   ];
 }

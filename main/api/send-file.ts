@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import send from '@fastify/send';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 /** Sends one file, with ranges and conditions. `headers` replace those that it would choose. */
 export async function sendFile(
@@ -15,9 +16,9 @@ export async function sendFile(
   if (result.type === 'file')
     return reply.status(result.statusCode).headers(result.headers).headers(headers).send(result.stream);
   if (result.statusCode !== 416 && result.statusCode !== 412)
-    throw new SluiceError('not-found', 'The file is not there.');
+    throw new SluiceError('not-found', msg`The file is not there.`);
   const range = result.headers['Content-Range'];
-  const error = { code: 'invalid-input', message: 'The range or condition does not fit the file.' };
+  const error = { code: 'invalid-input', ...msg`The range or condition does not fit the file.` };
   return reply
     .status(result.statusCode)
     .headers(range ? { 'content-range': range } : {})

@@ -4,6 +4,7 @@ import Fastify, { type FastifyInstance } from 'fastify';
 import { API_ROOT } from '../../common/api-paths.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_API_BODY_BYTES } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { errnoOf } from '../files/disk-errors.ts';
 import type { Service } from '../service/service.ts';
 import type { AccessFile } from './access-file.ts';
@@ -42,7 +43,7 @@ export interface Api {
 }
 
 function noSuchRoute(): never {
-  throw new SluiceError('not-found', `There is no such route. They are listed in ${API_ROOT}/openapi.json.`);
+  throw new SluiceError('not-found', msg`There is no such route. They are listed in ${API_ROOT}/openapi.json.`);
 }
 
 async function restRoutes(rest: FastifyInstance, context: ApiContext): Promise<void> {
@@ -74,8 +75,8 @@ async function listen(app: FastifyInstance, { host, port }: ApiOptions): Promise
   await app.listen({ host, port }).catch(async (error: unknown) => {
     await app.close();
     if (errnoOf(error) === 'EADDRINUSE')
-      throw new SluiceError('in-use', `Port ${port} is in use by another program. Choose another port.`);
-    throw new SluiceError('invalid-input', `Cannot listen on ${host}, port ${port} (${errnoOf(error)}).`);
+      throw new SluiceError('in-use', msg`Port ${port} is in use by another program. Choose another port.`);
+    throw new SluiceError('invalid-input', msg`Cannot listen on ${host}, port ${port} (${errnoOf(error)}).`);
   });
   const { address, port: bound } = app.server.address() as AddressInfo;
   const reachable = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
+import { msg } from '../../common/message.ts';
 import { VERSION } from '../../common/version.ts';
 import { traceTo } from '../net/trace.ts';
 import { defineAccounts } from './accounts/define.ts';
@@ -36,7 +37,7 @@ async function main(): Promise<ExitCode> {
 
   try {
     if (process.argv[2]?.includes('://'))
-      throw new SluiceError('invalid-input', 'To download a link, run "sluice get URL".');
+      throw new SluiceError('invalid-input', msg`To download a link, run "sluice get URL".`);
     await program.parseAsync(process.argv, { from: 'node' });
     return code;
   } catch (error) {

@@ -1,26 +1,28 @@
 import { toProblem } from '../../common/errors.ts';
-import { countOf } from '../../common/format.ts';
+import { count, msg, untranslated } from '../../common/message.ts';
 import { runCommand } from '../../common/run-command.ts';
 import type { Service } from '../service/service.ts';
 import type { LaunchRequest } from './launch-request.ts';
 
 /** Starts the usable links. There may be no terminal, so the window tells of the rest. */
 export async function addLaunchLinks(service: Service, request: LaunchRequest): Promise<void> {
-  if (request.problem) service.notify(request.problem);
+  if (request.problem) service.notify(untranslated(request.problem));
   if (request.links.length === 0) return;
   try {
     const { links, unusable } = await runCommand(service.handlers, 'readLinks', { text: request.links.join('\n') });
     const [first] = unusable;
     if (first) {
       // By position, as the text of a link may hold a password.
-      const which = unusable.length === 1 ? `Link ${first.line}` : `${countOf(unusable.length, 'link')}`;
-      const reason = unusable.length === 1 ? first.reason : `The first is link ${first.line}: ${first.reason}`;
-      service.notify(`${which} on the command line could not be added. ${reason}`);
+      service.notify(
+        unusable.length === 1
+          ? msg`Link ${first.line} on the command line could not be added. ${first.reason}`
+          : msg`${count(unusable.length, 'link')} on the command line could not be added. The first is link ${first.line}: ${first.reason}`,
+      );
     } else if (links.length === 0) {
-      service.notify('No link was found on the command line.');
+      service.notify(msg`No link was found on the command line.`);
     }
     if (links.length > 0) await runCommand(service.handlers, 'add', { links, dir: request.dir });
   } catch (error) {
-    service.notify(`The links on the command line could not be added. ${toProblem(error).message}`);
+    service.notify(msg`The links on the command line could not be added. ${toProblem(error)}`);
   }
 }

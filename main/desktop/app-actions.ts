@@ -25,7 +25,7 @@ export function appActions(service: Service, window: MainWindow, profileDir: str
   const reporting = (work: () => unknown) => async (): Promise<void> => {
     const outcome = await toOutcome(work);
     if (outcome.ok) return;
-    service.notify(outcome.error.message);
+    service.notify(outcome.error);
     window.show();
   };
 

@@ -1,5 +1,6 @@
 import type { ApiStatus } from '../../common/contract.ts';
 import { toProblem } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { AccessFile, newSecret } from '../api/access-file.ts';
 import type { Api } from '../api/server.ts';
 import type { Service } from '../service/service.ts';
@@ -48,9 +49,9 @@ export class DesktopApi {
         return port === undefined ? { state: 'off' } : this.#start(port, token);
       })
       .catch((error: unknown) => {
-        const { message } = toProblem(error);
-        this.#service.notify(`The API is not running. ${message}`);
-        return { state: 'failed', message };
+        const problem = toProblem(error);
+        this.#service.notify(msg`The API is not running. ${problem}`);
+        return { state: 'failed', message: problem.message };
       });
     return this.#status;
   }

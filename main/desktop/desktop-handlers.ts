@@ -4,6 +4,7 @@ import { shell } from 'electron';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
+import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import type { ClipboardWatcher } from './clipboard/clipboard-watcher.ts';
 import type { DesktopApi } from './desktop-api.ts';
@@ -36,11 +37,14 @@ export function desktopHandlers({ service, window, clipboard, marks, api }: Part
     async openFile({ id }) {
       const { download } = await service.handlers.details({ id });
       if (download.status !== 'completed') {
-        throw new SluiceError('wrong-state', `${download.name} can be opened once it has finished.`);
+        throw new SluiceError('wrong-state', msg`${download.name} can be opened once it has finished.`);
       }
       const path = await service.pathOf(id);
       if (!(await exists(path))) {
-        throw new SluiceError('not-found', `${download.name} has been moved or deleted. Add its link to get it again.`);
+        throw new SluiceError(
+          'not-found',
+          msg`${download.name} has been moved or deleted. Add its link to get it again.`,
+        );
       }
       const question = {
         message: `Open ${plainText(download.name)}?`,
@@ -59,7 +63,7 @@ export function desktopHandlers({ service, window, clipboard, marks, api }: Part
       if (process.platform !== 'linux' && (await exists(path))) return shell.showItemInFolder(path);
       const folder = dirname(path);
       if (!(await exists(folder))) {
-        throw new SluiceError('folder-missing', `The folder ${folder} is not there. Is its drive connected?`);
+        throw new SluiceError('folder-missing', msg`The folder ${folder} is not there. Is its drive connected?`);
       }
       await openWithSystem(folder);
     },

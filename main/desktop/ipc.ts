@@ -2,6 +2,7 @@ import { type IpcMainInvokeEvent, ipcMain } from 'electron';
 import { type Handlers, type IpcCommandName, ipcCommands, type SluiceEvent } from '../../common/contract.ts';
 import { SluiceError, toOutcome } from '../../common/errors.ts';
 import { COMMAND_CHANNEL, EVENT_CHANNEL } from '../../common/ipc-channels.ts';
+import { msg } from '../../common/message.ts';
 import { runCommand } from '../../common/run-command.ts';
 import { isAppUrl } from './app-protocol.ts';
 import type { MainWindow } from './main-window.ts';
@@ -17,9 +18,9 @@ export function answerCommands(window: MainWindow, handlers: Handlers<IpcCommand
   ipcMain.handle(COMMAND_CHANNEL, (event, name: unknown, input: unknown) =>
     toOutcome(() => {
       if (!isFromOurPage(event, window)) {
-        throw new SluiceError('access-denied', 'Only the Sluice window may send commands.');
+        throw new SluiceError('access-denied', msg`Only the Sluice window may send commands.`);
       }
-      if (!isCommandName(name)) throw new SluiceError('invalid-input', 'There is no such command.');
+      if (!isCommandName(name)) throw new SluiceError('invalid-input', msg`There is no such command.`);
       return runCommand(handlers, name, input);
     }),
   );

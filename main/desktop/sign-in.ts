@@ -2,6 +2,7 @@ import { shell } from 'electron';
 import type { AccountView } from '../../common/accounts.ts';
 import type { CommandInput } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import type { MainWindow } from './main-window.ts';
 
@@ -13,7 +14,7 @@ export async function signIn(
 ): Promise<AccountView> {
   const { url } = await handlers.beginSignIn(input);
   const opening = shell.openExternal(url).catch(() => {
-    throw new SluiceError('sign-in-failed', 'No browser could be opened. Set a default browser and try again.');
+    throw new SluiceError('sign-in-failed', msg`No browser could be opened. Set a default browser and try again.`);
   });
   const finishing = Promise.resolve(handlers.finishSignIn({}));
   // Some launchers answer only when the browser is closed, so only a failure to open is waited for.

@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import { sendWhenListening } from './ipc.ts';
 import { LINK_SCHEME, linksOfferedBy } from './launch-request.ts';
@@ -7,7 +8,8 @@ import type { MainWindow } from './main-window.ts';
 /** Any web page can open a sluice:// link, so its downloads are only ever offered. */
 export async function offerLinks(service: Service, window: MainWindow, links: string[]): Promise<void> {
   window.show();
-  if (links.length === 0) service.notify('That sluice:// link holds no download. The form is sluice://add?url=LINK.');
+  if (links.length === 0)
+    service.notify(msg`That sluice:// link holds no download. The form is sluice://add?url=LINK.`);
   else await sendWhenListening(window, { type: 'offer', payload: { text: links.join('\n') } });
 }
 

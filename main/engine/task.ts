@@ -1,5 +1,6 @@
 import type { ByteRange, ChecksumResult, ConnectionView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
+import type { Message } from '../../common/message.ts';
 import type { Checksum } from '../files/checksum.ts';
 import type { Network } from '../net/network.ts';
 import type { Source } from '../net/source.ts';
@@ -38,7 +39,7 @@ export interface Job {
 export interface Listener {
   /** The part file exists under this name. */
   named(name: string, dir: string): void;
-  note(text: string): void;
+  note(text: Message): void;
   /** Null when bytes flow again. */
   waiting(problem: Problem | null): void;
   /** Whether the network's work is done and only the disk's is left. */

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 /** Strongest first. */
 export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
@@ -37,10 +38,13 @@ export function parseChecksum(text: string): Checksum {
   const hex = digits.trim().toLowerCase();
   const algorithm = name ? algorithmNamed(name) : ALGORITHMS.find((known) => HEX_LENGTHS[known] === hex.length);
   if (!algorithm) {
-    throw new SluiceError('invalid-input', 'A checksum is written ALGO:HEX, with sha256, sha512, sha1 or md5.');
+    throw new SluiceError('invalid-input', msg`A checksum is written ALGO:HEX, with sha256, sha512, sha1 or md5.`);
   }
   if (hex.length !== HEX_LENGTHS[algorithm] || !/^[\da-f]+$/.test(hex)) {
-    throw new SluiceError('invalid-input', `A ${algorithm} checksum has ${HEX_LENGTHS[algorithm]} hexadecimal digits.`);
+    throw new SluiceError(
+      'invalid-input',
+      msg`A ${algorithm} checksum has ${HEX_LENGTHS[algorithm]} hexadecimal digits.`,
+    );
   }
   return { algorithm, hex };
 }

@@ -1,4 +1,5 @@
 import { type ErrorCode, SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 export const errnoOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -15,10 +16,10 @@ export function ignoreUnlessShortage(error: unknown): undefined {
   if (isOutOfDescriptors(error)) throw error;
 }
 
-export const TOO_MANY_OPEN_FILES = 'Too many files are open. Close other programs, or raise the limit (ulimit -n).';
+export const TOO_MANY_OPEN_FILES = msg`Too many files are open. Close other programs, or raise the limit (ulimit -n).`;
 
 export const folderMissing = (dir: string): SluiceError =>
-  new SluiceError('folder-missing', `The folder ${dir} is missing. Reconnect its drive or create it, then resume.`);
+  new SluiceError('folder-missing', msg`The folder ${dir} is missing. Reconnect its drive or create it, then resume.`);
 
 /** Explains an error from the file system, and passes any other on. */
 export function explainDiskError(error: unknown, dir: string): unknown {
@@ -30,31 +31,34 @@ function errorFor(errno: string | undefined, dir: string): SluiceError {
   switch (errno) {
     case 'ENOSPC':
     case 'EDQUOT':
-      return new SluiceError('disk-full', `The disk is full: no space is left in ${dir}. Free some, then resume.`);
+      return new SluiceError('disk-full', msg`The disk is full: no space is left in ${dir}. Free some, then resume.`);
     case 'ENOENT':
       return folderMissing(dir);
     case 'ENOTDIR':
     case 'EEXIST':
       return new SluiceError(
         'folder-missing',
-        `${dir} is not a folder. Move the file that is in its way, then resume.`,
+        msg`${dir} is not a folder. Move the file that is in its way, then resume.`,
       );
     case 'EROFS':
-      return new SluiceError('not-writable', `The folder ${dir} is read-only. Make it writable, then resume.`);
+      return new SluiceError('not-writable', msg`The folder ${dir} is read-only. Make it writable, then resume.`);
     case 'EACCES':
     case 'EPERM':
     case 'EBUSY':
       return new SluiceError(
         'not-writable',
-        `Sluice may not write or rename in ${dir}. Check its permissions and close programs that use the file, then resume.`,
+        msg`Sluice may not write or rename in ${dir}. Check its permissions and close programs that use the file, then resume.`,
       );
     case 'EMFILE':
     case 'ENFILE':
       return new SluiceError('too-many-open-files', TOO_MANY_OPEN_FILES);
     case 'EFBIG':
-      return new SluiceError('disk-error', `The drive of ${dir} cannot hold a file this large. Choose another drive.`);
+      return new SluiceError(
+        'disk-error',
+        msg`The drive of ${dir} cannot hold a file this large. Choose another drive.`,
+      );
     default:
-      return new SluiceError('disk-error', `The disk reported ${errno} in ${dir}. Check the drive, then resume.`);
+      return new SluiceError('disk-error', msg`The disk reported ${errno} in ${dir}. Check the drive, then resume.`);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Link, LinkReading } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { UNREADABLE } from './decode.ts';
 import { safePlace, strongestChecksum } from './options.ts';
 import { expandPattern, tooLarge, tooManyLinks } from './patterns.ts';
@@ -41,10 +42,10 @@ function excerpt(text: string): string {
 
 function optionsOf({ name, dir, checksums, mirrors, headers }: Entry): Omit<Link, 'url'> {
   if (mirrors && mirrors.length > MAX_MIRRORS) {
-    throw new SluiceError('invalid-input', `A file may have at most ${MAX_MIRRORS} mirrors.`);
+    throw new SluiceError('invalid-input', msg`A file may have at most ${MAX_MIRRORS} mirrors.`);
   }
   if (headers && headers.length > MAX_HEADERS) {
-    throw new SluiceError('invalid-input', `A file may have at most ${MAX_HEADERS} headers.`);
+    throw new SluiceError('invalid-input', msg`A file may have at most ${MAX_HEADERS} headers.`);
   }
   return {
     ...((name || dir) && safePlace(dir, name)),
@@ -108,7 +109,7 @@ export class Collector {
   /** Reports text that may never have been meant as a link. */
   skip(line: number, text: string, reason: string = NO_LINK): void {
     if (++this.#skipped > MAX_LINKS) {
-      throw new SluiceError('limit-exceeded', 'The list has more than the limit of 100,000 unusable lines.');
+      throw new SluiceError('limit-exceeded', msg`The list has more than the limit of 100,000 unusable lines.`);
     }
     if (this.#skipped <= MAX_UNUSABLE) this.#reading.unusable.push({ line, text: excerpt(text), reason });
   }
@@ -123,7 +124,10 @@ export class Collector {
   #checkLetters({ line, url, name = '', dir = '', mirrors = [] }: Entry): void {
     const text = url + name + dir + mirrors.join('');
     if (text.includes(UNREADABLE)) {
-      throw new SluiceError('invalid-input', 'This line has letters in an unknown code page. Save the list as UTF-8.');
+      throw new SluiceError(
+        'invalid-input',
+        msg`This line has letters in an unknown code page. Save the list as UTF-8.`,
+      );
     }
     if (this.#isGuess && /\P{ASCII}/u.test(text)) this.#reading.guessedLine ??= line;
   }

@@ -1,6 +1,8 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: the ASCII range and stray control bytes are the subject here.
+
 import { isUtf8 } from 'node:buffer';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 /** Stands for bytes whose meaning is unknown. An entry that holds it is not used. */
 export const UNREADABLE = '\ufffd';
@@ -28,7 +30,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
 export async function decodeList(bytes: Buffer): Promise<{ text: string; isGuess: boolean }> {
   const wide = wideEncoding(bytes);
   if (!wide && bytes.subarray(0, 512).includes(0) && !bytes.includes('://')) {
-    throw new SluiceError('invalid-input', 'This is not a text file. Save the list as text or CSV.');
+    throw new SluiceError('invalid-input', msg`This is not a text file. Save the list as text or CSV.`);
   }
   if (!wide && isUtf8(bytes)) return { text: bytes.toString(), isGuess: false };
   const { default: iconv } = await import('iconv-lite');

@@ -1,12 +1,13 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 
 /** Lines, cells, tags or values: room for the longest list with every option, and a bound on the work. */
 const MAX_PARTS = 20 * MAX_LINKS;
 
 export function checkParts(count: number): void {
   if (count <= MAX_PARTS) return;
-  throw new SluiceError('limit-exceeded', 'The list has more than the limit of 2,000,000 lines or values.');
+  throw new SluiceError('limit-exceeded', msg`The list has more than the limit of 2,000,000 lines or values.`);
 }
 
 export interface Line {

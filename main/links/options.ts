@@ -1,5 +1,6 @@
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 const MAX_PATH_LENGTH = 1024;
 /** Strongest first. */
@@ -17,7 +18,7 @@ export const isChecksum = (text: string): boolean => checksumIn(text) !== undefi
 export function strongestChecksum(texts: string[]): string | undefined {
   const checksums = texts.map(checksumIn);
   if (checksums.includes(undefined)) {
-    throw new SluiceError('invalid-input', 'The checksum is not a whole sha256, sha512, sha1 or md5 value.');
+    throw new SluiceError('invalid-input', msg`The checksum is not a whole sha256, sha512, sha1 or md5 value.`);
   }
   return (checksums as string[]).sort((a, b) => b.length - a.length)[0];
 }
@@ -40,14 +41,14 @@ const isAbsolute = (path: string): boolean => /^\s*(?:[/\\]|~[/\\]|~$|[a-z]:[/\\
 /** Where a list may put a file. An absolute folder belongs to another machine and is dropped; `..` is refused. */
 export function safePlace(dir = '', name = ''): Pick<Link, 'dir' | 'name'> {
   if (dir.length + name.length > MAX_PATH_LENGTH) {
-    throw new SluiceError('invalid-input', `The folder and name are longer than ${MAX_PATH_LENGTH} characters.`);
+    throw new SluiceError('invalid-input', msg`The folder and name are longer than ${MAX_PATH_LENGTH} characters.`);
   }
   const named = segmentsOf(name).slice(isAbsolute(name) ? -1 : 0);
   const segments = [...(isAbsolute(dir) ? [] : segmentsOf(dir)), ...named];
   if (segments.includes('..')) {
-    throw new SluiceError('invalid-input', 'A name or folder in a list may not leave the download folder.');
+    throw new SluiceError('invalid-input', msg`A name or folder in a list may not leave the download folder.`);
   }
   const file = named.length > 0 ? segments.pop() : undefined;
-  if (file && !/[^\s.\p{Cf}]/u.test(file)) throw new SluiceError('invalid-input', 'The name is not a file name.');
+  if (file && !/[^\s.\p{Cf}]/u.test(file)) throw new SluiceError('invalid-input', msg`The name is not a file name.`);
   return { ...(file && { name: file }), ...(segments.length > 0 && { dir: segments.map(safeFolder).join('/') }) };
 }

@@ -1,13 +1,14 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_URL_LENGTH } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 
 /** Before `=` or another such key, brackets name a query field, as in `ids[0-1]=x`. */
 const RANGE = /\[(?:(\d+)-(\d+)|([a-z])-([a-z]))(?::(\d+))?\](?!(?:\[\w{0,40}\]){0,8}=)/gi;
 
 export const tooManyLinks = (): SluiceError =>
-  new SluiceError('limit-exceeded', 'There are more than the limit of 100,000 links.');
+  new SluiceError('limit-exceeded', msg`There are more than the limit of 100,000 links.`);
 export const tooLarge = (): SluiceError =>
-  new SluiceError('limit-exceeded', 'The list is larger than the limit of 50 MB.');
+  new SluiceError('limit-exceeded', msg`The list is larger than the limit of 50 MB.`);
 
 interface Range {
   count: number;
@@ -20,7 +21,7 @@ function rangeOf([whole, from, to = '', first = '', last = '', by = '1']: RegExp
   if (end < start || step < 1 || first < 'a' !== last < 'a' || !Number.isSafeInteger(start + step)) {
     throw new SluiceError(
       'invalid-input',
-      `${whole.slice(0, 40)} is not a rising range such as [01-20]. If the brackets belong to the link, write %5B and %5D.`,
+      msg`${whole.slice(0, 40)} is not a rising range such as [01-20]. If the brackets belong to the link, write %5B and %5D.`,
     );
   }
   return {

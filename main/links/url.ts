@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_URL_LENGTH } from '../../common/limits.ts';
+import { type Message, msg } from '../../common/message.ts';
 import { SCHEMES } from '../../common/schemes.ts';
 import { VerbatimUrl } from '../../common/verbatim-url.ts';
 
@@ -20,7 +21,7 @@ export function looksLikeLink(text: string): boolean {
   return /^(?:www\.|[^\s/]+\/|\/\/)/i.test(start) && hasBareHost(start);
 }
 
-const invalid = (message: string): SluiceError => new SluiceError('invalid-input', message);
+const invalid = (message: Message): SluiceError => new SluiceError('invalid-input', message);
 
 /**
  * A link in its normal form, with its query as written. One without a scheme means https.
@@ -28,18 +29,18 @@ const invalid = (message: string): SluiceError => new SluiceError('invalid-input
  */
 export function parseLink(text: string): string {
   const trimmed = text.trim();
-  if (trimmed.length > MAX_URL_LENGTH) throw invalid(`A link may have at most ${MAX_URL_LENGTH} characters.`);
+  if (trimmed.length > MAX_URL_LENGTH) throw invalid(msg`A link may have at most ${MAX_URL_LENGTH} characters.`);
   const scheme = SCHEME.exec(trimmed)?.[1]?.toLowerCase();
   if (scheme !== undefined && !SCHEMES.includes(scheme)) {
     throw new SluiceError(
       'unsupported',
-      `Unsupported scheme "${scheme.slice(0, 20)}:". Sluice downloads http, https, ftp, ftps and sftp links.`,
+      msg`Unsupported scheme "${scheme.slice(0, 20)}:". Sluice downloads http, https, ftp, ftps and sftp links.`,
     );
   }
   const url = scheme
     ? VerbatimUrl.parse(trimmed)
     : hasBareHost(trimmed) && VerbatimUrl.parse(`https://${trimmed.replace(/^\/\//, '')}`);
-  if (!url || url.hostname === '') throw invalid('Not a valid link. One looks like https://example.com/file.zip.');
+  if (!url || url.hostname === '') throw invalid(msg`Not a valid link. One looks like https://example.com/file.zip.`);
   return url.href;
 }
 

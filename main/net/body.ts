@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { KiB } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { RetryableError, SilenceError } from './retry/retryable-error.ts';
 
 const READ_AHEAD = 256 * KiB;
@@ -91,7 +92,7 @@ export class Body {
 
   close(reason?: unknown): void {
     if (this.#ended) return;
-    this.#error ??= reason ?? new RetryableError('network', 'network', 'The connection was closed.');
+    this.#error ??= reason ?? new RetryableError('network', 'network', msg`The connection was closed.`);
     clearTimeout(this.#silence);
     this.#stream.destroy();
     this.#notify();
@@ -106,7 +107,7 @@ export class Body {
   }
 
   #onSilence(): void {
-    if (this.#wake) this.close(new SilenceError('The server stopped sending.', this.#silenceMs));
+    if (this.#wake) this.close(new SilenceError(msg`The server stopped sending.`, this.#silenceMs));
   }
 
   #notify(): void {

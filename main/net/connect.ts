@@ -1,5 +1,6 @@
 import type { OnReadOpts, Socket } from 'node:net';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { connectRacing } from './happy-eyeballs.ts';
 import type { Network } from './network.ts';
 import { explainNetworkError, withCause } from './network-errors.ts';
@@ -13,7 +14,7 @@ export async function socksProxyFor(network: Network, url: URL): Promise<URL | u
   if (!proxy || proxy.protocol.startsWith('socks')) return proxy;
   throw new SluiceError(
     'proxy',
-    `${url.protocol}// links need a SOCKS proxy, but ${proxy.host} is an HTTP proxy. Use a socks5:// proxy, or none.`,
+    msg`${url.protocol}// links need a SOCKS proxy, but ${proxy.host} is an HTTP proxy. Use a socks5:// proxy, or none.`,
   );
 }
 

@@ -2,6 +2,7 @@ import type { Agent } from 'node:http';
 import type { SecureContext } from 'node:tls';
 import type { HttpProxyAgent as HttpProxyAgentType } from 'http-proxy-agent';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { reachableLookup } from './happy-eyeballs.ts';
 
 const SCHEMES = ['http:', 'https:', 'socks:', 'socks4:', 'socks4a:', 'socks5:', 'socks5h:'];
@@ -12,7 +13,7 @@ const PAC_SCHEMES: Record<string, string> = { PROXY: 'http', HTTPS: 'https', SOC
 export function parseProxy(text: string): URL {
   const proxy = URL.parse(text.includes('://') ? text : `http://${text}`);
   if (!proxy?.hostname || !SCHEMES.includes(proxy.protocol)) {
-    throw new SluiceError('invalid-input', 'The proxy must be an http://, https:// or socks5:// address.');
+    throw new SluiceError('invalid-input', msg`The proxy must be an http://, https:// or socks5:// address.`);
   }
   // The agents decode these, and throw on a stray percent sign.
   proxy.username = proxy.username.replace(/%(?![\da-f]{2})/gi, '%25');

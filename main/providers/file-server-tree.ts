@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import type { ProviderCall, RemoteEntry, RemoteFolder } from './provider.ts';
 
 export interface ListedEntry {
@@ -58,6 +59,6 @@ async function* entriesOf(
 export async function treeAt(server: FileServer, url: URL, path: string, call: ProviderCall): Promise<RemoteFolder> {
   const real = await server.realFolder(call, path);
   if (real === undefined)
-    throw new SluiceError('not-found', `${url.host} has no such folder, or will not open it. Check the link.`);
+    throw new SluiceError('not-found', msg`${url.host} has no such folder, or will not open it. Check the link.`);
   return folderAt(server, server.readable(posix.basename(path).replace(/^\.$/, '')) || url.hostname, path, real);
 }

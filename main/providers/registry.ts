@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import type { Network } from '../net/network.ts';
 import type { Authority } from './accounts/authority.ts';
 import { dropbox } from './dropbox/index.ts';
@@ -18,7 +19,7 @@ export const authorityFor =
   (network: Network) =>
   async (name: string): Promise<Authority> => {
     const authority = REGISTRATIONS[name]?.authority;
-    if (!authority) throw new SluiceError('unsupported', `There is no sign-in for ${name}.`);
+    if (!authority) throw new SluiceError('unsupported', msg`There is no sign-in for ${name}.`);
     return authority(network);
   };
 

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MiB } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { mediaType } from '../net/http/media-type.ts';
 import type { Reply } from '../net/http/request.ts';
 
@@ -10,7 +11,7 @@ const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 export async function textOf({ body, url }: Reply): Promise<string> {
   const data = await body.read(LARGEST_TEXT).finally(() => body.close());
   if (data.length > LARGEST_TEXT)
-    throw new SluiceError('limit-exceeded', `${url.host} sent a page of more than 32 MiB.`);
+    throw new SluiceError('limit-exceeded', msg`${url.host} sent a page of more than 32 MiB.`);
   return data.toString();
 }
 

@@ -1,5 +1,6 @@
 import { SluiceError, toProblem } from '../../common/errors.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { numberedName, safeName } from '../files/names/file-name.ts';
 import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder, Unfetchable } from './provider.ts';
 
@@ -45,7 +46,7 @@ export async function* walk(top: RemoteFolder, call: ProviderCall): AsyncIterabl
     const unique = uniqueNames();
     try {
       if (folders.length > MAX_DEPTH)
-        throw new SluiceError('limit-exceeded', `Folders go more than ${MAX_DEPTH} deep.`);
+        throw new SluiceError('limit-exceeded', msg`Folders go more than ${MAX_DEPTH} deep.`);
       for await (const entry of folder.entries(call)) {
         if (++count > MAX_LINKS) break;
         // A shortcut may lead back up the tree.
@@ -63,7 +64,7 @@ export async function* walk(top: RemoteFolder, call: ProviderCall): AsyncIterabl
     if (count > MAX_LINKS) {
       throw new SluiceError(
         'limit-exceeded',
-        'The folder holds more than the limit of 100,000 items. Add its subfolders one by one.',
+        msg`The folder holds more than the limit of 100,000 items. Add its subfolders one by one.`,
       );
     }
   }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { isInside } from '../files/inside.ts';
 import type { DownloadRecord } from './record.ts';
 
@@ -7,6 +8,6 @@ export async function requireAllowedFolder({ allowedFolders }: DownloadRecord, d
   if (!allowedFolders || (await isInside(dir, allowedFolders))) return;
   throw new SluiceError(
     'forbidden',
-    `A symbolic link leads ${dir} out of the allowed download folders. Remove it, then retry.`,
+    msg`A symbolic link leads ${dir} out of the allowed download folders. Remove it, then retry.`,
   );
 }

@@ -1,5 +1,5 @@
 import { type DownloadView, STATUSES_BY_URGENCY } from '../../common/downloads.ts';
-import { countOf } from '../../common/format.ts';
+import { count, msg } from '../../common/message.ts';
 import type { DownloadRecord } from './record.ts';
 
 /** Which files belong to which folder. */
@@ -50,7 +50,7 @@ export function groupView(listing: DownloadView, members: DownloadView[]): Downl
     speed,
     secondsLeft: size !== null && speed > 0 && !isListing ? Math.ceil((size - received) / speed) : null,
     connections: sum((view) => view.connections),
-    problem: isAboutFiles ? { ...cause, message: `${countOf(failed, 'file')} failed. ${cause.message}` } : cause,
+    problem: isAboutFiles ? { ...cause, ...msg`${count(failed, 'file')} failed. ${cause}` } : cause,
     finishedAt: members.reduce((last, view) => Math.max(last, view.finishedAt ?? 0), listing.finishedAt ?? 0) || null,
     group: { files: members.length, completed: sum((view) => Number(view.status === 'completed')), failed, isListing },
   };

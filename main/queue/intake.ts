@@ -5,6 +5,7 @@ import type { CommandInput } from '../../common/contract.ts';
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { checkHeaders } from '../../common/headers.ts';
+import { msg } from '../../common/message.ts';
 import { batchName } from '../../common/numbered-names.ts';
 import { formatChecksum, parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
@@ -17,8 +18,7 @@ import { type Access, addToLog, type DownloadRecord } from './record.ts';
 /** A long list is taken in slices, so that the process keeps answering. */
 const LINKS_A_TURN = 500;
 
-const SECRETS_LOST =
-  'The password, cookies and headers of the first download were not kept. If the server needs them, add the link with them again.';
+const SECRETS_LOST = msg`The password, cookies and headers of the first download were not kept. If the server needs them, add the link with them again.`;
 
 /** The further fields are the API's to set, and no client can send them. */
 export interface AddRequest extends CommandInput<'add'> {
@@ -67,7 +67,10 @@ export function unstarted(): Pick<
 function checkName(name: string): string {
   const safe = /[/\\]/.test(name) ? '' : safeName(name);
   if (safe) return safe;
-  throw new SluiceError('invalid-input', 'The name must be a file name without a folder, which is given separately.');
+  throw new SluiceError(
+    'invalid-input',
+    msg`The name must be a file name without a folder, which is given separately.`,
+  );
 }
 
 /** Splits what may be shown and stored plainly from what must be sealed. */
@@ -141,7 +144,7 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
   if (links.length > 1 && (request.checksum || request.mirrors?.length)) {
     throw new SluiceError(
       'invalid-input',
-      `${request.checksum ? 'A checksum' : 'A mirror'} belongs to one file, but several links were given.`,
+      msg`${request.checksum ? msg`A checksum` : msg`A mirror`} belongs to one file, but several links were given.`,
     );
   }
   const records: DownloadRecord[] = [];
@@ -151,7 +154,7 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
       records.push(await toRecord(typeof link === 'string' ? { url: link } : link, index, request, home, vault));
     } catch (error) {
       if (!(error instanceof SluiceError) || links.length === 1) throw error;
-      throw new SluiceError(error.code, `Link ${index + 1}: ${error.message}`);
+      throw new SluiceError(error.code, msg`Link ${index + 1}: ${error}`);
     }
   }
   return records;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { isInside } from '../files/inside.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
@@ -35,7 +36,7 @@ export async function requireInGroupFolder({ dir }: DownloadRecord, group: Downl
   if (await isInside(dir, [group.dir])) return;
   throw new SluiceError(
     'forbidden',
-    `A symbolic link leads ${dir} out of ${group.dir}. Remove it, or choose another folder.`,
+    msg`A symbolic link leads ${dir} out of ${group.dir}. Remove it, or choose another folder.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { Network, type Route } from '../net/network.ts';
 import type { ClientCertificate } from '../net/tls/client-certificate.ts';
 
@@ -31,4 +32,7 @@ export class ProxiedNetwork extends Network {
 
 /** Providers share their requests between downloads, so some would go around the proxy. */
 export const ownProxyRefusal = (): SluiceError =>
-  new SluiceError('unsupported', "A cloud link cannot have its own proxy. Set the proxy in Sluice's settings instead.");
+  new SluiceError(
+    'unsupported',
+    msg`A cloud link cannot have its own proxy. Set the proxy in Sluice's settings instead.`,
+  );

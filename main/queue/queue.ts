@@ -1,5 +1,6 @@
 import { canCancel, canPause, canResume, canRetry, type DownloadView, type Totals } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { type Message, msg } from '../../common/message.ts';
 import type { Engine } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
@@ -23,7 +24,7 @@ export interface QueueHooks {
   /** Only what is shown of it has changed. */
   touched(record: DownloadRecord): void;
   removed?(record: DownloadRecord): void;
-  noted?(record: DownloadRecord, text: string): void;
+  noted?(record: DownloadRecord, text: Message): void;
   /** Settles when every saved change would survive a crash. */
   flush?(): Promise<void>;
 }
@@ -76,7 +77,7 @@ export class Queue {
 
   get(id: string): DownloadRecord {
     const record = this.#records.get(id);
-    if (!record) throw new SluiceError('unknown-download', 'There is no download with that ID.');
+    if (!record) throw new SluiceError('unknown-download', msg`There is no download with that ID.`);
     return record;
   }
 
@@ -207,13 +208,13 @@ export class Queue {
       .then(
         // A file that got its name is complete, even if a pause or cancel came a moment before.
         (finished) => {
-          if (finished.wasThere) this.#note(record, 'It was already there, unchanged.');
+          if (finished.wasThere) this.#note(record, msg`It was already there, unchanged.`);
           return success(finished);
         },
         (error: unknown) => (run.isStopped || this.#outlastsShortage(run, error) ? undefined : failure(error)),
       );
     this.#scheduler.ended(run);
-    if (outcome?.problem) addToLog(record, outcome.problem.message);
+    if (outcome?.problem) addToLog(record, outcome.problem);
     this.update(record, { ...figuresOf(run.progress()), ...outcome });
   }
 
@@ -227,7 +228,7 @@ export class Queue {
     const earlier = this.#shortages.get(record);
     const since = earlier && received <= earlier.received ? earlier.since : clock.now();
     this.#shortages.set(record, { since, received: Math.max(received, earlier?.received ?? 0) });
-    if (!earlier) this.#note(record, 'Too many files are open, so fewer downloads run for now.');
+    if (!earlier) this.#note(record, msg`Too many files are open, so fewer downloads run for now.`);
     return clock.now() - since < giveUpMs;
   }
 
@@ -252,12 +253,12 @@ export class Queue {
       const { discard } = await taskType(record.task);
       await requireAllowedFolder(record, record.dir)
         .then(() => discard({ dir: record.dir, name: record.name, key: record.id }))
-        .catch(() => this.#note(record, `${record.name}.part could not be removed.`));
+        .catch(() => this.#note(record, msg`${record.name}.part could not be removed.`));
       this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
     });
   }
 
-  #note(record: DownloadRecord, text: string): void {
+  #note(record: DownloadRecord, text: Message): void {
     addToLog(record, text);
     this.#hooks.noted?.(record, text);
   }

@@ -6,6 +6,7 @@ import {
   type Status,
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
+import { type Message, messageOf } from '../../common/message.ts';
 import type { Publishing, TaskKind } from '../engine/index.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
@@ -70,8 +71,9 @@ export const hostOf = ({ url }: DownloadRecord): string => url.split('/', 3).joi
 
 const LOG_LENGTH = 20;
 
-export function addToLog(record: DownloadRecord, text: string): void {
-  record.log = [...(record.log ?? []), { at: Date.now(), text }].slice(-LOG_LENGTH);
+export function addToLog(record: DownloadRecord, note: Message): void {
+  const { message: text, ...translatable } = messageOf(note);
+  record.log = [...(record.log ?? []), { at: Date.now(), text, ...translatable }].slice(-LOG_LENGTH);
 }
 
 export function isRecord(value: unknown): value is DownloadRecord {

@@ -63,7 +63,7 @@ export class Run {
 
   async start(hooks: RunHooks): Promise<Finished> {
     const waiting = (problem: Problem | null): void => {
-      if (problem && !this.#waitingFor) addToLog(this.record, problem.message);
+      if (problem && !this.#waitingFor) addToLog(this.record, problem);
       this.#waitingFor = problem;
       if (problem) {
         this.#stallTimer ??= setTimeout(() => {

@@ -1,6 +1,7 @@
 import type { AccountView } from '../../common/accounts.ts';
 import type { Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { systemClock } from '../net/clock.ts';
 import type { Accounts } from '../providers/accounts/accounts.ts';
 import { parseClientFile } from '../providers/google/oauth/client-file.ts';
@@ -21,7 +22,8 @@ export function accountHandlers(
   onSignedIn: () => void = () => {},
 ): AccountHandlers {
   let pending: { stop: AbortController; done?: Promise<AccountView> } | undefined;
-  const cancelSignIn = (): void => pending?.stop.abort(new SluiceError('sign-in-failed', 'The sign-in was cancelled.'));
+  const cancelSignIn = (): void =>
+    pending?.stop.abort(new SluiceError('sign-in-failed', msg`The sign-in was cancelled.`));
 
   return {
     accounts: () => accounts.view(),
@@ -34,7 +36,7 @@ export function accountHandlers(
       const { url, done } = await accounts.signIn(provider, attempt.stop.signal);
       const late = new SluiceError(
         'sign-in-failed',
-        `The sign-in was not finished within ${SIGN_IN_MINUTES} minutes. Try again.`,
+        msg`The sign-in was not finished within ${SIGN_IN_MINUTES} minutes. Try again.`,
       );
       const timer = setTimeout(() => attempt.stop.abort(late), SIGN_IN_MINUTES * 60_000);
       attempt.done = done.finally(() => clearTimeout(timer));
@@ -43,7 +45,7 @@ export function accountHandlers(
       return { url };
     },
     finishSignIn() {
-      if (!pending?.done) throw new SluiceError('wrong-state', 'No sign-in has been started.');
+      if (!pending?.done) throw new SluiceError('wrong-state', msg`No sign-in has been started.`);
       return pending.done;
     },
     cancelSignIn,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { hasEnded } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { unlessMissing } from '../files/disk-errors.ts';
 import { hashFile } from '../files/hasher.ts';
@@ -52,7 +53,10 @@ export interface DownloadParts {
 function refuseNewSftpLinks(old: Access, { url, mirrors = [] }: Pick<Access, 'url' | 'mirrors'>): void {
   const known = [old.url, ...(old.mirrors ?? [])];
   if ([url, ...mirrors].some((link) => link.startsWith('sftp:') && !known.includes(link)))
-    throw new SluiceError('forbidden', 'Only the app can give this download an sftp link. Add the link as a new one.');
+    throw new SluiceError(
+      'forbidden',
+      msg`Only the app can give this download an sftp link. Add the link as a new one.`,
+    );
 }
 
 /** A command answers only once its effect would survive a crash. */
@@ -86,7 +90,8 @@ export function downloadHandlers({
       await durably(request.paused || queue.resume([failed]));
       return { ids: [failed.id] };
     }
-    if (request.id && queue.has(request.id)) throw new SluiceError('wrong-state', `GID ${request.id} is not unique.`);
+    if (request.id && queue.has(request.id))
+      throw new SluiceError('wrong-state', msg`GID ${request.id} is not unique.`);
     return enqueue(records);
   }
 
@@ -102,7 +107,7 @@ export function downloadHandlers({
     await queue.pause([record]);
     // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
     if (queue.get(record.id).status === 'completed')
-      throw new SluiceError('wrong-state', 'That download is already complete.');
+      throw new SluiceError('wrong-state', msg`That download is already complete.`);
     queue.update(record, { ...access, remote: undefined });
   }
 
@@ -151,9 +156,9 @@ export function downloadHandlers({
       const record = queue.get(id);
       const { algorithm, hex } = parseChecksum(checksum);
       if (record.status !== 'completed' || record.isGroup)
-        throw new SluiceError('wrong-state', 'Only a finished file can be verified.');
+        throw new SluiceError('wrong-state', msg`Only a finished file can be verified.`);
       const actual = await unlessMissing(hashFile(join(record.dir, record.name), algorithm));
-      if (!actual) throw new SluiceError('not-found', `${record.name} has been moved or deleted.`);
+      if (!actual) throw new SluiceError('not-found', msg`${record.name} has been moved or deleted.`);
       const result = { algorithm, expected: hex, actual, from: 'user' } as const;
       const others = (record.checksumResults ?? []).filter(({ from }) => from !== 'user');
       await durably(queue.update(record, { checksumResults: [...others, result] }));

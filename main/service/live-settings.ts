@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { SluiceError, toProblem } from '../../common/errors.ts';
+import { type Message, msg } from '../../common/message.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Engine } from '../engine/index.ts';
 import { Network, type NetworkOptions } from '../net/network.ts';
@@ -16,7 +17,7 @@ export interface LiveParts {
   queue: Queue;
   systemProxy: NetworkOptions['systemProxy'];
   log?: (line: string) => void;
-  notify(message: string): void;
+  notify(message: Message): void;
   /** The limits in force may have changed. */
   applied(): void;
 }
@@ -37,7 +38,7 @@ export class LiveSettings {
 
   async update(change: Partial<Settings>, isFromClient = false): Promise<void> {
     if (change.downloadDir !== undefined && !isAbsolute(change.downloadDir)) {
-      throw new SluiceError('invalid-input', 'downloadDir: must be a full path.');
+      throw new SluiceError('invalid-input', msg`downloadDir: must be a full path.`);
     }
     const check = (next: Settings): unknown =>
       new Network(this.#networkOptions({ ...next, extraCaFile: change.extraCaFile ?? '' }));
@@ -54,14 +55,14 @@ export class LiveSettings {
   async #configureNetwork(): Promise<void> {
     const { store, engine, notify } = this.#parts;
     const settings = await store.revealed().catch((error: unknown) => {
-      notify(toProblem(error).message);
+      notify(toProblem(error));
       return store.current;
     });
     try {
       engine.network.configure(this.#networkOptions(settings));
     } catch (error) {
       // The certificate file may have gone since it was chosen. The proxy must hold all the same.
-      notify(`The extra certificate authority is not used. ${toProblem(error).message}`);
+      notify(msg`The extra certificate authority is not used. ${toProblem(error)}`);
       engine.network.configure(this.#networkOptions({ ...settings, extraCaFile: '' }));
     }
   }

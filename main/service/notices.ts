@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Notice } from '../../common/contract.ts';
+import { type Message, messageOf } from '../../common/message.ts';
 
 const MOST_KEPT = 20;
 
@@ -12,9 +13,9 @@ export class Notices {
     this.#onChange = onChange;
   }
 
-  add(message: string): void {
-    if (this.list.some((notice) => notice.message === message)) return;
-    this.#set([...this.list, { id: randomUUID(), message }].slice(-MOST_KEPT));
+  add(message: Message): void {
+    if (this.list.some((notice) => notice.message === message.message)) return;
+    this.#set([...this.list, { id: randomUUID(), ...messageOf(message) }].slice(-MOST_KEPT));
   }
 
   dismiss(id: string): void {

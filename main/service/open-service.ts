@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { SluiceEvent } from '../../common/contract.ts';
 import { SluiceError, toProblem } from '../../common/errors.ts';
+import { type Message, msg } from '../../common/message.ts';
 import { Engine, partPaths } from '../engine/index.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
 import { authorityFor, Providers } from '../providers/registry.ts';
@@ -30,7 +31,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     for (const listener of listeners) listener(event);
   };
   const notices = new Notices((payload) => emit({ type: 'notices', payload }));
-  const notify = (message: string): void => notices.add(message);
+  const notify = (message: Message): void => notices.add(message);
 
   const profile = await Profile.open({ dir: options.profileDir, writeStore: options.writeStore, notify });
   const vault = new Vault(options.cipher);
@@ -40,10 +41,10 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     prefix: 'downloads',
     toStored: withoutSpentSecrets,
     reportFailure(cause) {
-      const { code, message } = toProblem(cause);
-      const text = `The list of downloads cannot be saved, so its latest changes last only while Sluice runs. ${message}`;
+      const problem = toProblem(cause);
+      const text = msg`The list of downloads cannot be saved, so its latest changes last only while Sluice runs. ${problem}`;
       notify(text);
-      return new SluiceError(code, text, { cause });
+      return new SluiceError(problem.code, text, { cause });
     },
   });
   const flush = (): Promise<void> => store.flush();

@@ -1,5 +1,6 @@
 import type { CommandInput, Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
 import type { DownloadView, Totals } from '../../common/downloads.ts';
+import type { Message } from '../../common/message.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Registration } from '../providers/provider.ts';
 import type { AddRequest } from '../queue/intake.ts';
@@ -52,7 +53,7 @@ export interface Service {
   /** The finished file, or the part file while unfinished. */
   pathOf(id: string): Promise<string>;
   /** Shows a notice in the window. */
-  notify(message: string): void;
+  notify(message: Message): void;
   /** Saves all progress. What was running continues at the next start. */
   close(): Promise<void>;
 }

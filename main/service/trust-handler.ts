@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import type { Network } from '../net/network.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { ServiceHandlers } from './service.ts';
@@ -11,7 +12,7 @@ export const trustHandler = (queue: Queue, network: Network): Pick<ServiceHandle
         const remedy = problem?.remedy;
         return remedy?.action === 'trust-host-key' && remedy.site === site && remedy.fingerprint === fingerprint;
       });
-    if (stopped().length === 0) throw new SluiceError('wrong-state', 'No download is waiting for that host key.');
+    if (stopped().length === 0) throw new SluiceError('wrong-state', msg`No download is waiting for that host key.`);
     const { trustHostKey } = await import('../net/sftp/trust-host-key.ts');
     await trustHostKey(network, new URL(site), fingerprint);
     await queue.retry(stopped());

@@ -1,6 +1,7 @@
 import { readdir, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
+import { type Message, msg } from '../../common/message.ts';
 import { retryOnShortage } from '../files/descriptors.ts';
 import { explainDiskError, unlessMissing } from '../files/disk-errors.ts';
 import { replaceFile } from '../files/durable.ts';
@@ -19,7 +20,7 @@ const WAIT_FOR_DESCRIPTOR_MS = 30_000;
 export interface ProfileOptions {
   dir: string;
   writeStore: WriteStore;
-  notify(message: string): void;
+  notify(message: Message): void;
 }
 
 type Content = Record<string, unknown>;
@@ -58,7 +59,7 @@ export class Profile {
       if (!unlock)
         throw new SluiceError(
           'in-use',
-          `Another Sluice is using ${options.dir}. Quit it, or give this one its own SLUICE_HOME.`,
+          msg`Another Sluice is using ${options.dir}. Quit it, or give this one its own SLUICE_HOME.`,
         );
       const profile = new Profile(options, unlock);
       await profile.#survey().catch(async (error: unknown) => {
@@ -91,8 +92,12 @@ export class Profile {
     if (backup && restored !== undefined) await this.write(name, backup);
     else await unlessMissing(rename(`${path}.bak`, join(this.#options.dir, `${aside}-backup`)));
     const fate =
-      restored === undefined ? 'It had no usable backup, so it starts empty.' : 'It was recovered from its backup.';
-    this.#options.notify(`${name}.json was ${found.exists ? `damaged and is kept as ${aside}` : 'missing'}. ${fate}`);
+      restored === undefined
+        ? msg`It had no usable backup, so it starts empty.`
+        : msg`It was recovered from its backup.`;
+    this.#options.notify(
+      msg`${name}.json was ${found.exists ? msg`damaged and is kept as ${aside}` : msg`missing`}. ${fate}`,
+    );
     return restored;
   }
 
@@ -120,8 +125,8 @@ export class Profile {
       const text = await unlessMissing(readFile(this.#path(name), 'utf8'));
       const content = parse(text);
       if (Number(content?.version) > VERSION) {
-        const advice = 'Update Sluice to use it. Nothing was changed.';
-        throw new SluiceError('newer-format', `The profile in ${dir} was saved by a newer version. ${advice}`);
+        const advice = msg`Update Sluice to use it. Nothing was changed.`;
+        throw new SluiceError('newer-format', msg`The profile in ${dir} was saved by a newer version. ${advice}`);
       }
       this.#found.set(name, { exists: text !== undefined, content });
     }

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { DEFAULT_API_PORT, DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MiB } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { pathSchema, type Settings, settingsSchema } from '../../common/settings.ts';
 import type { Profile } from './profile.ts';
 import type { Sealed, Vault } from './vault.ts';
@@ -99,7 +100,7 @@ export class SettingsStore {
       if (password === HIDDEN && change.proxyUrl !== this.#stored.settings.proxyUrl) {
         throw new SluiceError(
           'invalid-input',
-          `proxyUrl: the saved password is only for the proxy that it was given for. Type the password in place of ${HIDDEN}.`,
+          msg`proxyUrl: the saved password is only for the proxy that it was given for. Type the password in place of ${HIDDEN}.`,
         );
       }
       if (change.proxyUrl !== undefined && password !== HIDDEN) {

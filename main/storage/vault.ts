@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
 export interface Cipher {
   /** Left out when no keyring holds the key. Such a cipher only opens what was stored earlier. */
@@ -31,7 +32,7 @@ export class Vault {
     if (text !== undefined) return JSON.parse(text);
     throw new SluiceError(
       'access-denied',
-      'A saved password is in the system keyring, which cannot be read now. Unlock it and use the desktop app.',
+      msg`A saved password is in the system keyring, which cannot be read now. Unlock it and use the desktop app.`,
     );
   }
 }

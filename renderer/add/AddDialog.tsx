@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import type { LinkPreview } from '../../common/downloads.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
 import { countOf } from '../../common/format.ts';
+import { msg } from '../../common/message.ts';
 import { useClient } from '../bridge/client.ts';
 import { UnusableLines } from '../messages/UnusableLines.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
@@ -55,9 +56,9 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
     const all = previewOf(text.trim() ? unwrap(await client.call('readLinks', { text })) : null, lists);
     const links = skipsDuplicates ? withoutDuplicates(all) : all.links;
     if (all.links.length === 0)
-      throw new SluiceError('invalid-input', 'Enter at least one link, such as https://example.com/file.zip.');
+      throw new SluiceError('invalid-input', msg`Enter at least one link, such as https://example.com/file.zip.`);
     if (links.length === 0)
-      throw new SluiceError('invalid-input', 'Already in the list. Stop skipping duplicates to download again.');
+      throw new SluiceError('invalid-input', msg`Already in the list. Stop skipping duplicates to download again.`);
     await addReading(client, { links, unusable: [] }, { ...optionsOf(form, links.length), paused });
   }
 

@@ -1,6 +1,7 @@
 import { SluiceError } from '../../common/errors.ts';
 import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_MIRRORS } from '../../common/limits.ts';
+import { type Message, msg } from '../../common/message.ts';
 import { parseCount } from '../ui/number-text.ts';
 import type { AddOptions } from './add-lists.ts';
 
@@ -20,7 +21,7 @@ export type AddForm = typeof EMPTY_FORM;
 const given = (text: string): string | undefined => text.trim() || undefined;
 const linesOf = (text: string): string[] => text.split('\n').flatMap((line) => given(line) ?? []);
 
-function refuse(message: string): never {
+function refuse(message: Message): never {
   throw new SluiceError('invalid-input', message);
 }
 
@@ -34,10 +35,10 @@ function headersOf(form: AddForm): AddOptions['headers'] {
 /** The options for so many links. Throws when a field cannot be understood. */
 export function optionsOf(form: AddForm, count: number): AddOptions {
   const connections = given(form.connections) && parseCount(form.connections, MAX_CONNECTIONS);
-  if (typeof connections === 'string') refuse(`Connections: ${connections}`);
+  if (typeof connections === 'string') refuse(msg`Connections: ${connections}`);
   const shared = { dir: given(form.dir), name: given(form.name), headers: headersOf(form), connections };
   if (count > 1) return shared;
   const mirrors = linesOf(form.mirrors);
-  if (mirrors.length > MAX_MIRRORS) refuse(`A file can have at most ${MAX_MIRRORS} mirrors.`);
+  if (mirrors.length > MAX_MIRRORS) refuse(msg`A file can have at most ${MAX_MIRRORS} mirrors.`);
   return { ...shared, checksum: given(form.checksum), mirrors };
 }

@@ -3,6 +3,7 @@ import type { LinkReading } from '../../common/downloads.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
 import { countOf } from '../../common/format.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
+import { count, msg } from '../../common/message.ts';
 import type { Client } from '../bridge/client.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog, useDialog } from '../state/dialog-store.ts';
@@ -20,7 +21,7 @@ export async function addReading(
   options: AddOptions = {},
 ): Promise<void> {
   if (links.length > MAX_LINKS)
-    throw new SluiceError('limit-exceeded', `That is more than the limit of ${countOf(MAX_LINKS, 'link')} at once.`);
+    throw new SluiceError('limit-exceeded', msg`That is more than the limit of ${count(MAX_LINKS, 'link')} at once.`);
   // Strings cross the bridge several times faster than objects.
   const compact = links.map((link) => (Object.keys(link).length === 1 ? link.url : link));
   const { ids } = unwrap(await client.call('add', { ...options, links: compact }));

@@ -1,5 +1,6 @@
 import { SluiceError, unwrap } from '../../common/errors.ts';
 import { MAX_LIST_BYTES } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { hasKnownScheme } from '../../common/schemes.ts';
 import type { Client } from '../bridge/client.ts';
 import type { LinkList } from './draft-store.ts';
@@ -10,7 +11,7 @@ function checkSize(size: number): void {
   if (size <= MAX_LIST_BYTES) return;
   throw new SluiceError(
     'limit-exceeded',
-    `That is too large for a list of links. The limit is ${MAX_LIST_BYTES / 1e6} MB.`,
+    msg`That is too large for a list of links. The limit is ${MAX_LIST_BYTES / 1e6} MB.`,
   );
 }
 
@@ -19,7 +20,7 @@ function base64Of(file: File): Promise<string> {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).split(';base64,')[1] ?? '');
     reader.onerror = () =>
-      reject(new SluiceError('invalid-input', `${file.name} could not be read. Use a file that lists links.`));
+      reject(new SluiceError('invalid-input', msg`${file.name} could not be read. Use a file that lists links.`));
     reader.readAsDataURL(file);
   });
 }
@@ -30,7 +31,7 @@ export async function readFiles(client: Client, files: File[]): Promise<LinkList
   const lists: LinkList[] = [];
   for (const file of files) {
     const read = await client.call('readLinks', { base64: await base64Of(file) });
-    if (!read.ok) throw new SluiceError(read.error.code, `${file.name}: ${read.error.message}`);
+    if (!read.ok) throw new SluiceError(read.error.code, msg`${file.name}: ${read.error}`);
     lists.push({ label: file.name, preview: read.data });
   }
   return lists;

@@ -1,6 +1,6 @@
 import { type ComponentProps, type ReactNode, useRef } from 'react';
 import { SluiceError } from '../../common/errors.ts';
-import { formatBytes } from '../../common/format.ts';
+import { byteSize, msg } from '../../common/message.ts';
 import { Button } from '../ui/Button.tsx';
 
 /** The page reads the file itself, so no command takes a path, and it works in a browser too. */
@@ -28,9 +28,9 @@ export function FileButton({
 
 export async function bytesOf(file: File, limit: number): Promise<Uint8Array> {
   if (file.size > limit)
-    throw new SluiceError('limit-exceeded', `${file.name} is larger than the limit of ${formatBytes(limit)}.`);
+    throw new SluiceError('limit-exceeded', msg`${file.name} is larger than the limit of ${byteSize(limit)}.`);
   const bytes = await file.arrayBuffer().catch(() => {
-    throw new SluiceError('invalid-input', `${file.name} cannot be read. Choose it again.`);
+    throw new SluiceError('invalid-input', msg`${file.name} cannot be read. Choose it again.`);
   });
   return new Uint8Array(bytes);
 }

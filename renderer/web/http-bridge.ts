@@ -8,6 +8,7 @@ import {
   serviceCommands,
 } from '../../common/contract.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { followEvents } from './event-stream.ts';
 import { NO_ANSWER, request } from './request.ts';
 import { askForFolder } from './web-store.ts';
@@ -24,12 +25,12 @@ async function saveFile(id: string): Promise<void> {
     throw new SluiceError('network', NO_ANSWER);
   });
   if (reply.status === 404) {
-    throw new SluiceError('not-found', 'The file has been moved or deleted. Choose Download again to get it back.');
+    throw new SluiceError('not-found', msg`The file has been moved or deleted. Choose Download again to get it back.`);
   }
   if (!reply.ok) {
     // A proxy's error page is no JSON.
     const refusal = await reply.json().catch(() => undefined);
-    throw new SluiceError(refusal?.error?.code ?? 'network', refusal?.error?.message ?? NO_ANSWER);
+    throw new SluiceError(refusal?.error?.code ?? 'network', refusal?.error?.message ? refusal.error : NO_ANSWER);
   }
   await reply.body?.cancel();
   save(filePath(id));

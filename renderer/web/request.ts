@@ -1,7 +1,8 @@
 import { API_ROOT } from '../../common/api-paths.ts';
 import type { Outcome } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 
-export const NO_ANSWER = 'The server does not answer. Check that Sluice is running.';
+export const NO_ANSWER = msg`The server does not answer. Check that Sluice is running.`;
 
 /** Calls the server that sent this page, with its login cookie. A body makes it a POST. */
 export async function request<Data>(path: string, body?: unknown): Promise<Outcome<Data>> {
@@ -11,7 +12,7 @@ export async function request<Data>(path: string, body?: unknown): Promise<Outco
   } catch {
     return {
       ok: false,
-      error: { code: 'network', message: NO_ANSWER },
+      error: { code: 'network', ...NO_ANSWER },
     };
   }
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { HostGate } from '../../main/engine/limits/host-gate.ts';
 import { SpeedLimit, Throttle } from '../../main/engine/limits/throttle.ts';
 import { RetryableError } from '../../main/net/retry/retryable-error.ts';
@@ -49,7 +50,7 @@ describe('a speed limit', () => {
 });
 
 describe('a host', () => {
-  const busy = (retryAfterMs = 0) => new RetryableError('busy', 'server-busy', 'Busy.', retryAfterMs);
+  const busy = (retryAfterMs = 0) => new RetryableError('busy', 'server-busy', msg`Busy.`, retryAfterMs);
   const takeAll = (gate, tenant) => {
     const slots = [];
     for (let slot = gate.tryTake(tenant); slot; slot = gate.tryTake(tenant)) slots.push(slot);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
+import { msg } from '../../common/message.ts';
 import { Engine } from '../../main/engine/engine.ts';
 import { bytesToLeave } from '../../main/engine/file/connections/work-stealing.ts';
 import { extentOf } from '../../main/engine/transports/http/extent.ts';
@@ -9,7 +10,7 @@ import { RetryableError, SilenceError } from '../../main/net/retry/retryable-err
 import { nextTry } from '../../main/net/retry/rules.ts';
 
 describe('retries', () => {
-  const outage = new RetryableError('network', 'network', 'Away.');
+  const outage = new RetryableError('network', 'network', msg`Away.`);
   const streak = {
     failures: 1,
     elapsedMs: 0,

@@ -71,7 +71,7 @@ test.for([
   const result = await get(fileLink('a'));
   expect([result.code, errorsOf(result), rig.files()]).toEqual([
     1,
-    [{ code, message: expect.stringMatching(message) }],
+    [expect.objectContaining({ code, message: expect.stringMatching(message) })],
     [],
   ]);
 });

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { SluiceError } from '../../common/errors.ts';
+import { msg } from '../../common/message.ts';
 import { plainSource } from '../../main/net/source.ts';
 import { contentOf, hashOf } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
@@ -32,7 +33,7 @@ test('a folder keeps its tree, with safe and unique names, no cycle, and one row
       yield* [file(4, 'b.txt'), folder('top', 'loop', () => [])];
     });
     yield folder('locked', 'locked', () => {
-      throw new SluiceError('private-file', 'It is private.');
+      throw new SluiceError('private-file', msg`It is private.`);
     });
   });
   expect(await app.until(await app.add(link), 'failed')).toMatchObject({

@@ -11,6 +11,7 @@ import {
   type Status,
 } from '../../../common/downloads.ts';
 import { SluiceError, toProblem } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { parseInput, runCommand } from '../../../common/run-command.ts';
 import { publicLink } from '../../links/url.ts';
 import type { ApiContext } from '../context.ts';
@@ -86,14 +87,14 @@ export function aria2Methods({ handlers, totals, notify }: ApiContext): Record<s
   ): Method =>
     method({ gid }, async ({ gid }) => {
       if (!applies((await call('download', { id: gid })).status))
-        throw new SluiceError('wrong-state', `GID#${gid} cannot be ${done} now`);
+        throw new SluiceError('wrong-state', msg`GID#${gid} cannot be ${done} now`);
       await call(command, { ids: [gid] });
       return command === 'remove' ? 'OK' : gid;
     });
 
   async function moveTo(id: string, target: (current: number, length: number) => number): Promise<number> {
     const ids = (await find(WAITING)).map((view) => view.id);
-    if (!ids.includes(id)) throw new SluiceError('wrong-state', `GID#${id} not found in the waiting queue.`);
+    if (!ids.includes(id)) throw new SluiceError('wrong-state', msg`GID#${id} not found in the waiting queue.`);
     const position = Math.max(0, Math.min(ids.length - 1, target(ids.indexOf(id), ids.length)));
     await call('move', { ids: [id], before: ids.filter((other) => other !== id)[position] ?? null });
     return position;
@@ -105,7 +106,7 @@ export function aria2Methods({ handlers, totals, notify }: ApiContext): Record<s
   const noTorrents = method({}, () => {
     throw new SluiceError(
       'unsupported',
-      'Sluice does not support BitTorrent or uploaded Metalink files. Use aria2.addUri with HTTP or HTTPS links.',
+      msg`Sluice does not support BitTorrent or uploaded Metalink files. Use aria2.addUri with HTTP or HTTPS links.`,
     );
   });
 
@@ -114,7 +115,7 @@ export function aria2Methods({ handlers, totals, notify }: ApiContext): Record<s
     (add: Method): Method =>
     (params) =>
       add(params).catch((error: unknown) => {
-        notify(`A download from an extension or another program was refused. ${toProblem(error).message}`);
+        notify(msg`A download from an extension or another program was refused. ${toProblem(error)}`);
         throw error;
       });
 
@@ -164,19 +165,19 @@ export function aria2Methods({ handlers, totals, notify }: ApiContext): Record<s
     getServers: method({ gid }, async ({ gid }) => {
       const details = await call('details', { id: gid });
       if (!isRunning(details.download.status))
-        throw new SluiceError('wrong-state', `No active download for GID#${gid}`);
+        throw new SluiceError('wrong-state', msg`No active download for GID#${gid}`);
       return serversOf(details);
     }),
     changeUri: method(
       { gid, fileIndex: z.literal(1), delUris: uris, addUris: uris, position: z.int().min(0).optional() },
       async ({ gid, delUris, addUris, position }) => {
         const { download, mirrors } = await call('details', { id: gid });
-        if (hasEnded(download.status)) throw new SluiceError('wrong-state', `Cannot remove URIs from GID#${gid}`);
+        if (hasEnded(download.status)) throw new SluiceError('wrong-state', msg`Cannot remove URIs from GID#${gid}`);
         const before = [download.url, ...mirrors];
         const unwanted = new Set(delUris.map(publicLink));
         const kept = before.filter((link) => !unwanted.has(link));
         const links = [...new Set([...kept.slice(0, position), ...addUris, ...kept.slice(position ?? kept.length)])];
-        if (links.length === 0) throw new SluiceError('invalid-input', 'delUris: a download must keep one URI.');
+        if (links.length === 0) throw new SluiceError('invalid-input', msg`delUris: a download must keep one URI.`);
         await call('setLinks', { id: gid, links });
         return [before.length - kept.length, addUris.length];
       },

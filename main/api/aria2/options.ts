@@ -6,6 +6,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { parseSpeed } from '../../../common/format.ts';
 import { checkHeaders, parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { parseInput } from '../../../common/run-command.ts';
 import type { Settings } from '../../../common/settings.ts';
 import { aria2Checksum } from '../../files/checksum.ts';
@@ -42,16 +43,16 @@ export interface Defaults {
   proxies: Proxies;
 }
 
-function refuse(options: Options, applies: (name: string, value: string) => boolean, advice: string): void {
+function refuse(options: Options, applies: (name: string, value: string) => boolean, advice: Message): void {
   const [name] = [...options].find(([name, value]) => applies(name, value)) ?? [];
-  if (name !== undefined) throw new SluiceError('unsupported', `${name.slice(0, 100)}: ${advice}`);
+  if (name !== undefined) throw new SluiceError('unsupported', msg`${name.slice(0, 100)}: ${advice}`);
 }
 
 const refuseUnsupported = (options: Options): void =>
   refuse(
     options,
     (name, value) => UNSUPPORTED.test(name) || (UNSUPPORTED_SWITCH.test(name) && value === 'true'),
-    'Sluice does not support this option. Leave it out.',
+    msg`Sluice does not support this option. Leave it out.`,
   );
 
 /** `shown` is what `getOption` gives, which a client may send back whole. */
@@ -59,12 +60,16 @@ export function requireChangeable(options: Options, shown: Record<string, string
   refuseUnsupported(options);
   const isFixed = (name: string): boolean =>
     name === 'dir' || [PER_DOWNLOAD, PROXY_OPTION, DEFAULT_HEADER].some((names) => names.test(name));
-  refuse(options, (name, value) => isFixed(name) && value !== shown[name], 'can be set only when a download is added.');
+  refuse(
+    options,
+    (name, value) => isFixed(name) && value !== shown[name],
+    msg`can be set only when a download is added.`,
+  );
 }
 
 export function changedDefaults(defaults: Defaults, options: Options): Defaults {
   refuseUnsupported(options);
-  refuse(options, (name) => PER_DOWNLOAD.test(name), 'cannot be set for all downloads. Give it to aria2.addUri.');
+  refuse(options, (name) => PER_DOWNLOAD.test(name), msg`cannot be set for all downloads. Give it to aria2.addUri.`);
   const given = [...options].filter(([name]) => DEFAULT_HEADER.test(name));
   checkHeaders(Object.fromEntries(given));
   return { headers: new Map([...defaults.headers, ...given]), proxies: changedProxies(defaults.proxies, options) };
@@ -74,7 +79,7 @@ function speed(options: Options, name: string): number | undefined {
   const text = options.get(name);
   const value = text === undefined ? undefined : parseSpeed(text);
   if (text !== undefined && value === undefined)
-    throw new SluiceError('invalid-input', `${name}: must be a speed such as 500K.`);
+    throw new SluiceError('invalid-input', msg`${name}: must be a speed such as 500K.`);
   return value;
 }
 
@@ -118,7 +123,7 @@ function gidOf(options: Options): string | undefined {
   const gid = options.get('gid')?.toLowerCase();
   if (gid === undefined || /^0{16}$/.test(gid)) return undefined;
   if (/^[\da-f]{16}$/.test(gid)) return gid;
-  throw new SluiceError('invalid-input', 'gid: must be 16 hexadecimal digits.');
+  throw new SluiceError('invalid-input', msg`gid: must be 16 hexadecimal digits.`);
 }
 
 /** Several URIs are one file and its mirrors. */

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { parseProxy } from '../../net/proxy.ts';
 import type { Proxies } from '../../queue/own-proxy.ts';
 import type { Options } from './options.ts';
@@ -19,13 +20,14 @@ function changedProxy(current: string | undefined, name: string, options: Option
   const [given, user, password] = ['', '-user', '-passwd'].map((suffix) => options.get(name + suffix));
   const text = given === undefined || (current && given === withPasswordHidden(current)) ? current : given;
   if (!text) {
-    if (user || password) throw new SluiceError('invalid-input', `${name}-user and ${name}-passwd need ${name}.`);
+    if (user || password) throw new SluiceError('invalid-input', msg`${name}-user and ${name}-passwd need ${name}.`);
     return undefined;
   }
   const url = parseProxy(text);
   if (user !== undefined) url.username = encodeURIComponent(user);
   if (password !== undefined) url.password = encodeURIComponent(password);
-  if (url.password === HIDDEN) throw new SluiceError('invalid-input', `${name}: give the password of the new proxy.`);
+  if (url.password === HIDDEN)
+    throw new SluiceError('invalid-input', msg`${name}: give the password of the new proxy.`);
   return url.href;
 }
 

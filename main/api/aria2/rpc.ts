@@ -1,4 +1,5 @@
 import { SluiceError, toProblem } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { refuseDeepNesting } from '../guards/nesting.ts';
 import type { Method } from './methods.ts';
 import { NOTIFICATIONS } from './notifications.ts';
@@ -76,7 +77,7 @@ export class Rpc {
   /** It takes no secret itself. Each call inside it brings one. */
   async #multicall(calls: unknown, authorize: Authorize): Promise<unknown[]> {
     if (!Array.isArray(calls) || calls.length > MOST_CALLS) {
-      throw new SluiceError('invalid-input', `system.multicall takes a list of at most ${MOST_CALLS} calls.`);
+      throw new SluiceError('invalid-input', msg`system.multicall takes a list of at most ${MOST_CALLS} calls.`);
     }
     const results: unknown[] = [];
     for (const call of calls) {
@@ -99,7 +100,7 @@ export class Rpc {
     const [first, ...rest] = params;
     authorize(typeof first === 'string' && first.startsWith('token:') ? first.slice('token:'.length) : undefined);
     const run = this.#methods.get(name);
-    if (!run) throw new SluiceError('unsupported', `No such method: ${name.slice(0, 100)}`);
+    if (!run) throw new SluiceError('unsupported', msg`No such method: ${name.slice(0, 100)}`);
     return run(rest);
   }
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { isInside } from '../../files/inside.ts';
 
 /** The folders that API clients may use. Nothing that they can send adds to it. */
@@ -18,7 +19,7 @@ export class AllowedFolders {
     if (await this.contains(path)) return;
     throw new SluiceError(
       'forbidden',
-      `${field}: ${resolve(path)} is not inside the allowed download folders (${(await this.roots()).join(', ')}).`,
+      msg`${field}: ${resolve(path)} is not inside the allowed download folders (${(await this.roots()).join(', ')}).`,
     );
   }
 }

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
 import { KIND_NAMES } from '../../../common/file-kind.ts';
+import { msg } from '../../../common/message.ts';
 import { LOCAL_SETTINGS } from '../../../common/settings.ts';
 import type { Service, ServiceHandlers } from '../../service/service.ts';
 import type { AllowedFolders } from './allowed-folders.ts';
@@ -44,7 +45,8 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
     async updateSettings(change) {
       const current = await handlers.settings({});
       const local = LOCAL_SETTINGS.find((name) => change[name] !== undefined && change[name] !== current[name]);
-      if (local) throw new SluiceError('forbidden', `${local}: can be changed only on the computer that runs Sluice.`);
+      if (local)
+        throw new SluiceError('forbidden', msg`${local}: can be changed only on the computer that runs Sluice.`);
       if (change.downloadDir !== undefined) await folders.require(change.downloadDir, 'downloadDir');
       return handlers.updateSettings({ ...change, isFromClient: true });
     },

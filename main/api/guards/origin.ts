@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 const EXTENSION = /^(chrome|moz|safari-web)-extension:\/\//;
 
@@ -13,7 +14,7 @@ export function hostCheck(names: string[]): (request: IncomingMessage) => void {
     if (isIP(name) || known.has(name)) return;
     throw new SluiceError(
       'forbidden',
-      'This host name is not served. Start the server with --allow-host NAME to add it.',
+      msg`This host name is not served. Start the server with --allow-host NAME to add it.`,
     );
   };
 }
@@ -33,5 +34,5 @@ export const isForwarded = ({ headers }: Pick<IncomingMessage, 'headers'>): bool
   Object.keys(headers).some((name) => /^(forwarded|via|x-forwarded-.*|x-real-ip)$/.test(name));
 
 export function refuseCrossSite(request: IncomingMessage): void {
-  if (isCrossSite(request)) throw new SluiceError('forbidden', "Another site's page may not use this API.");
+  if (isCrossSite(request)) throw new SluiceError('forbidden', msg`Another site's page may not use this API.`);
 }

@@ -1,6 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { isCrossSite, isForwarded } from './origin.ts';
 
 const MOST_FAILURES = 10;
@@ -10,7 +11,7 @@ const MOST_REMEMBERED = 10_000;
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 export const unauthorized = (): SluiceError =>
-  new SluiceError('unauthorized', 'Send the token as "Authorization: Bearer TOKEN", or log in.');
+  new SluiceError('unauthorized', msg`Send the token as "Authorization: Bearer TOKEN", or log in.`);
 
 /** Compares tokens in constant time, and stops listening to whoever keeps guessing. */
 export class TokenCheck {
@@ -37,7 +38,7 @@ export class TokenCheck {
     const known = this.#failures.get(who);
     const guesses = known && now < known.until ? known.guesses : new Set<string>();
     if (guesses.size >= MOST_FAILURES) {
-      throw new SluiceError('too-many-attempts', 'Too many wrong tokens. Wait a minute, then try again.');
+      throw new SluiceError('too-many-attempts', msg`Too many wrong tokens. Wait a minute, then try again.`);
     }
     const hash = digest(given);
     if (timingSafeEqual(hash, this.#expected)) {
@@ -50,6 +51,6 @@ export class TokenCheck {
       this.#failures.set(who, { guesses: guesses.add(guess), until: now + LOCKOUT_SECONDS * 1000 });
     }
     if (this.#failures.size > MOST_REMEMBERED) this.#failures.delete(this.#failures.keys().next().value as string);
-    throw new SluiceError('unauthorized', 'The token is wrong.');
+    throw new SluiceError('unauthorized', msg`The token is wrong.`);
   }
 }

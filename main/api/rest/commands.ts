@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { ROUTES, type Route } from '../../../common/api.ts';
 import { serviceCommands } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { runCommand } from '../../../common/run-command.ts';
 import type { ApiContext } from '../context.ts';
 
@@ -22,7 +23,7 @@ function fromQuery(value: unknown, schema: z.ZodType | undefined): unknown {
 
 function inputOf(route: Route, { body = {}, query, params }: FastifyRequest): unknown {
   if (typeof body !== 'object' || body === null || Array.isArray(body)) {
-    throw new SluiceError('invalid-input', 'body: must be a JSON object.');
+    throw new SluiceError('invalid-input', msg`body: must be a JSON object.`);
   }
   const fields = fieldsOf(route);
   const asked = Object.entries(query as object).map(([name, value]) => [

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import type { ApiContext } from '../context.ts';
 import { stillHasAccess } from './login.ts';
 
@@ -30,7 +31,7 @@ export function eventRoutes(app: FastifyInstance, context: ApiContext): void {
     reply: FastifyReply,
   ): Promise<void> {
     if (clients.size >= MOST_CLIENTS)
-      throw new SluiceError('server-busy', `At most ${MOST_CLIENTS} clients may follow the events.`);
+      throw new SluiceError('server-busy', msg`At most ${MOST_CLIENTS} clients may follow the events.`);
     const stream = reply.hijack().raw;
     let early: Buffer[] | undefined = [];
     let allowance = MOST_BACKLOG;

@@ -5,6 +5,7 @@ import type { FastifyInstance } from 'fastify';
 import mime from 'mime-types';
 import { type FolderListing, foldersInput } from '../../../common/api.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { parseInput } from '../../../common/run-command.ts';
 import { errnoOf } from '../../files/disk-errors.ts';
 import type { ApiContext } from '../context.ts';
@@ -23,7 +24,7 @@ async function listFolders(folders: AllowedFolders, asked: string | undefined): 
   const entries = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
     // The download folder itself is made with the first download.
     if (errnoOf(error) === 'ENOENT' && roots.includes(path)) return [];
-    throw new SluiceError('not-found', 'path: is not a folder that can be read.');
+    throw new SluiceError('not-found', msg`path: is not a folder that can be read.`);
   });
   const names = entries.flatMap((entry) => (entry.isDirectory() && !entry.name.startsWith('.') ? entry.name : []));
   names.sort(new Intl.Collator(undefined, { numeric: true }).compare);
@@ -41,7 +42,8 @@ export function fileRoutes(app: FastifyInstance, { handlers, folders, pathOf }: 
     '/downloads/:id/file',
     async (request, reply) => {
       const { id, name, status, group } = await handlers.download(request.params);
-      if (status !== 'completed' || group) throw new SluiceError('wrong-state', 'Only a finished file can be fetched.');
+      if (status !== 'completed' || group)
+        throw new SluiceError('wrong-state', msg`Only a finished file can be fetched.`);
       const path = await pathOf(id);
       await folders.require(path, 'file');
       const type = mime.lookup(name) || '';

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { SluiceError } from '../../../common/errors.ts';
 import { plainText } from '../../../common/format.ts';
+import { msg } from '../../../common/message.ts';
 import { Network } from '../../net/network.ts';
 import { Accounts, acceptAccounts } from '../../providers/accounts/accounts.ts';
 import { authorityFor } from '../../providers/registry.ts';
@@ -19,7 +20,7 @@ const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\
 async function openAccounts({ proxy, ca }: NetworkFlags): Promise<AccountHandlers> {
   const dir = profileDir();
   const network = new Network({ proxy, caFile: ca });
-  const profile = await Profile.open({ dir, writeStore: nodeStoreWriter(dir), notify: say });
+  const profile = await Profile.open({ dir, writeStore: nodeStoreWriter(dir), notify: ({ message }) => say(message) });
   const stored = await profile.read('accounts', acceptAccounts);
   const accounts = new Accounts({
     stored,
@@ -34,7 +35,7 @@ export async function login(flags: NetworkFlags & { credentials?: string; browse
   const handlers = await openAccounts(flags);
   if (flags.credentials) {
     const json = await readFile(flags.credentials, 'utf8').catch(() => {
-      throw new SluiceError('invalid-input', `Cannot read ${flags.credentials}.`);
+      throw new SluiceError('invalid-input', msg`Cannot read ${flags.credentials}.`);
     });
     await handlers.setGoogleClient({ client: { json } });
   }

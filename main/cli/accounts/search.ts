@@ -2,6 +2,7 @@ import { createInterface } from 'node:readline';
 import type { DriveItem } from '../../../common/accounts.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes, plainText } from '../../../common/format.ts';
+import { msg } from '../../../common/message.ts';
 import { Network } from '../../net/network.ts';
 import { accountHandlers } from '../../service/account-handlers.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
@@ -20,7 +21,7 @@ async function findMatches(text: string, flags: SearchFlags): Promise<DriveItem[
   if (ids.length === 0)
     throw new SluiceError(
       'sign-in-needed',
-      `${flags.account ?? 'Nobody'} is ${flags.account ? 'not ' : ''}signed in. Run "sluice login google" first.`,
+      msg`${flags.account ?? 'Nobody'} is ${flags.account ? msg`not ` : ''}signed in. Run "sluice login google" first.`,
     );
   const { browseDrive } = accountHandlers(accounts, context);
   const matches: DriveItem[] = [];
@@ -49,7 +50,7 @@ export function parsePicks<Item>(answer: string, items: Item[]): Item[] {
       const [, first = 0, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
       if (Number(first) >= 1 && Number(first) <= Number(last) && Number(last) <= items.length)
         return items.slice(Number(first) - 1, Number(last));
-      throw new SluiceError('invalid-input', `Pick numbers from 1 to ${items.length}, such as "1 3-5", or "all".`);
+      throw new SluiceError('invalid-input', msg`Pick numbers from 1 to ${items.length}, such as "1 3-5", or "all".`);
     });
   return [...new Set(picks)];
 }

@@ -49,7 +49,7 @@ export async function downloadAll(
       events.changed(record);
       if (queue.isIdle) onIdle();
     },
-    noted: (record, text) => events.noted(record, text),
+    noted: (record, { message }) => events.noted(record, message),
   });
   const idle = new Promise<void>((resolve) => {
     onIdle = resolve;

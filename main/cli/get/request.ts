@@ -4,6 +4,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { plainText } from '../../../common/format.ts';
 import { parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { expandPattern } from '../../links/patterns.ts';
 import type { AddRequest } from '../../queue/intake.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
@@ -11,10 +12,10 @@ import type { GetFlags } from './flags.ts';
 
 const MAX_WARNINGS = 10;
 
-const READ_ERRORS: Record<string, string> = {
-  ENOENT: 'it does not exist',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission denied',
+const READ_ERRORS: Record<string, Message> = {
+  ENOENT: msg`it does not exist`,
+  EISDIR: msg`it is a folder`,
+  EACCES: msg`permission denied`,
 };
 
 /** Stops one chunk past the limit, which is enough for the reader to refuse it. */
@@ -29,7 +30,7 @@ export async function readInput(path: string, limit = MAX_LIST_BYTES): Promise<B
     }
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;
-    throw new SluiceError('invalid-input', `Cannot read ${path}: ${READ_ERRORS[code] ?? code}.`);
+    throw new SluiceError('invalid-input', msg`Cannot read ${path}: ${READ_ERRORS[code] ?? code}.`);
   }
   return Buffer.concat(chunks);
 }
@@ -64,16 +65,18 @@ export async function requestFrom(
     links = links.concat(list.links);
     if (list.lost > 0) bestCode = EXIT.failed;
   }
-  const refuse = (message: string): never => {
+  const refuse = (message: Message): never => {
     throw new SluiceError('invalid-input', message);
   };
   const list = urls.find((url) => /^[^:]+\.(txt|csv|json)$/i.test(url) && existsSync(url));
-  if (list) refuse(`${list} is a file. To download the links in it, use --input.`);
-  if (links.length === 0) refuse(flags.input ? 'The input holds no links.' : 'Give a link, or a list with --input.');
-  if (links.length > MAX_LINKS) refuse('There are more than the limit of 100,000 links.');
-  if (flags.out === '-') refuse('Sluice cannot write to standard output: it verifies a file before handing it over.');
-  if (links.length > 1 && flags.out !== undefined) refuse('--out names one file, but several links were given.');
-  if ((flags.mirror?.length ?? 0) > MAX_MIRRORS) refuse(`A file may have at most ${MAX_MIRRORS} mirrors.`);
+  if (list) refuse(msg`${list} is a file. To download the links in it, use --input.`);
+  if (links.length === 0)
+    refuse(flags.input ? msg`The input holds no links.` : msg`Give a link, or a list with --input.`);
+  if (links.length > MAX_LINKS) refuse(msg`There are more than the limit of 100,000 links.`);
+  if (flags.out === '-')
+    refuse(msg`Sluice cannot write to standard output: it verifies a file before handing it over.`);
+  if (links.length > 1 && flags.out !== undefined) refuse(msg`--out names one file, but several links were given.`);
+  if ((flags.mirror?.length ?? 0) > MAX_MIRRORS) refuse(msg`A file may have at most ${MAX_MIRRORS} mirrors.`);
   const headers = parseHeaderLines([
     ...(flags.header ?? []),
     ...(flags.cookie ?? []).map((cookie) => `cookie: ${cookie}`),

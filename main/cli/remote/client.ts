@@ -1,6 +1,7 @@
 import { API_ROOT } from '../../../common/api-paths.ts';
 import type { CommandInput, CommandResult, ServiceCommandName } from '../../../common/contract.ts';
 import { type Outcome, SluiceError, unwrap } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { AccessFile } from '../../api/access-file.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
 
@@ -14,7 +15,7 @@ export type Call = <Name extends ServiceCommandName>(
 const notRunning = (where = ''): SluiceError =>
   new SluiceError(
     'network',
-    `No Sluice answers${where}. Start "sluice serve", or switch the API on in the app's settings.`,
+    msg`No Sluice answers${where}. Start "sluice serve", or switch the API on in the app's settings.`,
   );
 
 async function locate(server: string | undefined): Promise<{ url: URL; token: string }> {
@@ -26,7 +27,7 @@ async function locate(server: string | undefined): Promise<{ url: URL; token: st
   // This profile's own token is never sent elsewhere.
   const [url, token] = [URL.parse(server.includes('://') ? server : `http://${server}`), process.env.SLUICE_TOKEN];
   if (!url || !token)
-    throw new SluiceError('invalid-input', '--server needs an address, and its token in SLUICE_TOKEN.');
+    throw new SluiceError('invalid-input', msg`--server needs an address, and its token in SLUICE_TOKEN.`);
   return { url, token };
 }
 

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { DownloadView } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { formatBytes, formatPercent, formatSpeed, plainText } from '../../../common/format.ts';
+import { msg } from '../../../common/message.ts';
 import type { ExitCode } from '../exit-codes.ts';
 import type { GetFlags } from '../get/flags.ts';
 import { requestFrom } from '../get/request.ts';
@@ -52,7 +53,7 @@ export async function control(
   flags: ClientFlags & { all?: boolean },
 ): Promise<void> {
   if (prefixes.length > 0 === Boolean(flags.all))
-    throw new SluiceError('invalid-input', `Give the IDs to ${verb}, or --all.`);
+    throw new SluiceError('invalid-input', msg`Give the IDs to ${verb}, or --all.`);
   const call = await connect(flags.server);
   const everything = async (): Promise<DownloadView[]> => (await call('list', { limit: ALL })).downloads;
   const before = new Map((await everything()).map(({ id, status }) => [id, status]));
@@ -61,7 +62,7 @@ export async function control(
     if (id && others.length === 0) return id;
     throw new SluiceError(
       'unknown-download',
-      `${id ? 'Several downloads have' : 'No download has'} an ID that starts with ${prefix}.`,
+      msg`${id ? msg`Several downloads have` : msg`No download has`} an ID that starts with ${prefix}.`,
     );
   });
   if (!flags.all) await call(verb, { ids });

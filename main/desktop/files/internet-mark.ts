@@ -4,6 +4,7 @@ import { stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { DownloadView } from '../../../common/downloads.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 
 /** Zone 3 is the internet. The mark travels with the file, and a path or query may be a secret, so only the origin. */
@@ -31,11 +32,11 @@ async function markFile(path: string, url: string, platform: NodeJS.Platform): P
 export class InternetMarks {
   /** Resolves once every file so far is dealt with. They go one at a time, as each is a process on macOS. */
   settled: Promise<void> = Promise.resolve();
-  readonly #notify: (message: string) => void;
+  readonly #notify: (message: Message) => void;
   readonly #platform: NodeJS.Platform;
   readonly #refusingFolders = new Set<string>();
 
-  constructor(notify: (message: string) => void, platform = process.platform) {
+  constructor(notify: (message: Message) => void, platform = process.platform) {
     this.#notify = notify;
     this.#platform = platform;
   }
@@ -48,7 +49,7 @@ export class InternetMarks {
         if (this.#refusingFolders.has(dir)) return;
         this.#refusingFolders.add(dir);
         this.#notify(
-          `Files in ${dir} could not be marked as downloaded, so the system may not check them when opened.`,
+          msg`Files in ${dir} could not be marked as downloaded, so the system may not check them when opened.`,
         );
       });
   }

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { explainDiskError } from '../../files/disk-errors.ts';
 import type { Service } from '../../service/service.ts';
 import { OWNER_ONLY } from '../../storage/store-writer.ts';
@@ -10,7 +11,7 @@ import type { MainWindow } from '../main-window.ts';
 /** Of all downloads when `ids` is left out. Gives the path, or null when the user cancels. */
 export async function saveLinks(service: Service, window: MainWindow, ids?: string[]): Promise<string | null> {
   const { text } = await service.handlers.exportLinks({ ids });
-  if (!text) throw new SluiceError('wrong-state', 'There are no links to export.');
+  if (!text) throw new SluiceError('wrong-state', msg`There are no links to export.`);
   const path = await chooseNewPath(window, {
     title: 'Export links',
     defaultPath: join(service.settings().downloadDir, 'sluice-links.txt'),

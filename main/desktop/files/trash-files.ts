@@ -1,17 +1,17 @@
 import { lstat } from 'node:fs/promises';
 import { shell } from 'electron';
 import { SluiceError, toOutcome } from '../../../common/errors.ts';
-import { countOf } from '../../../common/format.ts';
+import { count, msg } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
 
 async function trash(path: string): Promise<void> {
   const found = await lstat(path).catch(({ code }: NodeJS.ErrnoException) => {
-    if (code !== 'ENOENT') throw new SluiceError('disk-error', `Its folder cannot be read (${code}).`);
+    if (code !== 'ENOENT') throw new SluiceError('disk-error', msg`Its folder cannot be read (${code}).`);
   });
   if (!found) return;
-  if (found.isDirectory()) throw new SluiceError('wrong-state', 'A folder has taken its place.');
+  if (found.isDirectory()) throw new SluiceError('wrong-state', msg`A folder has taken its place.`);
   await shell.trashItem(path).catch(() => {
-    throw new SluiceError('unsupported', 'Its drive may have no trash, or it is in use. Delete it from its folder.');
+    throw new SluiceError('unsupported', msg`Its drive may have no trash, or it is in use. Delete it from its folder.`);
   });
 }
 
@@ -21,7 +21,7 @@ export async function trashFiles(service: Service, ids: string[]): Promise<void>
   for (const id of new Set(ids)) {
     const { name, status } = (await service.handlers.details({ id })).download;
     if (status !== 'completed')
-      throw new SluiceError('wrong-state', `${name} has not finished, so nothing was trashed.`);
+      throw new SluiceError('wrong-state', msg`${name} has not finished, so nothing was trashed.`);
     files.push({ id, name, path: await service.pathOf(id) });
   }
 
@@ -31,13 +31,10 @@ export async function trashFiles(service: Service, ids: string[]): Promise<void>
     const outcome = await toOutcome(() => trash(path));
     if (outcome.ok) gone.push(id);
     else
-      failure ??= new SluiceError(
-        outcome.error.code,
-        `${name} could not be moved to the trash. ${outcome.error.message}`,
-      );
+      failure ??= new SluiceError(outcome.error.code, msg`${name} could not be moved to the trash. ${outcome.error}`);
   }
   await service.handlers.remove({ ids: gone });
   if (!failure) return;
   const kept = files.length - gone.length;
-  throw kept === 1 ? failure : new SluiceError(failure.code, `${countOf(kept, 'file')} stayed. ${failure.message}`);
+  throw kept === 1 ? failure : new SluiceError(failure.code, msg`${count(kept, 'file')} stayed. ${failure}`);
 }

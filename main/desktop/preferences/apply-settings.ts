@@ -1,5 +1,6 @@
 import { nativeTheme } from 'electron';
 import { toOutcome } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
 import type { ClipboardWatcher } from '../clipboard/clipboard-watcher.ts';
 import { setStartAtLogin } from './start-at-login.ts';
@@ -17,7 +18,9 @@ export function applySettings(service: Service, clipboard: ClipboardWatcher, pro
       await setStartAtLogin(wanted, profileDir);
       startsAtLogin = wanted;
     } catch (error) {
-      service.notify(`Start at login could not be turned ${wanted ? 'on' : 'off'}: ${(error as Error).message}`);
+      service.notify(
+        msg`Start at login could not be turned ${wanted ? msg`on` : msg`off`}: ${(error as Error).message}`,
+      );
       await toOutcome(() => service.handlers.updateSettings({ startAtLogin: startsAtLogin }));
     }
   }

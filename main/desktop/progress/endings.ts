@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import { msg } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
 import type { InternetMarks } from '../files/internet-mark.ts';
 import type { MainWindow } from '../main-window.ts';
@@ -15,7 +16,7 @@ export function followEndings(service: Service, window: MainWindow, marks: Inter
     if (!app.dock && !window.current?.isFocused()) window.current?.flashFrame(true);
     if (hasExplained) return;
     hasExplained = true;
-    service.notify('The system did not show a notification. Allow them for Sluice, or turn them off in Settings.');
+    service.notify(msg`The system did not show a notification. Allow them for Sluice, or turn them off in Settings.`);
   }
   service.subscribe((event) => {
     if (event.type !== 'changes') return;

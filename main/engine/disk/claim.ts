@@ -1,5 +1,6 @@
 import { type FileHandle, lstat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { type Message, msg } from '../../../common/message.ts';
 import { errnoOf, unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf } from '../../files/durable.ts';
 import { open, rm } from '../../files/file-system.ts';
@@ -13,18 +14,18 @@ import { type PartFacts, readSidecar } from './sidecar.ts';
 const exists = async (path: string): Promise<boolean> => (await unlessMissing(lstat(path))) !== undefined;
 
 /** Makes room if `NAME.part` is this download's own unusable leftover. Returns whether the name is now free. */
-async function clearLeftover(paths: PartPaths, key: string, note: (text: string) => void): Promise<boolean> {
+async function clearLeftover(paths: PartPaths, key: string, note: (text: Message) => void): Promise<boolean> {
   const { state, sidecar } = await readSidecar(paths.sidecar);
   if (state === 'damaged' || sidecar?.key === key) await removeOwnFiles(paths);
   if (!(await exists(paths.part))) {
-    note('The record of the earlier progress was damaged, so the download starts over.');
+    note(msg`The record of the earlier progress was damaged, so the download starts over.`);
     return true;
   }
   const name = basename(paths.final);
   note(
     sidecar
-      ? `${name}.part is another download's and is left alone. If this is a new link to that file, use "Replace link" or --out ${name}.`
-      : `${name}.part has no record of being Sluice's, so it is left alone.`,
+      ? msg`${name}.part is another download's and is left alone. If this is a new link to that file, use "Replace link" or --out ${name}.`
+      : msg`${name}.part has no record of being Sluice's, so it is left alone.`,
   );
   return false;
 }
@@ -41,7 +42,7 @@ const createDraft = ({ draft }: PartPaths): Promise<FileHandle> =>
 export async function claimPart(
   folder: Folder,
   wanted: { name: string; facts: PartFacts },
-  note: (text: string) => void,
+  note: (text: Message) => void,
 ): Promise<PartFile> {
   for (let copy = folder.lastCopies.get(wanted.name) ?? 0; ; copy++) {
     const name = numberedName(wanted.name, copy);

@@ -9,8 +9,8 @@ import {
   gunzipSync,
 } from 'node:zlib';
 import { SluiceError } from '../../../common/errors.ts';
-import { formatBytes } from '../../../common/format.ts';
 import { MiB } from '../../../common/limits.ts';
+import { byteSize, msg } from '../../../common/message.ts';
 import { open } from '../../files/file-system.ts';
 import type { FileIdentity } from '../transports/transport.ts';
 
@@ -38,7 +38,7 @@ function decoderFor(coding: string, name: string, type: string, head: Buffer | u
   if (coding === 'deflate') return !head || isZlib(head) ? createInflate() : createInflateRaw();
   if (coding === 'br') return /\.br$/i.test(name) ? undefined : createBrotliDecompress();
   if ((coding === 'zstd' && !/\.t?zst$/i.test(name)) || (/compress$/.test(coding) && !/\.z$/i.test(name))) {
-    throw new SluiceError('unsupported', `The server packed the file with ${coding}, which Sluice cannot decode.`);
+    throw new SluiceError('unsupported', msg`The server packed the file with ${coding}, which Sluice cannot decode.`);
   }
   // Anything else is a misplaced label, such as `UTF-8` or `binary`.
   return undefined;
@@ -65,7 +65,7 @@ export async function decodeFile(
       if (size > limit) {
         throw new SluiceError(
           'limit-exceeded',
-          `The file would decode to more than the limit of ${formatBytes(limit)}.`,
+          msg`The file would decode to more than the limit of ${byteSize(limit)}.`,
         );
       }
       yield chunk;
@@ -76,7 +76,7 @@ export async function decodeFile(
   const streams = [source.createReadStream(), ...decoders, withinLimit, target.createWriteStream()];
   await pipeline(streams as NodeJS.ReadWriteStream[], { signal }).catch((error: NodeJS.ErrnoException) => {
     if (!/^(Z_|ERR_?_(BROTLI|ERROR))/.test(error.code ?? '')) throw error;
-    throw new SluiceError('bad-reply', 'The server sent compressed data that is damaged. Try again.');
+    throw new SluiceError('bad-reply', msg`The server sent compressed data that is damaged. Try again.`);
   });
   return size;
 }

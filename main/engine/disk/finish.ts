@@ -1,6 +1,7 @@
 import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import type { Checksum, Digest } from '../../files/checksum.ts';
 import { fileIdOf, statsOf, syncFolder } from '../../files/durable.ts';
 import { open, rm } from '../../files/file-system.ts';
@@ -39,10 +40,10 @@ function compare(
 ): void {
   results.push({ algorithm, expected: hex, actual, from });
   if (actual === hex) return;
-  const whose = from === 'user' ? 'the one given' : "the server's own";
+  const whose = from === 'user' ? msg`the one given` : msg`the server's own`;
   throw new SluiceError(
     'checksum-mismatch',
-    `The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`,
+    msg`The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`,
   );
 }
 

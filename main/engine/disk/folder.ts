@@ -1,7 +1,7 @@
 import { readdir, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
-import { formatBytes } from '../../../common/format.ts';
+import { byteSize, msg } from '../../../common/message.ts';
 import { retryOnShortage } from '../../files/descriptors.ts';
 import { ignoreUnlessShortage } from '../../files/disk-errors.ts';
 import { canonicalPath, ensureFolder } from '../../files/file-system.ts';
@@ -52,7 +52,7 @@ export class Folder {
     const stats = await statfs(this.path).catch(() => undefined);
     // Some network and FUSE drives report no blocks at all.
     if (!stats || stats.blocks === 0 || stats.bavail * stats.bsize >= bytes) return;
-    const sizes = `${formatBytes(bytes)} is needed and ${formatBytes(stats.bavail * stats.bsize)} is free`;
-    throw new SluiceError('disk-full', `Not enough disk space in ${this.path}: ${sizes}. Free some, then resume.`);
+    const sizes = msg`${byteSize(bytes)} is needed and ${byteSize(stats.bavail * stats.bsize)} is free`;
+    throw new SluiceError('disk-full', msg`Not enough disk space in ${this.path}: ${sizes}. Free some, then resume.`);
   }
 }

@@ -2,6 +2,7 @@ import { type FileHandle, stat } from 'node:fs/promises';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { RangeSet } from '../../../common/range-set.ts';
 import type { Digest } from '../../files/checksum.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
@@ -172,7 +173,7 @@ export class PartFile {
     if (!(await retryWhileBlocked(() => moveWithoutReplacing(this.#path, this.paths.part)))) {
       throw new SluiceError(
         'in-use',
-        `Another program has just created ${this.name}.part. Try again for another name.`,
+        msg`Another program has just created ${this.name}.part. Try again for another name.`,
       );
     }
     this.#path = this.paths.part;
@@ -202,14 +203,14 @@ export class PartFile {
       await stat(this.folder.path);
       throw new SluiceError(
         'disk-error',
-        `${this.name}.part was deleted or moved. Put it back, or resume to start over.`,
+        msg`${this.name}.part was deleted or moved. Put it back, or resume to start over.`,
       );
     }
     if (own.size >= Math.max(this.#reserved, ranges.at(-1)?.[1] ?? 0)) return;
     // Writes since the cut may have hidden where it was, so no byte can be trusted.
     this.#syncError = new SluiceError(
       'disk-error',
-      `${this.name}.part was cut short by another program. Resume to start over.`,
+      msg`${this.name}.part was cut short by another program. Resume to start over.`,
     );
     await this.remove();
     throw this.#syncError;

@@ -3,6 +3,7 @@ import { lstat, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ByteRange } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf } from '../../files/durable.ts';
 import { open } from '../../files/file-system.ts';
@@ -29,20 +30,23 @@ export type Recovered = PartFile | Finished | undefined;
 async function lockOrFail(folder: Folder, name: string): Promise<Unlock> {
   const unlock = await folder.tryLock(name);
   if (unlock) return unlock;
-  throw new SluiceError('in-use', `Another Sluice process is already downloading ${name}. Wait for it, or stop it.`);
+  throw new SluiceError('in-use', msg`Another Sluice process is already downloading ${name}. Wait for it, or stop it.`);
 }
 
 async function recoverLocked(
   folder: Folder,
   earlier: EarlierRun,
   unlock: Unlock,
-  note: (text: string) => void,
+  note: (text: Message) => void,
 ): Promise<Recovered> {
   const { name, key, takesOver } = earlier;
   const paths = partPaths(folder.path, name);
   const { state, sidecar } = await readSidecar(paths.sidecar);
   if (state === 'newer') {
-    throw new SluiceError('newer-format', `${name}.part was made by a newer version of Sluice. Update to continue it.`);
+    throw new SluiceError(
+      'newer-format',
+      msg`${name}.part was made by a newer version of Sluice. Update to continue it.`,
+    );
   }
   const isOwn = sidecar?.key === key;
   if (sidecar && !isOwn && !takesOver) return undefined;
@@ -57,7 +61,7 @@ async function recoverLocked(
 
   const found = await unlessMissing(lstat(paths.part, { bigint: true }));
   if (!found || !describes(sidecar, found)) {
-    note(`${name}.part was ${found ? 'replaced by another file' : 'deleted'}, so the download starts over.`);
+    note(msg`${name}.part was ${found ? msg`replaced by another file` : msg`deleted`}, so the download starts over.`);
     await removeOwnFiles(paths);
     return undefined;
   }
@@ -69,7 +73,7 @@ async function recoverLocked(
     start < length ? [[start, Math.min(end, length)]] : [],
   );
   const wasCut = length < (claimed.at(-1)?.[1] ?? 0);
-  if (wasCut) note(`${name}.part was cut short, so the missing bytes are fetched again.`);
+  if (wasCut) note(msg`${name}.part was cut short, so the missing bytes are fetched again.`);
   if (length > (facts.identity.size ?? length)) await file.truncate(facts.identity.size ?? length);
   const opened = { folder, name, file, fileId: fileIdOf(stats), unlock, hasSidecar: true };
   const part = new PartFile(opened, { ...facts, isWhole: facts.isWhole && isOwn && !wasCut }, ranges);
@@ -79,7 +83,7 @@ async function recoverLocked(
 }
 
 /** Picks up what an earlier run left, after any crash. */
-export async function recover(folder: Folder, earlier: EarlierRun, note: (text: string) => void): Promise<Recovered> {
+export async function recover(folder: Folder, earlier: EarlierRun, note: (text: Message) => void): Promise<Recovered> {
   const unlock = await lockOrFail(folder, earlier.name);
   let recovered: Recovered;
   try {

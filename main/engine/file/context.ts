@@ -1,3 +1,4 @@
+import { type Message, msg } from '../../../common/message.ts';
 import type { RetryTracker } from '../../net/retry/retry-tracker.ts';
 import type { RetryPolicy } from '../../net/retry/with-retries.ts';
 import type { Engine } from '../engine.ts';
@@ -15,7 +16,7 @@ export interface Context {
   throttle: Throttle;
   retries: RetryTracker;
   signal: AbortSignal;
-  note(text: string): void;
+  note(text: Message): void;
 }
 
 /** Whom to ask, and for how long. */
@@ -26,5 +27,5 @@ export interface Target {
 
 /** Shows the download as waiting for a server that is slow to answer. */
 export function noteSlowAnswer({ retries }: Context, endpoint: Endpoint): void {
-  retries.wait({ code: 'network', message: `${endpoint.location.host} has not answered yet. Still waiting.` });
+  retries.wait({ code: 'network', ...msg`${endpoint.location.host} has not answered yet. Still waiting.` });
 }

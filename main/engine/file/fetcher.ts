@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { RangeSet } from '../../../common/range-set.ts';
 import { fingerprint } from '../../files/fingerprint.ts';
 import type { Hasher } from '../../files/hasher.ts';
@@ -88,8 +89,8 @@ export class Fetcher {
       }
     }
     throw this.part?.facts.resumable
-      ? new SluiceError('file-changed', 'The file keeps changing on the server. Try again later.')
-      : new SluiceError('network', 'The connection keeps breaking and the server cannot resume. Try again later.');
+      ? new SluiceError('file-changed', msg`The file keeps changing on the server. Try again later.`)
+      : new SluiceError('network', msg`The connection keeps breaking and the server cannot resume. Try again later.`);
   }
 
   #open(): Promise<FirstResponse> {

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { DEFAULT_CONNECTIONS } from '../../../common/limits.ts';
+import type { Message } from '../../../common/message.ts';
 import { explainDiskError } from '../../files/disk-errors.ts';
 import { fingerprint } from '../../files/fingerprint.ts';
 import { numberedName } from '../../files/names/file-name.ts';
@@ -136,9 +137,9 @@ export class FileTask implements Task {
     };
   }
 
-  #note(text: string): void {
-    if (this.#notes.has(text)) return;
-    this.#notes.add(text);
+  #note(text: Message): void {
+    if (this.#notes.has(text.message)) return;
+    this.#notes.add(text.message);
     this.#listener.note(text);
   }
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { type RetryableError, SilenceError } from '../../net/retry/retryable-error.ts';
 import { backoffMs, silenceLimitMs } from '../../net/retry/rules.ts';
 import type { RetryPolicy } from '../../net/retry/with-retries.ts';
@@ -19,7 +20,7 @@ function untilDead({ engine, retries, note }: Context): RetryPolicy {
       if (failure.kind === 'busy' || failure.kind === 'server') {
         streak = undefined;
         note(
-          'Mirrors wait for the link to response, since there is no checksum to show that they have the right file.',
+          msg`Mirrors wait for the link to response, since there is no checksum to show that they have the right file.`,
         );
         return retries.failed(failure);
       }
@@ -27,7 +28,7 @@ function untilDead({ engine, retries, note }: Context): RetryPolicy {
       streak ??= { since: now, failures: 0 };
       if (failure instanceof SilenceError || now - streak.since >= Math.min(DEAD_AFTER_MS, engine.giveUpMs))
         throw LINK_IS_DEAD;
-      if (++streak.failures > 1) retries.wait({ code: failure.code, message: `${failure.message} Trying again.` });
+      if (++streak.failures > 1) retries.wait({ code: failure.code, ...msg`${failure} Trying again.` });
       return backoffMs(streak.failures, 2000);
     },
   };
@@ -63,7 +64,9 @@ export async function withLinkOrMirror<Value>(
     for (const endpoint of mirrors) {
       const value = await tryWith({ endpoint, policy: fewTries(MIRROR_TRIES, silenceMs) });
       if (value === undefined) continue;
-      context.note(`The link does not answer with the file, so the mirror ${new URL(endpoint.link).host} stands in.`);
+      context.note(
+        msg`The link does not answer with the file, so the mirror ${new URL(endpoint.link).host} stands in.`,
+      );
       return value;
     }
   }

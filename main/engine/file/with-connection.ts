@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
 import { withRetries } from '../../net/retry/with-retries.ts';
 import type { Slot } from '../limits/host-gate.ts';
@@ -10,7 +11,7 @@ async function takeSlot({ engine, owner, retries, signal }: Context, endpoint: E
   const gate = engine.gate(endpoint.location);
   const free = gate.tryTake(owner);
   if (free) return free;
-  const problem = { code: 'server-busy', message: 'The server allows no more connections for now.' } as const;
+  const problem = { code: 'server-busy', ...msg`The server allows no more connections for now.` } as const;
   const notice = setTimeout(() => retries.wait(problem), NOTICEABLE_WAIT_MS);
   return gate.take(owner, signal).finally(() => clearTimeout(notice));
 }

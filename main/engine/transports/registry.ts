@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { httpTransport } from './http/http-transport.ts';
 import type { TransportFactory } from './transport.ts';
 
@@ -15,6 +16,6 @@ const TRANSPORTS: Record<string, () => Promise<TransportFactory>> = {
 
 export function transportFor({ protocol }: URL): Promise<TransportFactory> {
   const load = TRANSPORTS[protocol];
-  if (!load) throw new SluiceError('unsupported', `Sluice cannot download ${protocol} links.`);
+  if (!load) throw new SluiceError('unsupported', msg`Sluice cannot download ${protocol} links.`);
   return load();
 }

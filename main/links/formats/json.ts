@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { fieldNamed, setField } from '../fields.ts';
 import { checkParts, lineFinder } from '../lines.ts';
@@ -14,7 +15,7 @@ const textOf = (tagged: string): string => tagged.slice(tagged.indexOf(' ') + 1)
 const broken = (line: number): SluiceError =>
   new SluiceError(
     'invalid-input',
-    `The list starts like JSON, but the value that begins on line ${line} is not valid JSON.`,
+    msg`The list starts like JSON, but the value that begins on line ${line} is not valid JSON.`,
   );
 
 function parse(source: string, line: number): Json {
@@ -42,7 +43,7 @@ function* valuesIn(text: string): Generator<Json> {
       token.lastIndex = end + 1;
     } else if (sign === '[' || sign === '{') {
       if (++depth > MAX_DEPTH)
-        throw new SluiceError('limit-exceeded', `The JSON is nested more than ${MAX_DEPTH} deep.`);
+        throw new SluiceError('limit-exceeded', msg`The JSON is nested more than ${MAX_DEPTH} deep.`);
     } else if (sign === ']' || sign === '}') {
       if (--depth > 0) continue;
       yield parse(source + text.slice(copied, index + 1), firstLine);

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Collector } from '../collector.ts';
 import { linesOf } from '../lines.ts';
 
@@ -48,7 +49,7 @@ export function readBinaryWebloc(bytes: Buffer, found: Collector): void {
   try {
     url = urlInPlist(bytes);
   } catch (cause) {
-    throw new SluiceError('invalid-input', 'The .webloc file is damaged.', { cause });
+    throw new SluiceError('invalid-input', msg`The .webloc file is damaged.`, { cause });
   }
   if (url !== undefined) found.add({ line: 1, url });
 }

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 interface Cookie {
   includesSubdomains: boolean;
@@ -26,8 +27,8 @@ export class CookieFile {
     const lines = text.replace(/^\ufeff/, '').split(/\r?\n/);
     for (const line of lines) this.#add(line);
     if (this.#byDomain.size === 0 && lines.some((line) => /^\s*[^#\s]/.test(line))) {
-      const advice = 'Export the cookies as cookies.txt, with tabs between the fields.';
-      throw new SluiceError('invalid-input', `${name} is not a cookie file in the Netscape format. ${advice}`);
+      const advice = msg`Export the cookies as cookies.txt, with tabs between the fields.`;
+      throw new SluiceError('invalid-input', msg`${name} is not a cookie file in the Netscape format. ${advice}`);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 import { trace } from '../trace.ts';
 import { fitsInCommand } from './paths.ts';
@@ -43,7 +44,8 @@ export class Control {
 
   async send(verb: string, argument?: string): Promise<FtpReply> {
     const line = argument === undefined ? verb : `${verb} ${argument}`;
-    if (!fitsInCommand(line)) throw new SluiceError('invalid-input', 'An FTP name or login cannot hold a line break.');
+    if (!fitsInCommand(line))
+      throw new SluiceError('invalid-input', msg`An FTP name or login cannot hold a line break.`);
     this.#socket.write(`${line}\r\n`, 'latin1');
     const reply = await this.read();
     trace(() => `FTP ${this.#host} ${verb === 'REST' ? line : verb} -> ${reply.code}`);
@@ -62,7 +64,7 @@ export class Control {
   }
 
   close(reason?: unknown): void {
-    this.#error ??= reason ?? new RetryableError('network', 'network', `The connection to ${this.#host} was cut.`);
+    this.#error ??= reason ?? new RetryableError('network', 'network', msg`The connection to ${this.#host} was cut.`);
     this.#socket.destroy();
     this.#wake?.();
   }
@@ -75,7 +77,9 @@ export class Control {
       this.#unread += chunk.toString('latin1');
       if (this.#unread.length > MAX_UNREAD || !/^\s*(\d{3}|\d{0,2}$)/.test(this.#unread)) {
         this.#unread = '';
-        this.close(new SluiceError('bad-reply', `${this.#host} sent a reply that is not FTP. Check the link's port.`));
+        this.close(
+          new SluiceError('bad-reply', msg`${this.#host} sent a reply that is not FTP. Check the link's port.`),
+        );
       }
       this.#wake?.();
     });

@@ -1,10 +1,11 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { isPositive } from './replies.ts';
 import type { FtpSession } from './session.ts';
 
 export async function currentFolder(session: FtpSession): Promise<string> {
   const path = /"((?:[^"]|"")*)"/.exec((await session.require('PWD')).text)?.[1];
-  if (path === undefined) throw new SluiceError('bad-reply', 'The FTP server did not say which folder it is in.');
+  if (path === undefined) throw new SluiceError('bad-reply', msg`The FTP server did not say which folder it is in.`);
   return path.replaceAll('""', '"');
 }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { unescapeBuffer } from '../../files/names/percent.ts';
 
 // Paths here have one character for each byte, so that a name in any encoding goes back to the server as it came.
@@ -13,7 +14,7 @@ export const withoutTypeCode = (pathname: string): string => pathname.replace(/;
 export function pathIn({ pathname }: URL): string {
   const path = unescapeBuffer(pathname.slice(1)).toString('latin1');
   if (fitsInCommand(path)) return path;
-  throw new SluiceError('invalid-input', 'The path of an FTP link cannot hold a line break or a null character.');
+  throw new SluiceError('invalid-input', msg`The path of an FTP link cannot hold a line break or a null character.`);
 }
 
 /** The reverse of `pathIn`, without a login. */

@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
 import { CertificateError } from '../network-errors.ts';
@@ -55,7 +56,7 @@ export class SessionPool {
     stop.throwIfAborted();
     const attempt = new AbortController();
     const { signal } = attempt;
-    const silence = (): void => attempt.abort(new SilenceError(`${this.#target.url.host} did not answer.`, limitMs));
+    const silence = (): void => attempt.abort(new SilenceError(msg`${this.#target.url.host} did not answer.`, limitMs));
     const timer = setTimeout(silence, Math.min(limitMs, LONGEST_TIMER_MS));
     const abort = (): void => attempt.abort(stop.reason);
     let session: FtpSession | undefined;

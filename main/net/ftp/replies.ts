@@ -1,4 +1,5 @@
 import { plainText } from '../../../common/format.ts';
+import { msg } from '../../../common/message.ts';
 import { decodeBytes } from '../../files/names/charsets.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 
@@ -20,17 +21,21 @@ export const quoted = ({ code, text }: FtpReply): string =>
   `(FTP ${code}: ${plainText(decodeBytes(Buffer.from(text.slice(0, 120), 'latin1'))).replace(/\.$/, '')})`;
 
 export const serverBusy = (url: URL, reply: FtpReply): RetryableError =>
-  new RetryableError('busy', 'server-busy', `${url.host} is busy ${quoted(reply)}.`);
+  new RetryableError('busy', 'server-busy', msg`${url.host} is busy ${quoted(reply)}.`);
 
 export function errorOfReply(url: URL, reply: FtpReply): RetryableError {
   // A 550 often repeats the file's name, which may hold any words.
   if (reply.code !== 550 && isBusy(reply)) return serverBusy(url, reply);
-  if (reply.code < 500) return new RetryableError('server', 'bad-reply', `${url.host} failed ${quoted(reply)}.`);
-  if (reply.code !== 550) return new RetryableError('denied', 'bad-reply', `${url.host} refused ${quoted(reply)}.`);
+  if (reply.code < 500) return new RetryableError('server', 'bad-reply', msg`${url.host} failed ${quoted(reply)}.`);
+  if (reply.code !== 550) return new RetryableError('denied', 'bad-reply', msg`${url.host} refused ${quoted(reply)}.`);
   if (/too many|maximum number/i.test(reply.text)) return serverBusy(url, reply);
   return /denied|not allowed/i.test(reply.text)
-    ? new RetryableError('denied', 'access-denied', `${url.host} refused access ${quoted(reply)}.`)
-    : new RetryableError('denied', 'not-found', `${url.host} has no such file, or will not give it ${quoted(reply)}.`);
+    ? new RetryableError('denied', 'access-denied', msg`${url.host} refused access ${quoted(reply)}.`)
+    : new RetryableError(
+        'denied',
+        'not-found',
+        msg`${url.host} has no such file, or will not give it ${quoted(reply)}.`,
+      );
 }
 
 /** The date in a reply to MDTM, such as `20240131235959.123`. */

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { connectTo } from '../connect.ts';
 import type { Login } from '../credentials/credentials.ts';
 import { hostKey } from '../host-key.ts';
@@ -17,8 +18,8 @@ export class LoginRefusedError extends SluiceError {
   readonly reply: FtpReply;
 
   constructor(url: URL, login: Login | undefined, reply: FtpReply) {
-    const what = login ? 'refused the user name or password' : 'needs a user name and password';
-    super('access-denied', `${url.host} ${what} ${quoted(reply)}.`, {
+    const what = login ? msg`refused the user name or password` : msg`needs a user name and password`;
+    super('access-denied', msg`${url.host} ${what} ${quoted(reply)}.`, {
       remedy: { action: 'sign-in', site: hostKey(url) },
     });
     this.reply = reply;
@@ -99,7 +100,7 @@ export class FtpSession {
     const { network, url } = this.#target;
     const extended = this.traits.lacksEpsv ? undefined : dataPortIn(await this.attempt('EPSV'));
     const port = extended ?? dataPortIn(await this.require('PASV'));
-    if (!port) throw new SluiceError('bad-reply', `${url.host} named no port for the data connection.`);
+    if (!port) throw new SluiceError('bad-reply', msg`${url.host} named no port for the data connection.`);
     // Some firewalls let only one of the two commands through, so a failure makes the next try use the other.
     const other = extended !== undefined && !this.#address?.includes(':');
     // TLS hands over one 16 KiB record at a time, whatever the buffer.
@@ -146,8 +147,8 @@ export class FtpSession {
   }
 
   #tlsRefused(reply: FtpReply): SluiceError {
-    const message = `${this.#target.url.host} offered TLS, and then refused it ${quoted(reply)}.`;
-    return new SluiceError('network', `${message} Sluice does not go on unencrypted.`);
+    const message = msg`${this.#target.url.host} offered TLS, and then refused it ${quoted(reply)}.`;
+    return new SluiceError('network', msg`${message} Sluice does not go on unencrypted.`);
   }
 
   async #logIn(isSecure: boolean): Promise<void> {

@@ -1,6 +1,7 @@
 import { isIP, type Socket } from 'node:net';
 import { connect, type TLSSocket } from 'node:tls';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { socketHost } from '../connect.ts';
 import type { Route } from '../network.ts';
 import { CertificateError, explainNetworkError, withCause } from '../network-errors.ts';
@@ -53,9 +54,9 @@ export class SessionTls {
     const { host, protocol } = this.#url;
     const explained = withCause(explainNetworkError(error, this.#url, undefined, false), error);
     if (explained instanceof CertificateError || !/^(EPROTO|ERR_SSL_)/.test(error.code ?? '')) return explained;
-    const message = `No TLS connection could be made to ${host}.`;
+    const message = msg`No TLS connection could be made to ${host}.`;
     return protocol === 'ftps:' && error.code === 'ERR_SSL_WRONG_VERSION_NUMBER'
-      ? new SluiceError('network', `${message} Try ftp://, which starts TLS after the greeting.`, { cause: error })
+      ? new SluiceError('network', msg`${message} Try ftp://, which starts TLS after the greeting.`, { cause: error })
       : new RetryableError('server', 'network', message, 0, { cause: error });
   }
 }

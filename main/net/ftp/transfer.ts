@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
+import { msg } from '../../../common/message.ts';
 import { Body } from '../body.ts';
 import { otherVersion, RetryableError, rangesIgnored } from '../retry/retryable-error.ts';
 import { errorOfReply, type FtpReply, isPositive } from './replies.ts';
@@ -41,7 +42,7 @@ function bodyOf(data: Socket, closing: Promise<FtpReply>, { url, length, silence
   });
   const body = new Body(stream, silenceMs);
   const cut = (): void =>
-    body.close(new RetryableError('network', 'network', `The connection to ${url.host} was cut.`));
+    body.close(new RetryableError('network', 'network', msg`The connection to ${url.host} was cut.`));
   const end = (): void => {
     done();
     if (lastChunk) stream.push(lastChunk);

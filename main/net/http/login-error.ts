@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 import { parseChallenges } from './challenges.ts';
@@ -11,11 +12,11 @@ export function loginError({ url, headers, requestHeaders, isLoginHeldBack }: Re
   const asksForPassword = schemes.includes('basic') || schemes.includes('digest');
   const unsupported = schemes.find((scheme) => Object.hasOwn(UNSUPPORTED, scheme));
   if (unsupported && !asksForPassword) {
-    const message = `${url.host} wants a sign-in with ${UNSUPPORTED[unsupported]}, which Sluice cannot do (HTTP 401).`;
+    const message = msg`${url.host} wants a sign-in with ${UNSUPPORTED[unsupported]}, which Sluice cannot do (HTTP 401).`;
     return new RetryableError('denied', 'access-denied', message);
   }
   const wasRefused = isLoginHeldBack || /^(basic|digest) /i.test(requestHeaders.authorization ?? '');
-  const message = `${url.host} ${wasRefused ? 'refused the' : 'wants a'} user name and password (HTTP 401).`;
+  const message = msg`${url.host} ${wasRefused ? msg`refused the` : msg`wants a`} user name and password (HTTP 401).`;
   const error = new RetryableError('denied', 'access-denied', message, 0, {
     remedy: { action: 'sign-in', site: hostKey(url) },
   });

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -19,5 +20,5 @@ export function redirectTarget({
   const escaped = headers.location.replace(/[\x80-\xff]/g, (raw) => `%${raw.charCodeAt(0).toString(16).toUpperCase()}`);
   const target = VerbatimUrl.parse(escaped, url);
   if (target?.protocol === 'http:' || target?.protocol === 'https:') return target;
-  throw new SluiceError('bad-redirect', `${url.host} redirected to an address that is not an HTTP or HTTPS link.`);
+  throw new SluiceError('bad-redirect', msg`${url.host} redirected to an address that is not an HTTP or HTTPS link.`);
 }

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import got, { type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { Body } from '../body.ts';
 import type { Network } from '../network.ts';
 import { CertificateError, explainNetworkError, explainProxyRefusal, withCause } from '../network-errors.ts';
@@ -137,7 +138,7 @@ async function send(
       else stream.destroy();
       reject(error);
     };
-    const timer = setTimeout(() => fail(new SilenceError(`${url.host} did not answer.`, silenceMs)), silenceMs);
+    const timer = setTimeout(() => fail(new SilenceError(msg`${url.host} did not answer.`, silenceMs)), silenceMs);
     const abort = (): void => fail(signal.reason);
     const forget = (): void => signal.removeEventListener('abort', abort);
     signal.addEventListener('abort', abort);

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_REDIRECTS } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Network } from '../network.ts';
 import type { Address, Source } from '../source.ts';
@@ -62,7 +63,10 @@ export class HttpSession {
       target = next === 'again' ? undefined : next;
       if (next === 'again') address = await this.#source.address(signal);
     }
-    throw new SluiceError('bad-redirect', `The link redirects more than ${MAX_REDIRECTS} times, probably in a loop.`);
+    throw new SluiceError(
+      'bad-redirect',
+      msg`The link redirects more than ${MAX_REDIRECTS} times, probably in a loop.`,
+    );
   }
 
   /** One step on the way, with what may be sent there. */

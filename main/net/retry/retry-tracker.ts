@@ -1,4 +1,5 @@
 import type { Problem } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Clock } from '../clock.ts';
 import { type RetryableError, SilenceError } from './retryable-error.ts';
 import { nextTry } from './rules.ts';
@@ -61,8 +62,7 @@ export class RetryTracker implements RetryPolicy {
     });
     if (typeof next !== 'number') throw next;
     // One quick retry is not worth a flicker.
-    if (this.#failures > 1 || next > 1000)
-      this.wait({ code: failure.code, message: `${failure.message} Trying again.` });
+    if (this.#failures > 1 || next > 1000) this.wait({ code: failure.code, ...msg`${failure} Trying again.` });
     return next;
   }
 

@@ -1,5 +1,6 @@
 import type { SluiceErrorOptions } from '../../../common/errors.ts';
 import { type ErrorCode, SluiceError } from '../../../common/errors.ts';
+import { type Message, msg } from '../../../common/message.ts';
 
 export type FailureKind =
   /** No connection, or one that broke. */
@@ -25,7 +26,7 @@ export class RetryableError extends SluiceError {
   /** The server wants a sign-in but names no way to give a password, as it does when a link's token has expired. */
   mayBeExpiredLink = false;
 
-  constructor(kind: FailureKind, code: ErrorCode, message: string, retryAfterMs = 0, options?: SluiceErrorOptions) {
+  constructor(kind: FailureKind, code: ErrorCode, message: Message, retryAfterMs = 0, options?: SluiceErrorOptions) {
     super(code, message, options);
     this.kind = kind;
     this.retryAfterMs = retryAfterMs;
@@ -38,19 +39,19 @@ export class RetryableError extends SluiceError {
 }
 
 export const rangesIgnored = (): RetryableError =>
-  new RetryableError('no-ranges', 'bad-reply', 'The server did not send the part of the file that was asked for.');
+  new RetryableError('no-ranges', 'bad-reply', msg`The server did not send the part of the file that was asked for.`);
 
 export const otherVersion = (): RetryableError =>
-  new RetryableError('other-version', 'file-changed', 'The server sent another version of the file.');
+  new RetryableError('other-version', 'file-changed', msg`The server sent another version of the file.`);
 
 export const pageInsteadOfFile = (): RetryableError =>
-  new RetryableError('page', 'web-page', 'The server sent a web page instead of the file.');
+  new RetryableError('page', 'web-page', msg`The server sent a web page instead of the file.`);
 
 /** The server has sent nothing for `silentMs`. */
 export class SilenceError extends RetryableError {
   readonly silentMs: number;
 
-  constructor(message: string, silentMs: number) {
+  constructor(message: Message, silentMs: number) {
     super('silent', 'network', message);
     this.silentMs = silentMs;
   }
@@ -61,7 +62,7 @@ export class RangePastEndError extends RetryableError {
   readonly size: number | null;
 
   constructor(size: number | null) {
-    super('no-ranges', 'bad-reply', rangesIgnored().message);
+    super('no-ranges', 'bad-reply', rangesIgnored());
     this.size = size;
   }
 }

@@ -1,5 +1,6 @@
 import { type ErrorCode, SluiceError } from '../../../common/errors.ts';
 import { formatDuration } from '../../../common/format.ts';
+import { msg } from '../../../common/message.ts';
 import type { RetryableError } from './retryable-error.ts';
 
 const FIRST_DELAY_MS = 250;
@@ -45,7 +46,7 @@ const ADVICE: Partial<Record<ErrorCode, string>> = {
 function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | undefined {
   const { failures, elapsedMs, hasWorked, giveUpMs } = streak;
   const stop = (advice = ADVICE[failure.code] ?? 'Try again later.'): SluiceError =>
-    new SluiceError(failure.code, `${failure.message} ${advice}`, { cause: failure });
+    new SluiceError(failure.code, msg`${failure} ${advice}`, { cause: failure });
 
   if (failure.isRefusal && failure.remedy?.action === 'sign-in' && !failure.mayBeExpiredLink) {
     // After it has worked, the refusal may come from where the link last led, so the link itself gets a try.
@@ -55,8 +56,8 @@ function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | un
     return failure.kind === 'denied' || failures >= 3 ? stop() : undefined;
   }
   if (failure.isRefusal && hasWorked && streak.refusedMs >= Math.min(EXPIRED_AFTER_MS, giveUpMs)) {
-    const advice = 'The downloaded data is kept: give a new link to the same file to continue.';
-    return new SluiceError('link-expired', `The link has expired. ${failure.message} ${advice}`, { cause: failure });
+    const advice = msg`The downloaded data is kept: give a new link to the same file to continue.`;
+    return new SluiceError('link-expired', msg`The link has expired. ${failure} ${advice}`, { cause: failure });
   }
   if (failure.retryAfterMs > Math.max(giveUpMs, LONGEST_RETRY_AFTER_MS)) {
     return stop(`It asks to try again in ${formatDuration(failure.retryAfterMs / 1000)}.`);

@@ -1,5 +1,6 @@
 import type { AnyAuthMethod, KeyboardInteractiveAuthMethod } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import type { Identities } from './identities.ts';
 
@@ -13,14 +14,16 @@ export interface SshLogin extends Identities {
 export class LoginRefusedError extends SluiceError {
   constructor(url: URL, { password, keys, agent, locked, isForClient }: SshLogin) {
     const hasKeys = keys.length > 0 || agent !== undefined;
-    const sentences = [
-      password
-        ? `${url.host} refused the user name and password.`
-        : `${url.host} ${hasKeys ? 'accepted none of your keys for this user' : 'needs a password or a key'}.`,
-      locked[0] && `The key ${locked[0]} has a passphrase, which Sluice does not ask for: load it with ssh-add.`,
-      isForClient && !hasKeys && 'Downloads added through the API use only the keys given to sluice serve --identity.',
-    ];
-    super('access-denied', sentences.filter(Boolean).join(' '), { remedy: { action: 'sign-in', site: hostKey(url) } });
+    let message = password
+      ? msg`${url.host} refused the user name and password.`
+      : hasKeys
+        ? msg`${url.host} accepted none of your keys for this user.`
+        : msg`${url.host} needs a password or a key.`;
+    if (locked[0])
+      message = msg`${message} The key ${locked[0]} has a passphrase, which Sluice does not ask for: load it with ssh-add.`;
+    if (isForClient && !hasKeys)
+      message = msg`${message} Downloads added through the API use only the keys given to sluice serve --identity.`;
+    super('access-denied', message, { remedy: { action: 'sign-in', site: hostKey(url) } });
   }
 }
 

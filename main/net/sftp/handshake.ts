@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import ssh2, { type AnyAuthMethod, type ConnectConfig, type SFTPWrapper } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 import { trace } from '../trace.ts';
 import { LoginRefusedError, loginAttempts, type SshLogin } from './authentication.ts';
@@ -31,14 +32,14 @@ function explain(error: SshError, { url, login }: Handshake, firstWords: string)
   const isRefused = error.level === 'client-authentication' || error.code === NO_MORE_LOGIN_METHODS;
   if (isRefused || /too many authentication/i.test(error.message)) return new LoginRefusedError(url, login);
   if (error.code === TOO_MANY_CONNECTIONS || /MaxStartups|Not allowed at this time/.test(firstWords))
-    return new RetryableError('busy', 'server-busy', `${url.host} admits no more sessions.`, 0, options);
+    return new RetryableError('busy', 'server-busy', msg`${url.host} admits no more sessions.`, 0, options);
   if (/no matching/i.test(error.message))
-    return new SluiceError('unsupported', `${url.host} offers no encryption that Sluice supports.`, options);
+    return new SluiceError('unsupported', msg`${url.host} offers no encryption that Sluice supports.`, options);
   if (/signature verification failed/i.test(error.message))
-    return new SluiceError('certificate', `${url.host} could not prove that the host key is its own.`, options);
+    return new SluiceError('certificate', msg`${url.host} could not prove that the host key is its own.`, options);
   if (firstWords && !firstWords.includes('SSH-'))
-    return new RetryableError('server', 'bad-reply', `${url.host} sent a reply that is not SSH.`, 0, options);
-  return new RetryableError('network', 'network', `${url.host} closed the connection before the login.`, 0, options);
+    return new RetryableError('server', 'bad-reply', msg`${url.host} sent a reply that is not SSH.`, 0, options);
+  return new RetryableError('network', 'network', msg`${url.host} closed the connection before the login.`, 0, options);
 }
 
 /** Checks the host key, then logs in, then starts SFTP. On any failure the socket is closed. */
@@ -62,14 +63,16 @@ export function startSftp(socket: Socket, handshake: Handshake, signal: AbortSig
       if (error.level !== 'agent') fail(explain(error, handshake, firstWords));
     });
     client.on('close', () => fail(explain(new Error('closed'), handshake, firstWords)));
-    client.on('change password', () => fail(new SluiceError('access-denied', `The password for ${host} has expired.`)));
+    client.on('change password', () =>
+      fail(new SluiceError('access-denied', msg`The password for ${host} has expired.`)),
+    );
     client.once('handshake', ({ kex, sc }) => trace(() => `SSH with ${host} uses ${kex} and ${sc.cipher}.`));
     client.once('ready', () => {
       if (!socket.writable) return;
       client.sftp((cause, sftp) => {
         if (cause && !socket.writable) return fail(explain(cause, handshake, firstWords));
         if (cause) {
-          const message = `${host} accepted the login, but would not start an SFTP session.`;
+          const message = msg`${host} accepted the login, but would not start an SFTP session.`;
           return fail(new RetryableError('forbidden', 'unsupported', message, 0, { cause }));
         }
         resolve(sftp);

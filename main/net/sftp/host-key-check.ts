@@ -1,5 +1,6 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import { bareHost, fingerprintOf, judgeKey, type KnownHost, keysFor, keyTypeOf, knownHostName } from './known-hosts.ts';
 
@@ -27,18 +28,18 @@ export function hostKeyRefusal(entries: KnownHost[], url: URL, key: Buffer): Slu
   const keyType = keyTypeOf(key);
   const fingerprint = fingerprintOf(key);
   if (!('entry' in verdict)) {
-    const ssh = `ssh ${url.port && `-p ${url.port} `}${bareHost(url)}`;
+    const ssh = msg`ssh ${url.port && `-p ${url.port} `}${bareHost(url)}`;
     return new SluiceError(
       'certificate',
-      `The host key of ${url.host} is unknown (${keyType} ${fingerprint}). If it is the right one, add it to ~/.ssh/known_hosts by connecting once with: ${ssh}`,
+      msg`The host key of ${url.host} is unknown (${keyType} ${fingerprint}). If it is the right one, add it to ~/.ssh/known_hosts by connecting once with: ${ssh}`,
       { remedy: { action: 'trust-host-key', site: hostKey(url), keyType, fingerprint } },
     );
   }
-  const place = `line ${verdict.entry.line} of ${verdict.entry.file}`;
+  const place = msg`line ${verdict.entry.line} of ${verdict.entry.file}`;
   return new SluiceError(
     'certificate',
     verdict.is === 'revoked'
-      ? `The host key of ${url.host} is revoked in ${place}, so no login was sent. Tell the server's owner.`
-      : `The host key of ${url.host} has changed, so no login was sent. Someone may be posing as the server. Its key is now ${keyType} ${fingerprint}, which differs from ${place}. If its owner confirms the change, remove the old key with: ssh-keygen -R '${knownHostName(url)}'`,
+      ? msg`The host key of ${url.host} is revoked in ${place}, so no login was sent. Tell the server's owner.`
+      : msg`The host key of ${url.host} has changed, so no login was sent. Someone may be posing as the server. Its key is now ${keyType} ${fingerprint}, which differs from ${place}. If its owner confirms the change, remove the old key with: ssh-keygen -R '${knownHostName(url)}'`,
   );
 }

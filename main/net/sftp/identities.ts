@@ -2,6 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import ssh2, { type ParsedKey } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { SshFiles } from './ssh-files.ts';
 
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
@@ -17,12 +18,12 @@ export interface Identities {
 
 async function readKey(file: string): Promise<ParsedKey | 'locked'> {
   const text = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
-    throw new SluiceError('invalid-input', `The key file ${file} cannot be read (${cause.code}).`, { cause });
+    throw new SluiceError('invalid-input', msg`The key file ${file} cannot be read (${cause.code}).`, { cause });
   });
   const [key] = [ssh2.utils.parseKey(text)].flat();
   if (key instanceof Error && (/passphrase/i.test(key.message) || text.includes('ENCRYPTED'))) return 'locked';
   if (key && !(key instanceof Error) && key.isPrivateKey()) return key;
-  throw new SluiceError('invalid-input', `${file} is not a private key in OpenSSH's format.`);
+  throw new SluiceError('invalid-input', msg`${file} is not a private key in OpenSSH's format.`);
 }
 
 async function usualFiles(folder: string): Promise<string[]> {

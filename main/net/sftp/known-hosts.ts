@@ -2,6 +2,7 @@ import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { appendFile, mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { socketHost } from '../connect.ts';
 
 const SYSTEM_FILE = '/etc/ssh/ssh_known_hosts';
@@ -67,7 +68,9 @@ async function textOf(file: string): Promise<string> {
     const { code } = cause as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return '';
     // Going on without it would make a changed key look merely unknown.
-    throw new SluiceError('certificate', `${file} cannot be read (${code}), so no host key can be checked.`, { cause });
+    throw new SluiceError('certificate', msg`${file} cannot be read (${code}), so no host key can be checked.`, {
+      cause,
+    });
   }
 }
 
@@ -97,7 +100,7 @@ export function judgeKey(entries: KnownHost[], url: URL, key: Buffer): KeyVerdic
 /** Adds a line as ssh would, with the name hashed if the file's other names are. */
 export async function addKnownHost(folder: string, url: URL, key: Buffer): Promise<void> {
   // A comma or a wildcard would vouch for other hosts too.
-  if (!/^[\w.:-]+$/.test(bareHost(url))) throw new SluiceError('invalid-input', 'That is not a host name.');
+  if (!/^[\w.:-]+$/.test(bareHost(url))) throw new SluiceError('invalid-input', msg`That is not a host name.`);
   const file = join(folder, 'known_hosts');
   const text = await textOf(file);
   const salt = randomBytes(20);
@@ -108,6 +111,6 @@ export async function addKnownHost(folder: string, url: URL, key: Buffer): Promi
     await mkdir(folder, { recursive: true, mode: 0o700 });
     await appendFile(file, `${lineBreak}${pattern} ${keyTypeOf(key)} ${key.toString('base64')}\n`, { mode: 0o600 });
   } catch (cause) {
-    throw new SluiceError('not-writable', `The key could not be added to ${file}.`, { cause });
+    throw new SluiceError('not-writable', msg`The key could not be added to ${file}.`, { cause });
   }
 }

@@ -1,11 +1,12 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { unescapeBuffer } from '../../files/names/percent.ts';
 import { hostKey } from '../host-key.ts';
 
 /** The path that a link names. As in curl, `/~/` is the home folder, which is where relative paths start. */
 export function remotePath({ pathname }: URL): string {
   const path = unescapeBuffer(pathname).toString() || '/';
-  if (path.includes('\0')) throw new SluiceError('invalid-input', 'The link has a null character in its path.');
+  if (path.includes('\0')) throw new SluiceError('invalid-input', msg`The link has a null character in its path.`);
   return path.replace(/^\/~(?=\/|$)/, '.');
 }
 

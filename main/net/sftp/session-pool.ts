@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { userInfo } from 'node:os';
+import { msg } from '../../../common/message.ts';
 import { connectTo, socksProxyFor } from '../connect.ts';
 import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
@@ -28,7 +29,7 @@ export async function openSession(
   const knownHosts = await readKnownHosts(network.credentials.ssh.folder);
   signal.throwIfAborted();
   const stop = new AbortController();
-  const timer = setTimeout(() => stop.abort(new SilenceError(`${url.host} did not answer.`, silenceMs)), silenceMs);
+  const timer = setTimeout(() => stop.abort(new SilenceError(msg`${url.host} did not answer.`, silenceMs)), silenceMs);
   const onAbort = (): void => stop.abort(signal.reason);
   signal.addEventListener('abort', onAbort);
   try {
@@ -115,7 +116,7 @@ export class SessionPool {
       if (!(error instanceof LoginRefusedError)) throw error;
       // The same login is at work in another session. This is how servers enforce a limit for each user.
       if (this.#isLoggedIn())
-        throw new RetryableError('busy', 'server-busy', 'The server admits no more sessions for this user.');
+        throw new RetryableError('busy', 'server-busy', msg`The server admits no more sessions for this user.`);
       this.#refusal = { error, until: performance.now() + REFUSAL_KEPT_MS };
       throw error;
     } finally {

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { SFTPWrapper } from 'ssh2';
 import { KiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
 import type { Wait } from './handshake.ts';
 
@@ -75,7 +76,10 @@ export class SftpSession {
   /** Sends a request, and closes the session if the answer is too late or no longer wanted. */
   async ask<Value>(request: SftpRequest<Value>, { signal, silenceMs }: Wait): Promise<Value> {
     signal.throwIfAborted();
-    const timer = setTimeout(() => this.close(new SilenceError(`${this.#host} did not answer.`, silenceMs)), silenceMs);
+    const timer = setTimeout(
+      () => this.close(new SilenceError(msg`${this.#host} did not answer.`, silenceMs)),
+      silenceMs,
+    );
     const onAbort = (): void => this.close(signal.reason);
     signal.addEventListener('abort', onAbort);
     try {
@@ -113,17 +117,17 @@ export class SftpSession {
   }
 
   #cut(cause?: Error): RetryableError {
-    return new RetryableError('network', 'network', `The connection to ${this.#host} was cut.`, 0, { cause });
+    return new RetryableError('network', 'network', msg`The connection to ${this.#host} was cut.`, 0, { cause });
   }
 
   #explain(cause: Error & { code?: unknown }): RetryableError {
     const host = this.#host;
     if (typeof cause.code !== 'number') return this.#cut(cause);
     if (cause.code === STATUS.noSuchFile)
-      return new RetryableError('denied', 'not-found', `${host} has no such file or folder.`, 0, { cause });
+      return new RetryableError('denied', 'not-found', msg`${host} has no such file or folder.`, 0, { cause });
     if (cause.code === STATUS.permissionDenied)
-      return new RetryableError('denied', 'access-denied', `${host} does not let this user read it.`, 0, { cause });
-    return new RetryableError('server', 'bad-reply', `${host} could not read it (SFTP status ${cause.code}).`, 0, {
+      return new RetryableError('denied', 'access-denied', msg`${host} does not let this user read it.`, 0, { cause });
+    return new RetryableError('server', 'bad-reply', msg`${host} could not read it (SFTP status ${cause.code}).`, 0, {
       cause,
     });
   }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Network } from '../network.ts';
 import { hostKeyRefusal } from './host-key-check.ts';
 import { addKnownHost, fingerprintOf, readKnownHosts } from './known-hosts.ts';
@@ -29,7 +30,7 @@ export async function trustHostKey(network: Network, url: URL, fingerprint: stri
   const { folder } = network.credentials.ssh;
   const key = await fetchHostKey(network, url);
   if (fingerprintOf(key) !== fingerprint)
-    throw new SluiceError('certificate', `${url.host} now shows another key, so it was not trusted.`);
+    throw new SluiceError('certificate', msg`${url.host} now shows another key, so it was not trusted.`);
   const refusal = hostKeyRefusal(await readKnownHosts(folder), url, key);
   if (refusal?.remedy) await addKnownHost(folder, url, key);
   else if (refusal) throw refusal;

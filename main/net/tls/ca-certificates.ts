@@ -2,6 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { rootCertificates } from 'node:tls';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 export const pemCertificatesIn = (text: string): string[] =>
   text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [];
@@ -28,6 +29,9 @@ export function caCertificatesWith(file: string): string[] {
     return [...defaultCaCertificates(), ...readCertificates(file)];
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new SluiceError('invalid-input', `${file} ${isMissing ? 'does not exist' : 'is not a certificate file'}.`);
+    throw new SluiceError(
+      'invalid-input',
+      msg`${file} ${isMissing ? msg`does not exist` : msg`is not a certificate file`}.`,
+    );
   }
 }

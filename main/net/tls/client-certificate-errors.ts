@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 
@@ -13,15 +14,15 @@ const REASONS: Record<string, string> = {
 
 export function clientCertificateError(url: URL, wasOffered: boolean, reason = ''): SluiceError {
   const message = wasOffered
-    ? `${url.host} refused the client certificate${reason}. Use another, or ask the site's owner.`
-    : `${url.host} wants a client certificate. Give one for this site (--cert, or in the settings).`;
+    ? msg`${url.host} refused the client certificate${reason}. Use another, or ask the site's owner.`
+    : msg`${url.host} wants a client certificate. Give one for this site (--cert, or in the settings).`;
   return new SluiceError('certificate', message, { remedy: { action: 'choose-certificate', site: hostKey(url) } });
 }
 
 /** TLS 1.2 has this one alert for a missing client certificate and for having no cipher in common. */
 export class HandshakeFailure extends RetryableError {
   constructor(url: URL) {
-    super('server', 'network', `${url.host} refused the TLS handshake. It may offer only outdated ciphers.`);
+    super('server', 'network', msg`${url.host} refused the TLS handshake. It may offer only outdated ciphers.`);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { AccountsView, AccountView } from '../../../common/accounts.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import type { Sealed, Vault } from '../../storage/vault.ts';
 import type { AccessToken, Authority, Client, Grant } from './authority.ts';
 import { Tokens } from './tokens.ts';
@@ -31,7 +32,7 @@ const viewOf = ({ grant, ...view }: StoredAccount): AccountView => view;
 export const signInNeeded = (who: string): SluiceError =>
   new SluiceError(
     'sign-in-needed',
-    `Sign in to ${who} again to continue (in the app, or with "sluice login google"). Nothing is lost.`,
+    msg`Sign in to ${who} again to continue (in the app, or with "sluice login google"). Nothing is lost.`,
   );
 
 /** Who is signed in. Tokens never leave it except through `tokens`. */
@@ -87,7 +88,7 @@ export class Accounts {
   /** Forgets the account in any case, and returns whether the provider confirmed that its grant is revoked. */
   async signOut(id: string): Promise<boolean> {
     const account = this.#find(id);
-    if (!account) throw new SluiceError('invalid-input', 'No such account is signed in.');
+    if (!account) throw new SluiceError('invalid-input', msg`No such account is signed in.`);
     const { authority, vault } = this.#options;
     const revoke = async (): Promise<void> =>
       (await authority(account.provider)).revoke(await vault.open(account.grant));
@@ -105,9 +106,8 @@ export class Accounts {
     if (googleClient) return { id: googleClient.id, secret: await this.#options.vault.open(googleClient.secret) };
     const { GOOGLE_CLIENT_ID: id, GOOGLE_CLIENT_SECRET: secret } = process.env;
     if (id && secret) return { id, secret };
-    const ways =
-      'Give its ID and secret in the settings, with --credentials FILE, or as GOOGLE_CLIENT_ID and GOOGLE_CLIENT_SECRET.';
-    throw new SluiceError('sign-in-failed', `Signing in needs your own Google OAuth client. ${ways}`);
+    const ways = msg`Give its ID and secret in the settings, with --credentials FILE, or as GOOGLE_CLIENT_ID and GOOGLE_CLIENT_SECRET.`;
+    throw new SluiceError('sign-in-failed', msg`Signing in needs your own Google OAuth client. ${ways}`);
   }
 
   async #refresh(id: string): Promise<AccessToken> {

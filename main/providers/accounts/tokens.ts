@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
 import type { AccessToken } from './authority.ts';
 
@@ -40,7 +41,7 @@ export class Tokens {
     throw new RetryableError(
       'denied',
       'access-denied',
-      'The service refuses even a fresh token. Sign out and sign in again.',
+      msg`The service refuses even a fresh token. Sign out and sign in again.`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
 import type { Registration } from '../provider.ts';
 import { singleFileProvider } from '../single-file.ts';
@@ -13,7 +14,7 @@ function directLink(link: URL): URL | undefined {
   if (TRANSFER_PATH.test(link.pathname)) {
     throw new SluiceError(
       'unsupported',
-      'Dropbox Transfer links cannot be fetched. Open the link in a browser and download from there.',
+      msg`Dropbox Transfer links cannot be fetched. Open the link in a browser and download from there.`,
     );
   }
   if (!SHARING_PATH.test(link.pathname)) return undefined;
@@ -28,11 +29,11 @@ function pageError(isKnownLink: boolean): SluiceError {
   if (!isKnownLink) {
     return new SluiceError(
       'web-page',
-      'This is a page of Dropbox, not a file. Open it in a browser, choose Share and Copy link on the file, and add that link.',
+      msg`This is a page of Dropbox, not a file. Open it in a browser, choose Share and Copy link on the file, and add that link.`,
     );
   }
-  const causes = 'The link has been deleted or disabled, or needs a password; open it in a browser to see which.';
-  return new RetryableError('denied', 'link-expired', `Dropbox sent a page instead of the file. ${causes}`);
+  const causes = msg`The link has been deleted or disabled, or needs a password; open it in a browser to see which.`;
+  return new RetryableError('denied', 'link-expired', msg`Dropbox sent a page instead of the file. ${causes}`);
 }
 
 /** A folder link gives a ZIP of the folder. */

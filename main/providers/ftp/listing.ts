@@ -1,6 +1,7 @@
 import { parseList } from 'basic-ftp/dist/parseList.js';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { currentFolder, returnTo } from '../../net/ftp/folders.ts';
 import type { FtpSession } from '../../net/ftp/session.ts';
 import { startTransfer } from '../../net/ftp/transfer.ts';
@@ -21,7 +22,7 @@ async function readListing(session: FtpSession, url: URL, signal: AbortSignal): 
       signal.addEventListener('abort', () => body.close(signal.reason));
       const bytes = await body.read(MAX_LISTING_BYTES).finally(() => body.close());
       if (bytes.length <= MAX_LISTING_BYTES) return bytes.toString('latin1');
-      throw new SluiceError('limit-exceeded', "The folder's listing is longer than the limit of 32 MiB.");
+      throw new SluiceError('limit-exceeded', msg`The folder's listing is longer than the limit of 32 MiB.`);
     } catch (error) {
       if (!(error instanceof RetryableError && error.kind === 'denied')) throw error;
       if (verb === 'MLSD' && error.code === 'bad-reply') session.traits.lacksMlsd = true;
@@ -40,7 +41,9 @@ function parse(listing: string, url: URL): ListedEntry[] {
       type: isDirectory ? 'folder' : isSymbolicLink ? 'symlink' : 'file',
     }));
   } catch (cause) {
-    throw new SluiceError('bad-reply', `${url.host} lists its folders in a format that Sluice cannot read.`, { cause });
+    throw new SluiceError('bad-reply', msg`${url.host} lists its folders in a format that Sluice cannot read.`, {
+      cause,
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 const GOOGLE_HOST = /(^|\.)(google|googleapis|googleusercontent)\.com$/;
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
@@ -11,7 +12,7 @@ function standIn(): URL | undefined {
   if (origin && /^https?:$/.test(origin.protocol) && LOOPBACK.test(origin.hostname)) return origin;
   throw new SluiceError(
     'invalid-input',
-    'SLUICE_GOOGLE_ORIGIN must be a loopback address, such as http://127.0.0.1:8080.',
+    msg`SLUICE_GOOGLE_ORIGIN must be a loopback address, such as http://127.0.0.1:8080.`,
   );
 }
 

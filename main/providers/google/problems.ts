@@ -1,43 +1,44 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 export const quotaExceeded = (): SluiceError =>
   new SluiceError(
     'quota-exceeded',
-    "Google Drive's download quota for this file is exceeded. Try again in about 24 hours, or copy it to your own Drive and download the copy.",
+    msg`Google Drive's download quota for this file is exceeded. Try again in about 24 hours, or copy it to your own Drive and download the copy.`,
   );
 
 export const isPrivate = (): SluiceError =>
   new SluiceError(
     'private-file',
-    'This is private on Google Drive. Sign in with an account that has access (in the app, or with "sluice login google"), or ask the owner to share it.',
+    msg`This is private on Google Drive. Sign in with an account that has access (in the app, or with "sluice login google"), or ask the owner to share it.`,
   );
 
 export const downloadDisabled = (): SluiceError =>
   new SluiceError(
     'download-disabled',
-    'The owner has disabled downloading of this file. Ask them to allow it for viewers.',
+    msg`The owner has disabled downloading of this file. Ask them to allow it for viewers.`,
   );
 
 export const isMissing = (): SluiceError =>
   new SluiceError(
     'not-found',
-    'This was not found on Google Drive. It may have been deleted; check the link with its owner.',
+    msg`This was not found on Google Drive. It may have been deleted; check the link with its owner.`,
   );
 
 export const hasNoFile = (): SluiceError =>
   new SluiceError(
     'unsupported',
-    "Google forms, sites and scripts have no file that can be downloaded. Open the link in a browser; for a form's responses, add the link of their spreadsheet.",
+    msg`Google forms, sites and scripts have no file that can be downloaded. Open the link in a browser; for a form's responses, add the link of their spreadsheet.`,
   );
 
 export const isPublishedPage = (): SluiceError =>
   new SluiceError(
     'unsupported',
-    'This is a copy published to the web, not a file. Ask its owner for the sharing link.',
+    msg`This is a copy published to the web, not a file. Ask its owner for the sharing link.`,
   );
 
 export const isOtherPage = (): SluiceError =>
   new SluiceError(
     'web-page',
-    'This is a page of Google Drive or one of its editors, not a file. Open it in a browser, choose Share and Copy link on the file, and add that link.',
+    msg`This is a page of Google Drive or one of its editors, not a file. Open it in a browser, choose Share and Copy link on the file, and add that link.`,
   );

@@ -1,4 +1,5 @@
 import { KiB } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { redirectTarget } from '../../net/http/redirects.ts';
 import type { Reply } from '../../net/http/request.ts';
 import { retryAfterMs } from '../../net/http/status.ts';
@@ -24,5 +25,10 @@ async function isThrottled(reply: Reply): Promise<boolean> {
 export async function checkThrottling(reply: Reply): Promise<void> {
   if (!(await isThrottled(reply))) return;
   const wait = Math.max(SHORTEST_WAIT_MS, retryAfterMs(reply.headers));
-  throw new RetryableError('busy', 'server-busy', 'Google is limiting requests from your network for a while.', wait);
+  throw new RetryableError(
+    'busy',
+    'server-busy',
+    msg`Google is limiting requests from your network for a while.`,
+    wait,
+  );
 }

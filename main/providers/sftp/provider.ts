@@ -1,6 +1,7 @@
 import type { FileEntryWithStats, Stats } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_LINKS } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import type { Network } from '../../net/network.ts';
 import type { Wait } from '../../net/sftp/handshake.ts';
 import { linkTo, remotePath } from '../../net/sftp/paths.ts';
@@ -42,7 +43,7 @@ async function list(session: SftpSession, wait: Wait, path: string): Promise<Lis
       const page = await session.ask<FileEntryWithStats[]>((sftp, done) => sftp.readdir(handle, done), wait);
       entries.push(...page.flatMap(listed));
     }
-    throw new SluiceError('limit-exceeded', 'The folder holds more than the limit of 100,000 items.');
+    throw new SluiceError('limit-exceeded', msg`The folder holds more than the limit of 100,000 items.`);
   } catch (error) {
     if (statusOf(error) === STATUS.endOfFile) return entries;
     throw error;

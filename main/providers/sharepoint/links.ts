@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 
 /** The worldwide cloud, and those of China, Germany and the US government. */
 const BUSINESS_HOST = /\.(sharepoint\.(com|cn|de|us)|sharepoint-mil\.us|sharepoint-df\.com)$/;
@@ -14,13 +15,13 @@ const VIEWERS = ['onedrive', 'stream', 'embed', 'doc', 'doc2', 'wopiframe', 'wop
 /** What lets a guest in. The rest of a viewer's query only arranges the page. */
 const ACCESS_PARAMETER = /^(share|authkey|guestaccesstoken|e)$/i;
 
-export const USE_A_BROWSER = 'Open the link in a browser and download from there.';
+export const USE_A_BROWSER = msg`Open the link in a browser and download from there.`;
 
 export const isMicrosoftHost = (hostname: string): boolean =>
   [BUSINESS_HOST, PERSONAL_HOST, OTHER_HOST].some((host) => host.test(hostname));
 
 const folderRefusal = (): SluiceError =>
-  new SluiceError('unsupported', `SharePoint folders cannot be fetched, only files. ${USE_A_BROWSER}`);
+  new SluiceError('unsupported', msg`SharePoint folders cannot be fetched, only files. ${USE_A_BROWSER}`);
 
 /** SharePoint ignores the letter case of a parameter's name. */
 const parameter = (link: URL, name: string): string | undefined =>
@@ -44,8 +45,8 @@ export function directLink(link: URL): URL | undefined {
   if (PERSONAL_HOST.test(link.hostname)) {
     // The older /download links still give the file.
     if (link.pathname === '/download') return link;
-    const cause = 'Personal OneDrive links cannot be fetched: Microsoft offers other programs no way to.';
-    throw new SluiceError('unsupported', `${cause} ${USE_A_BROWSER}`);
+    const cause = msg`Personal OneDrive links cannot be fetched: Microsoft offers other programs no way to.`;
+    throw new SluiceError('unsupported', msg`${cause} ${USE_A_BROWSER}`);
   }
   if (!BUSINESS_HOST.test(link.hostname)) return undefined;
   const sharedKind = SHARING_PATH.exec(link.pathname)?.[1];

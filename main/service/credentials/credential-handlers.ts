@@ -1,6 +1,7 @@
 import type { Handlers } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { countOf } from '../../../common/format.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { CookieFile } from '../../net/credentials/cookie-file.ts';
 import type { Credentials } from '../../net/credentials/credentials.ts';
 import { hostKey } from '../../net/host-key.ts';
@@ -18,14 +19,14 @@ export interface CredentialParts {
   credentials: Credentials;
   queue: Queue;
   vault: Vault;
-  notify(message: string): void;
+  notify(message: Message): void;
   flush(): Promise<void>;
 }
 
 function siteOf(text: string, schemes: string[]): string {
   const url = URL.parse(text.includes('://') ? text : `https://${text}`);
   if (url?.hostname && schemes.includes(url.protocol)) return hostKey(url);
-  throw new SluiceError('invalid-input', 'site: must be an address such as https://example.com.');
+  throw new SluiceError('invalid-input', msg`site: must be an address such as https://example.com.`);
 }
 
 /** Puts the store's credentials to use, and keeps them in step with it. */
@@ -60,7 +61,7 @@ export function credentialHandlers({
         if (first) await dropOwnLogin(queue, vault, first, site);
         const refusal = first && (await refusalOf(queue, first, site));
         if (refusal) {
-          const message = `${new URL(site).host} refused that user name and password.`;
+          const message = msg`${new URL(site).host} refused that user name and password.`;
           throw new SluiceError('access-denied', message, { remedy: refusal.remedy });
         }
         await store.put({ kind: 'login', name: site, detail: user, isRemembered: remember }, login);
@@ -75,7 +76,7 @@ export function credentialHandlers({
     async importCookies({ name, text }) {
       const file = new CookieFile(text, name);
       const { cookies, sites } = file.counts;
-      if (cookies === 0) throw new SluiceError('invalid-input', `${name} holds no cookies.`);
+      if (cookies === 0) throw new SluiceError('invalid-input', msg`${name} holds no cookies.`);
       const detail = `${countOf(cookies, 'cookie')} for ${countOf(sites, 'site')}`;
       await store.put({ kind: 'cookies', name, detail, isRemembered: true }, text);
       apply();

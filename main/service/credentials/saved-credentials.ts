@@ -1,4 +1,5 @@
 import { toProblem } from '../../../common/errors.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { CookieFile } from '../../net/credentials/cookie-file.ts';
 import type { Lazy, Login, SavedCredentials } from '../../net/credentials/credentials.ts';
 import { type ClientCertificate, clientCertificate } from '../../net/tls/client-certificate.ts';
@@ -15,16 +16,14 @@ export const certificateFrom = ({ certificate, key, passphrase }: CertificateFil
   clientCertificate(Buffer.from(certificate, 'base64'), key ? Buffer.from(key, 'base64') : undefined, passphrase);
 
 /** The store as the network uses it. Nothing is decrypted before a request needs it. */
-export function savedCredentials(store: CredentialStore, notify: (message: string) => void): SavedCredentials {
+export function savedCredentials(store: CredentialStore, notify: (message: Message) => void): SavedCredentials {
   function lazy<Secret, Value>(item: StoredCredential, parse: (secret: Secret) => Value): Lazy<Value> {
     let value: Promise<Value | undefined> | undefined;
     return () => {
       value ??= store
         .reveal<Secret>(item)
         .then(parse)
-        .catch(
-          (error: unknown) => void notify(`What is saved for ${item.name} is not used. ${toProblem(error).message}`),
-        );
+        .catch((error: unknown) => void notify(msg`What is saved for ${item.name} is not used. ${toProblem(error)}`));
       return value;
     };
   }

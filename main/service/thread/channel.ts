@@ -3,6 +3,7 @@ import { type BirpcReturn, createBirpc } from 'birpc';
 import type { ServiceCommandName, SluiceEvent } from '../../../common/contract.ts';
 import type { Totals } from '../../../common/downloads.ts';
 import type { Outcome } from '../../../common/errors.ts';
+import type { Message } from '../../../common/message.ts';
 import type { Settings } from '../../../common/settings.ts';
 
 export interface ThreadOptions {
@@ -23,7 +24,7 @@ export interface ThreadSide {
   call(name: ServiceCommandName, input: unknown): Promise<Outcome<unknown>>;
   pathOf(id: string): Promise<Outcome<string>>;
   localDownloadDir(): Promise<string>;
-  notify(message: string): void;
+  notify(message: Message): void;
   close(): Promise<Outcome<void>>;
 }
 

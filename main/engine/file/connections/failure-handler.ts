@@ -59,7 +59,7 @@ export class FailureHandler {
       error instanceof SluiceError &&
       (isOtherVersion || !(error instanceof RetryableError))
     ) {
-      mirrors.dismiss(mirror, error.message);
+      mirrors.dismiss(mirror, error);
     } else if (!(error instanceof RetryableError)) {
       throw error;
     } else if (this.#showsEnd(error, lease.position)) {

@@ -1,4 +1,5 @@
 import { toProblem } from '../../../../common/errors.ts';
+import { type Message, msg } from '../../../../common/message.ts';
 import type { HostGate, Slot } from '../../limits/host-gate.ts';
 import type { Endpoint } from '../../transports/endpoint.ts';
 import type { KnownFile } from '../../transports/transport.ts';
@@ -36,17 +37,17 @@ export class MirrorSet {
     const check = new MirrorCheck(this.#context, this.primary.endpoint, this.#known, signal);
     const join = async (endpoint: Endpoint): Promise<void> => {
       const identity = await check.prove(endpoint);
-      if (!identity) return this.#explain(endpoint, 'It serves a different file.');
+      if (!identity) return this.#explain(endpoint, msg`It serves a different file.`);
       this.#all.add(new Mirror(endpoint, identity));
       onJoin();
     };
     for (const endpoint of this.#context.mirrors) {
       if (endpoint === this.primary.endpoint) continue;
-      join(endpoint).catch((error: unknown) => signal.aborted || this.#explain(endpoint, toProblem(error).message));
+      join(endpoint).catch((error: unknown) => signal.aborted || this.#explain(endpoint, toProblem(error)));
     }
   }
 
-  dismiss(mirror: Mirror, reason: string): void {
+  dismiss(mirror: Mirror, reason: Message): void {
     this.#all.delete(mirror);
     this.#explain(mirror.endpoint, reason);
   }
@@ -91,7 +92,7 @@ export class MirrorSet {
     return [...this.#connections].filter((connection) => connection.mirror === mirror);
   }
 
-  #explain(endpoint: Endpoint, reason: string): void {
-    this.#context.note(`The mirror ${new URL(endpoint.link).host} is not used. ${reason}`);
+  #explain(endpoint: Endpoint, reason: Message): void {
+    this.#context.note(msg`The mirror ${new URL(endpoint.link).host} is not used. ${reason}`);
   }
 }

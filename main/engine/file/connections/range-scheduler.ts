@@ -1,4 +1,4 @@
-import { countOf } from '../../../../common/format.ts';
+import { count, msg } from '../../../../common/message.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { trace } from '../../../net/trace.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
@@ -74,7 +74,7 @@ export class RangeScheduler {
     while (pool.size > this.#target(now)) pool.drop(this.#rates.leastUseful(now));
     pool.drop([...pool.all].findLast(({ slot }) => slot.gate.isOverShare(owner)));
     const admits = this.#isSingle ? undefined : pool.mirrors.primaryGate.admits;
-    if (admits) note(`The server allows ${countOf(admits, 'connection')}.`);
+    if (admits) note(msg`The server allows ${count(admits, 'connection')}.`);
   }
 
   /** Adds connections up to the target. All are planned before any asks, so that each asks for its final range. */
@@ -113,7 +113,7 @@ export class RangeScheduler {
     // One that never answered may sit in a server's queue, where asking again at once would not help.
     if (laggard.answeredAt === undefined) {
       if (this.#pool.size === 1) return;
-      laggard.mirror.failed(new RetryableError('silent', 'network', 'No answer.'), laggard.askedAt, now);
+      laggard.mirror.failed(new RetryableError('silent', 'network', msg`No answer.`), laggard.askedAt, now);
     }
     trace(() => `The connection at byte ${laggard.lease.position} is far slower than the others, and is replaced.`);
     this.#pool.drop(laggard);

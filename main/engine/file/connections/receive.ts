@@ -1,3 +1,4 @@
+import { msg } from '../../../../common/message.ts';
 import type { Clock } from '../../../net/clock.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import type { Writer } from '../../disk/writer.ts';
@@ -39,7 +40,7 @@ export async function receive(
     let chunk = await body.next();
     if (!chunk) {
       if (extent.end !== Number.POSITIVE_INFINITY)
-        throw new RetryableError('network', 'network', `${mirror.endpoint.location.host} ended its reply early.`);
+        throw new RetryableError('network', 'network', msg`${mirror.endpoint.location.host} ended its reply early.`);
       ledger.endAt(lease.position);
       return;
     }

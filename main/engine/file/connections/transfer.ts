@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { ConnectionView } from '../../../../common/downloads.ts';
 import { MiB } from '../../../../common/limits.ts';
+import { msg } from '../../../../common/message.ts';
 import { RangeSet } from '../../../../common/range-set.ts';
 import { SilenceError } from '../../../net/retry/retryable-error.ts';
 import { Checkpoints } from '../../disk/checkpoints.ts';
@@ -135,11 +136,11 @@ export class Transfer {
     const silent = silentConnections(this.#pool, now, retries.longestSilenceMs);
     if (this.#pool.answered().some((connection) => !silent.includes(connection))) retries.stopWaiting();
     else if (silent.length > 0 && !retries.isWaiting) {
-      retries.wait({ code: 'network', message: 'The server is sending nothing. Still waiting.' });
+      retries.wait({ code: 'network', ...msg`The server is sending nothing. Still waiting.` });
     }
     if (!this.#facts.resumable) return;
     for (const connection of replaceable(silent, now, retries.longestSilenceMs)) {
-      this.#failed(connection, new SilenceError('The server stopped sending.', connection.silentMs(now)));
+      this.#failed(connection, new SilenceError(msg`The server stopped sending.`, connection.silentMs(now)));
       this.#pool.drop(connection);
     }
   }
@@ -147,7 +148,7 @@ export class Transfer {
   #fill(): void {
     // Here and not in the tick, which a fast transfer may never see.
     if (!this.#facts.resumable && this.ledger.receivedBytes > MiB) {
-      this.#context.note('The server cannot resume this file, so a pause starts it over.');
+      this.#context.note(msg`The server cannot resume this file, so a pause starts it over.`);
     }
     if (this.ledger.isComplete) this.#end('complete');
     if (this.#over.signal.aborted) return;

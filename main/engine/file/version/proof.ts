@@ -1,4 +1,5 @@
 import type { ByteRange } from '../../../../common/downloads.ts';
+import { msg } from '../../../../common/message.ts';
 import { mergeDigests } from '../../../files/checksum.ts';
 import { fingerprint } from '../../../files/fingerprint.ts';
 import { hostKey } from '../../../net/host-key.ts';
@@ -59,7 +60,7 @@ function outlastingRangeRefusals({ engine, retries }: Context, usual: RetryPolic
       const now = engine.clock.now();
       streak ??= { since: now, refusals: 0 };
       if (now - streak.since >= (hadRanges ? RANGES_LOST_AFTER_MS : RANGES_ABSENT_AFTER_MS)) throw RANGES_REFUSED;
-      if (++streak.refusals > 2) retries.wait({ code: failure.code, message: `${failure.message} Trying again.` });
+      if (++streak.refusals > 2) retries.wait({ code: failure.code, ...msg`${failure} Trying again.` });
       return backoffMs(streak.refusals, LONGEST_BACKOFF_MS);
     },
   };

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import { fingerprint } from '../../../files/fingerprint.ts';
 import { trace } from '../../../net/trace.ts';
 import type { PartFile } from '../../disk/part-file.ts';
@@ -18,10 +19,10 @@ const RESTARTS_BEFORE_SINGLE = 2;
 const MOST_PARTIAL_DROPS = 2;
 
 const RESTART_NOTES = {
-  changed: 'The file changed on the server, so the download starts over.',
-  'cannot-resume': 'The server cannot resume this file, so the download starts over.',
-  'other-file': 'The new link gives a different file, so the download starts over.',
-  'failed-check': 'The kept file does not pass its check, so it is downloaded afresh.',
+  changed: msg`The file changed on the server, so the download starts over.`,
+  'cannot-resume': msg`The server cannot resume this file, so the download starts over.`,
+  'other-file': msg`The new link gives a different file, so the download starts over.`,
+  'failed-check': msg`The kept file does not pass its check, so it is downloaded afresh.`,
 };
 
 export type RestartReason = keyof typeof RESTART_NOTES;
@@ -83,10 +84,12 @@ export class ResumeGuard {
     const isNewLink = !this.#links.includes(part.facts.link);
     if (isNewLink && resumable && !this.#job.takesOver) {
       const cause =
-        proof === 'different' ? 'gives a different file' : 'cannot resume, so it cannot be shown to give the same file';
+        proof === 'different'
+          ? msg`gives a different file`
+          : msg`cannot resume, so it cannot be shown to give the same file`;
       throw new SluiceError(
         'different-file',
-        `The new link ${cause}. The data is kept: give another link, or cancel and retry to start over.`,
+        msg`The new link ${cause}. The data is kept: give another link, or cancel and retry to start over.`,
       );
     }
     if (proof === 'no-ranges') return this.requireRestart('cannot-resume');
@@ -128,8 +131,8 @@ export class ResumeGuard {
     if (++this.#partialDrops > MOST_PARTIAL_DROPS) return false;
     note(
       mirrors.splice(0).length > 0
-        ? 'A mirror sent other bytes than the file has, so its share is fetched again without mirrors.'
-        : 'Some replies were of another version of the file, so the doubtful bytes are fetched again.',
+        ? msg`A mirror sent other bytes than the file has, so its share is fetched again without mirrors.`
+        : msg`Some replies were of another version of the file, so the doubtful bytes are fetched again.`,
     );
     await part.dropUnproven();
     return true;

@@ -1,5 +1,6 @@
 import type { ByteRange } from '../../../../common/downloads.ts';
 import { KiB } from '../../../../common/limits.ts';
+import { msg } from '../../../../common/message.ts';
 import { hedged } from '../../../net/retry/hedge.ts';
 import { RetryableError, rangesIgnored } from '../../../net/retry/retryable-error.ts';
 import type { Endpoint } from '../../transports/endpoint.ts';
@@ -49,7 +50,7 @@ export const sampleAt = (offset: number, size: number): ByteRange => [offset, Ma
 /** A 206 that holds more than it says was labelled without regard to its bytes. */
 export class MislabelledRangeError extends RetryableError {
   constructor() {
-    super('no-ranges', 'bad-reply', 'The server sent other bytes than its reply says.');
+    super('no-ranges', 'bad-reply', msg`The server sent other bytes than its reply says.`);
   }
 }
 

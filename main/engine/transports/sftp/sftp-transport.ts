@@ -1,5 +1,6 @@
 import type { Stats } from 'ssh2';
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import { FALLBACK_NAME, nameInUrl } from '../../../files/names/name-in-url.ts';
 import { Body } from '../../../net/body.ts';
 import { otherVersion, RangePastEndError, SilenceError } from '../../../net/retry/retryable-error.ts';
@@ -31,7 +32,7 @@ async function describe(session: SftpSession, handle: Buffer, path: string, wait
   };
   if (hidesSize && (await session.ask(stat, wait)).size !== 0) throw otherVersion();
   if (hidesSize || !Number.isSafeInteger(stats.size))
-    throw new SluiceError('unsupported', 'The server does not tell the size of that file, so it cannot be checked.');
+    throw new SluiceError('unsupported', msg`The server does not tell the size of that file, so it cannot be checked.`);
   return { size: stats.size, modified: stats.mtime ? stats.mtime * 1000 : null, isUnchanged };
 }
 

@@ -1,6 +1,7 @@
 import type { DriveItem, DrivePage } from '../../../../common/accounts.ts';
 import type { CommandInput } from '../../../../common/contract.ts';
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import type { ProviderCall } from '../../provider.ts';
 import { formatDriveLink, parseDriveLink } from '../links.ts';
 import { apiUrl, type DriveClient } from './client.ts';
@@ -56,7 +57,7 @@ function fetchPage(
   }
   const url = URL.parse(place.folder);
   const folder = url && parseDriveLink(url);
-  if (!folder) throw new SluiceError('invalid-input', 'place.folder: must be a link to a Google Drive folder.');
+  if (!folder) throw new SluiceError('invalid-input', msg`place.folder: must be a link to a Google Drive folder.`);
   return listFiles(client, `${quoted(folder.id)} in parents`, sorted, signal, folder);
 }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import { redirectTarget } from '../../../net/http/redirects.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import { HttpSession } from '../../../net/http/session.ts';
@@ -33,7 +34,7 @@ export class DriveClient {
 
   async address(url: URL, about?: Keyed): Promise<Address> {
     if (!isGoogle(url, TOKEN_HOST))
-      throw new SluiceError('bad-redirect', 'Google Drive named an address outside its API, which gets no token.');
+      throw new SluiceError('bad-redirect', msg`Google Drive named an address outside its API, which gets no token.`);
     const keys = about?.resourceKey ? { 'x-goog-drive-resource-keys': `${about.id}/${about.resourceKey}` } : undefined;
     return { url: routed(url).href, headers: { authorization: `Bearer ${await this.#tokens.get()}`, ...keys } };
   }
@@ -66,7 +67,7 @@ export class DriveClient {
     } catch {
       throw new SluiceError(
         'bad-reply',
-        "Google Drive's answer was not JSON. A sign-in page of the network may be in the way.",
+        msg`Google Drive's answer was not JSON. A sign-in page of the network may be in the way.`,
       );
     }
   }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import { errorOfStatus, retryAfterMs } from '../../../net/http/status.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
@@ -19,13 +20,18 @@ export function apiError({ status, headers }: Reply, reason: string): SluiceErro
   switch (reason) {
     case 'rateLimitExceeded':
     case 'userRateLimitExceeded':
-      return new RetryableError('busy', 'server-busy', 'Google Drive asks Sluice to slow down.', retryAfterMs(headers));
+      return new RetryableError(
+        'busy',
+        'server-busy',
+        msg`Google Drive asks Sluice to slow down.`,
+        retryAfterMs(headers),
+      );
     case 'downloadQuotaExceeded':
       return quotaExceeded();
     case 'dailyLimitExceeded':
       return new SluiceError(
         'quota-exceeded',
-        "Your Google OAuth client's daily quota is used up. Try again tomorrow.",
+        msg`Your Google OAuth client's daily quota is used up. Try again tomorrow.`,
       );
     case 'cannotDownloadFile':
     case 'cannotExportFile':
@@ -33,17 +39,17 @@ export function apiError({ status, headers }: Reply, reason: string): SluiceErro
     case 'cannotDownloadAbusiveFile':
       return new SluiceError(
         'access-denied',
-        'Google has flagged this file as malware or spam. If it is yours and you accept the risk, add acknowledgeAbuse=true to its link.',
+        msg`Google has flagged this file as malware or spam. If it is yours and you accept the risk, add acknowledgeAbuse=true to its link.`,
       );
     case 'accessNotConfigured':
       return new SluiceError(
         'access-denied',
-        "The Google Drive API is not enabled for your OAuth client. Enable it in the client's Google Cloud project.",
+        msg`The Google Drive API is not enabled for your OAuth client. Enable it in the client's Google Cloud project.`,
       );
     case 'domainPolicy':
       return new SluiceError(
         'access-denied',
-        "The organisation's policy keeps other programs out of its Drive. Ask its administrator.",
+        msg`The organisation's policy keeps other programs out of its Drive. Ask its administrator.`,
       );
     case 'insufficientFilePermissions':
     case 'appNotAuthorizedToFile':

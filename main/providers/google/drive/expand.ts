@@ -1,4 +1,5 @@
 import { type ErrorCode, SluiceError, toProblem } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import type { Settings } from '../../../../common/settings.ts';
 import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportAddress, exportedName, exportFormat } from '../exports.ts';
@@ -68,7 +69,7 @@ export class Expander {
       return { kind: 'file', link, name, size, checksum, modified, state: { ...state, acknowledgesAbuse } };
     }
     if (!isDocument(kind))
-      throw new SluiceError('unsupported', `A Google ${native} has no file that can be downloaded.`);
+      throw new SluiceError('unsupported', msg`A Google ${native} has no file that can be downloaded.`);
     const format = exportFormat(kind, this.#exportSetting);
     const exportAs = { mimeType: format.mimeType, link: file.exportLinks?.[format.mimeType] };
     return { kind: 'file', link, name: exportedName(name, format), modified, state: { ...state, exportAs } };
@@ -88,7 +89,7 @@ export class Expander {
         }
       }
       if (page.incompleteSearch)
-        throw new SluiceError('bad-reply', 'Google Drive listed only part of the folder. Try again for the rest.');
+        throw new SluiceError('bad-reply', msg`Google Drive listed only part of the folder. Try again for the rest.`);
     }
   }
 

@@ -1,5 +1,6 @@
 import * as oauth from 'oauth4webapi';
 import { SluiceError } from '../../../../common/errors.ts';
+import { type Message, msg } from '../../../../common/message.ts';
 import { request } from '../../../net/http/request.ts';
 import { USER_AGENT } from '../../../net/http/request-headers.ts';
 import { errorOfStatus } from '../../../net/http/status.ts';
@@ -16,7 +17,7 @@ const REQUEST_MS = 30_000;
 /** A token is renewed this far into its life, so that none expires between asking and arriving. */
 const USED_LIFE = 0.95;
 
-const failed = (message: string): SluiceError => new SluiceError('sign-in-failed', message);
+const failed = (message: Message): SluiceError => new SluiceError('sign-in-failed', message);
 
 function tokenOf({ access_token: value, expires_in: seconds = 3600 }: oauth.TokenEndpointResponse): AccessToken {
   return { value, expiresAt: Date.now() + seconds * 1000 * USED_LIFE };
@@ -28,11 +29,11 @@ function explain(error: unknown): never {
   const code = String((error as { error?: unknown }).error ?? '')
     .replace(/\W/g, '')
     .slice(0, 40);
-  if (code === 'access_denied') throw failed('Access was refused in the browser, so no account was added.');
+  if (code === 'access_denied') throw failed(msg`Access was refused in the browser, so no account was added.`);
   if (code === 'invalid_grant')
-    throw new SluiceError('sign-in-needed', 'Google no longer accepts this sign-in. Sign in again.');
-  if (/_client$/.test(code)) throw failed('Google does not accept the OAuth client. Check its ID and secret.');
-  throw failed(`Google did not complete the sign-in (${code || 'an unexpected reply'}). Try again.`);
+    throw new SluiceError('sign-in-needed', msg`Google no longer accepts this sign-in. Sign in again.`);
+  if (/_client$/.test(code)) throw failed(msg`Google does not accept the OAuth client. Check its ID and secret.`);
+  throw failed(msg`Google did not complete the sign-in (${code || 'an unexpected reply'}). Try again.`);
 }
 
 /** OAuth 2 for desktop apps: the system browser, a loopback redirect and PKCE. */
@@ -92,10 +93,10 @@ export function googleAuthority(network: Network): Authority {
     const result = await oauth.processAuthorizationCodeResponse(server, { client_id: client.id }, response);
     if (!(result.scope ?? SCOPE).split(' ').includes(SCOPE)) {
       throw failed(
-        'Access to Google Drive was not granted. Sign in again and tick the box for seeing and downloading files.',
+        msg`Access to Google Drive was not granted. Sign in again and tick the box for seeing and downloading files.`,
       );
     }
-    if (!result.refresh_token) throw failed('Google gave no lasting access. Sign in again.');
+    if (!result.refresh_token) throw failed(msg`Google gave no lasting access. Sign in again.`);
     const token = tokenOf(result);
     return { ...(await whoIs(token)), token, grant: { refreshToken: result.refresh_token, client } };
   }
@@ -136,7 +137,7 @@ export function googleAuthority(network: Network): Authority {
         transport,
       );
       // 400 is for a token that is already void.
-      if (status !== 200 && status !== 400) throw failed(`Google did not revoke the access (HTTP ${status}).`);
+      if (status !== 200 && status !== 400) throw failed(msg`Google did not revoke the access (HTTP ${status}).`);
     },
   };
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import type { Client } from '../../accounts/authority.ts';
 
 /** Reads the credentials JSON that Google's console offers for download. */
@@ -12,10 +13,10 @@ export function parseClientFile(text: string): Client {
   const { client_id: id, client_secret: secret } = content?.installed ?? {};
   if (typeof id === 'string' && typeof secret === 'string') return { id, secret };
   const cause = content?.web
-    ? 'These credentials are for a web application.'
-    : "This is not Google's credentials JSON.";
+    ? msg`These credentials are for a web application.`
+    : msg`This is not Google's credentials JSON.`;
   throw new SluiceError(
     'invalid-input',
-    `${cause} Create an OAuth client of the type "Desktop app" and download its JSON.`,
+    msg`${cause} Create an OAuth client of the type "Desktop app" and download its JSON.`,
   );
 }

@@ -1,4 +1,5 @@
 import { parse } from 'node-html-parser';
+import { msg } from '../../../../common/message.ts';
 import type { ProviderCall, ProviderContext, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportedName, exportFormat } from '../exports.ts';
 import { type DriveLink, formatDriveLink, isDocument, parseDrivePath, withKey } from '../links.ts';
@@ -46,7 +47,7 @@ function folderOf(link: DriveLink, name: string, context: ProviderContext, known
       if (child && child.kind !== 'no-file') {
         yield child.kind === 'folder' ? folderOf(child, name, context) : await fileOf(child, context, name);
       } else {
-        const problem = { code: 'unsupported', message: 'This kind of Google file cannot be downloaded.' } as const;
+        const problem = { code: 'unsupported', ...msg`This kind of Google file cannot be downloaded.` } as const;
         yield { kind: 'unfetchable', link: formatDriveLink(link), name, problem };
       }
     }

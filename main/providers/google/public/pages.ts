@@ -1,6 +1,7 @@
 import { parse } from 'node-html-parser';
 import { SluiceError } from '../../../../common/errors.ts';
 import { plainText } from '../../../../common/format.ts';
+import { msg } from '../../../../common/message.ts';
 import { isGoogle } from '../origin.ts';
 import { downloadDisabled, isMissing, isPrivate, quotaExceeded } from '../problems.ts';
 
@@ -29,7 +30,7 @@ export function readPage(html: string, status: number, url: URL): URL | SluiceEr
     if (!isGoogle(next))
       return new SluiceError(
         'bad-redirect',
-        "Google Drive's confirmation form leads outside Google, so it was not sent.",
+        msg`Google Drive's confirmation form leads outside Google, so it was not sent.`,
       );
     for (const input of form?.querySelectorAll('input[type="hidden"][name]') ?? []) {
       next.searchParams.set(input.getAttribute('name') as string, input.getAttribute('value') ?? '');
@@ -40,6 +41,6 @@ export function readPage(html: string, status: number, url: URL): URL | SluiceEr
   if (status === 404 || status === 410) return isMissing();
   if (status === 401 || /sign.?in|access denied|need access/i.test(said)) return isPrivate();
   if (captions.trim())
-    return new SluiceError('web-page', `Google Drive says: ${plainText(captions).trim().slice(0, 300)}`);
+    return new SluiceError('web-page', msg`Google Drive says: ${plainText(captions).trim().slice(0, 300)}`);
   return undefined;
 }

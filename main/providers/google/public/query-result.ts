@@ -1,5 +1,6 @@
 import { SluiceError } from '../../../../common/errors.ts';
 import { KiB } from '../../../../common/limits.ts';
+import { msg } from '../../../../common/message.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import { isPrivate } from '../problems.ts';
 
@@ -13,6 +14,6 @@ export async function checkQueryResult({ url, status, body }: Reply): Promise<vo
   if (/"reason":"(access_denied|user_not_authenticated)"/.test(head)) throw isPrivate();
   throw new SluiceError(
     'invalid-input',
-    "Google Sheets could not run the link's query. Check its tq, sheet and range.",
+    msg`Google Sheets could not run the link's query. Check its tq, sheet and range.`,
   );
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import { pageInsteadOfFile } from '../../../net/retry/retryable-error.ts';
 import type { Source } from '../../../net/source.ts';
@@ -39,7 +40,7 @@ export function publicSource(
     if (count > MOST_CONFIRMATIONS) {
       throw new SluiceError(
         'web-page',
-        'Google Drive keeps asking to confirm the download. Try again later, or sign in.',
+        msg`Google Drive keeps asking to confirm the download. Try again later, or sign in.`,
       );
     }
     confirmations.set(target, count);

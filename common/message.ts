@@ -1,0 +1,52 @@
+import { countOf, formatBytes, formatDuration } from './format.ts';
+
+/** A figure that each language writes in its own way. A count keeps its noun, so that the plural can be chosen. */
+export type Quantity = { count: number; noun: string } | { bytes: number } | { seconds: number };
+
+export type MessageValue = string | number | Quantity | Message;
+
+/** Words for the user, as plain data that can be stored, sent and translated. */
+export interface Message {
+  /** The English text. */
+  message: string;
+  /** The same with `{{0}}`, `{{1}}` and so on for the values. Untranslated text and older records have none. */
+  key: string | undefined;
+  values?: MessageValue[];
+}
+
+export const count = (count: number, noun: string): Quantity => ({ count, noun });
+export const byteSize = (bytes: number): Quantity => ({ bytes });
+export const duration = (seconds: number): Quantity => ({ seconds });
+
+/** Text that arrives already written, and so is shown as it is. */
+export const untranslated = (message: string): Message => ({ message, key: undefined });
+
+/** The message alone, without the other fields of the error or problem that carries it. */
+export const messageOf = ({ message, key, values }: Message): Message => ({
+  message,
+  key,
+  ...(values && { values }),
+});
+
+function inEnglish(value: MessageValue): string {
+  if (typeof value !== 'object') return String(value);
+  if ('message' in value) return value.message;
+  if ('count' in value) return countOf(value.count, value.noun);
+  return 'bytes' in value ? formatBytes(value.bytes) : formatDuration(value.seconds);
+}
+
+function toValue(value: MessageValue | undefined): MessageValue {
+  if (value === undefined) return String(value);
+  return typeof value === 'object' && 'message' in value ? messageOf(value) : value;
+}
+
+/** msg`The folder ${dir} is missing.` Write whole sentences, because word order differs between languages. */
+export function msg(parts: TemplateStringsArray, ...given: (MessageValue | undefined)[]): Message {
+  const values = given.map(toValue);
+  const fill = (fillers: string[]): string => parts.map((part, index) => part + (fillers[index] ?? '')).join('');
+  return {
+    message: fill(values.map(inEnglish)),
+    key: fill(values.map((_, index) => `{{${index}}}`)),
+    ...(values.length > 0 && { values }),
+  };
+}
