@@ -1,8 +1,9 @@
 import { type ClientRequest, request as httpRequest } from 'node:http';
 import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { isIP } from 'node:net';
-import { checkServerIdentity, type DetailedPeerCertificate, type PeerCertificate, type TLSSocket } from 'node:tls';
+import { checkServerIdentity, type PeerCertificate, type TLSSocket } from 'node:tls';
 import type { Route } from '../network.ts';
+import { chainOf } from '../tls/chain.ts';
 import { capitalize } from './request-headers.ts';
 import { tolerateMalformedReply } from './tolerate-replies.ts';
 
@@ -13,13 +14,6 @@ export interface WireOptions {
   onChainEnd?: (der: Buffer) => void;
   /** The handshake has got as far as its keys, so both sides have a cipher in common. */
   onKeysAgreed?: () => void;
-}
-
-/** From the server's own certificate upwards, as DER. */
-function chainOf(first: PeerCertificate): Buffer[] {
-  const chain = new Set<DetailedPeerCertificate>();
-  for (let one = first as DetailedPeerCertificate; one && !chain.has(one); one = one.issuerCertificate) chain.add(one);
-  return [...chain].map(({ raw }) => raw);
 }
 
 function checkCertificate(url: URL, route: Route, name: string, certificate: PeerCertificate): Error | undefined {
