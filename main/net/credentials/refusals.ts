@@ -1,7 +1,25 @@
 const MOST_REFUSALS = 3;
 const HOLD_MS = 60_000;
+/** Short, so that Retry soon works again. */
+const SESSION_HOLD_MS = 10_000;
 
-/** Keeps a long queue from trying a wrong password once for each file, which gets accounts locked. */
+/** For FTP and SFTP. Their servers ban an address after a few failed logins, so a batch of files shares one refusal. */
+export class SessionRefusal {
+  #last: { error: Error; at: number } | undefined;
+
+  remember(error: Error): void {
+    this.#last = { error, at: performance.now() };
+  }
+
+  throwIfRecent(): void {
+    if (this.#last && performance.now() - this.#last.at < SESSION_HOLD_MS) throw this.#last.error;
+  }
+}
+
+/**
+ * For HTTP, where a refusal may be about one file and so a few are allowed. Keeps a long queue from trying a wrong
+ * password once for each file, which gets accounts locked.
+ */
 export class Refusals {
   readonly #byLogin = new Map<string, { count: number; at: number } | 'accepted'>();
 

@@ -1,4 +1,5 @@
 import { msg } from '../../../common/message.ts';
+import { SessionRefusal } from '../credentials/refusals.ts';
 import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
 import { CertificateError } from '../network-errors.ts';
@@ -8,8 +9,6 @@ import { FtpSession, LoginRefusedError, type SessionTarget } from './session.ts'
 
 /** Idle sessions count against a server's limit. */
 const IDLE_MS = 4000;
-/** Servers ban an address after a few failed logins, so the other files of a batch share one refusal. */
-const REFUSAL_MEMORY_MS = 10_000;
 const LEAST_CLOSING_WAIT_MS = 500;
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -27,7 +26,7 @@ export class SessionPool {
   #open = 0;
   #hasLoggedIn = false;
   #firstLogin: Promise<unknown> | undefined;
-  #refusal: { error: LoginRefusedError; at: number } | undefined;
+  readonly #refusal = new SessionRefusal();
 
   private constructor(target: SessionTarget) {
     this.#target = target;
@@ -113,7 +112,7 @@ export class SessionPool {
       await Promise.race([this.#firstLogin, new Promise((resolve) => signal.addEventListener('abort', resolve))]);
     }
     signal.throwIfAborted();
-    if (this.#refusal && performance.now() - this.#refusal.at < REFUSAL_MEMORY_MS) throw this.#refusal.error;
+    this.#refusal.throwIfRecent();
     const opening = this.#openSession(signal);
     if (this.#target.login && !this.#hasLoggedIn) {
       const done = (): void => {
@@ -136,7 +135,7 @@ export class SessionPool {
       if (!(error instanceof LoginRefusedError)) throw error;
       // The same login works on another connection, so this is a limit on sessions, whatever the words.
       if (wasInUse || this.#open > 0) throw serverBusy(this.#target.url, error.reply);
-      this.#refusal = { error, at: performance.now() };
+      this.#refusal.remember(error);
       this.#hasLoggedIn = false;
       throw error;
     }

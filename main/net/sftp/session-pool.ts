@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { userInfo } from 'node:os';
 import { msg } from '../../../common/message.ts';
 import { connectTo, socksProxyFor } from '../connect.ts';
+import { SessionRefusal } from '../credentials/refusals.ts';
 import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
 import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
@@ -13,8 +14,6 @@ import { SftpSession } from './session.ts';
 
 /** Idle sessions count against a server's limit. */
 const IDLE_MS = 4000;
-/** A list of links with one wrong login must not get the user banned, and Retry must soon work again. */
-const REFUSAL_KEPT_MS = 10_000;
 /** By default OpenSSH starts to turn everyone away when ten logins are under way (MaxStartups). */
 const MOST_LOGINS_AT_ONCE = 5;
 
@@ -59,7 +58,7 @@ export class SessionPool {
   readonly #idle: { session: SftpSession; timer: NodeJS.Timeout }[] = [];
   #sessions: SftpSession[] = [];
   readonly #logins = new Set<Promise<SftpSession>>();
-  #refusal: { error: LoginRefusedError; until: number } | undefined;
+  readonly #refusal = new SessionRefusal();
 
   constructor(open: (wait: Wait) => Promise<SftpSession>) {
     this.#open = open;
@@ -105,7 +104,7 @@ export class SessionPool {
   }
 
   async #logIn(wait: Wait): Promise<SftpSession> {
-    if (this.#refusal && performance.now() < this.#refusal.until) throw this.#refusal.error;
+    this.#refusal.throwIfRecent();
     const login = this.#open(wait);
     this.#logins.add(login);
     try {
@@ -117,7 +116,7 @@ export class SessionPool {
       // The same login is at work in another session. This is how servers enforce a limit for each user.
       if (this.#isLoggedIn())
         throw new RetryableError('busy', 'server-busy', msg`The server admits no more sessions for this user.`);
-      this.#refusal = { error, until: performance.now() + REFUSAL_KEPT_MS };
+      this.#refusal.remember(error);
       throw error;
     } finally {
       this.#logins.delete(login);
