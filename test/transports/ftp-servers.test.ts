@@ -36,6 +36,15 @@ test('a certificate for another host is refused', async ({ rig }) => {
   assertFailed(rig, await rig.get([site.url('file.bin'), ...site.args]), 'certificate');
 });
 
+test('a server that wants a client certificate gets the one given', async ({ rig }) => {
+  const client = makeCertificate(rig.root);
+  const settings = ['require_cert=YES', 'validate_cert=YES', `ca_certs_file=${client.caFile}`];
+  const site = await startVsftpd(rig, { tls: client, settings });
+  put(site, 'file.bin', SMALL_FILE);
+  const flags = [...site.args, '--cert', client.certFile, '--key', client.keyFile];
+  await assertSaved(rig, await rig.get([site.url('file.bin'), ...flags]), SMALL_FILE);
+});
+
 test('a server that keeps TLS from anonymous users still serves them', async ({ rig }) => {
   const settings = ['allow_anon_ssl=NO', 'force_anon_logins_ssl=NO', 'force_anon_data_ssl=NO'];
   const site = await startVsftpd(rig, { tls: makeCertificate(rig.root), settings });

@@ -18,10 +18,10 @@ export class LoginRefusedError extends SluiceError {
   readonly reply: FtpReply;
 
   constructor(url: URL, login: Login | undefined, reply: FtpReply) {
-    const what = login ? msg`refused the user name or password` : msg`needs a user name and password`;
-    super('access-denied', msg`${url.host} ${what} ${quoted(reply)}.`, {
-      remedy: { action: 'sign-in', site: hostKey(url) },
-    });
+    const message = login
+      ? msg`${url.host} refused the user name or password ${quoted(reply)}.`
+      : msg`${url.host} needs a user name and password ${quoted(reply)}.`;
+    super('access-denied', message, { remedy: { action: 'sign-in', site: hostKey(url) } });
     this.reply = reply;
   }
 }
@@ -60,7 +60,7 @@ export class FtpSession {
 
   static async open(target: SessionTarget, signal: AbortSignal): Promise<FtpSession> {
     const { network, url } = target;
-    const route = await network.routeTo(url);
+    const route = await network.routeTo(url, await network.credentials.certificateFor(url, url));
     const port = Number(url.port) || (url.protocol === 'ftps:' ? 990 : 21);
     const socket = await connectTo(network, url, { port, signal });
     const session = new FtpSession(target, socket);
