@@ -144,7 +144,9 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
   if (links.length > 1 && (request.checksum || request.mirrors?.length)) {
     throw new SluiceError(
       'invalid-input',
-      msg`${request.checksum ? msg`A checksum` : msg`A mirror`} belongs to one file, but several links were given.`,
+      request.checksum
+        ? msg`A checksum belongs to one file, but several links were given.`
+        : msg`A mirror belongs to one file, but several links were given.`,
     );
   }
   const records: DownloadRecord[] = [];

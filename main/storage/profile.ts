@@ -96,7 +96,9 @@ export class Profile {
         ? msg`It had no usable backup, so it starts empty.`
         : msg`It was recovered from its backup.`;
     this.#options.notify(
-      msg`${name}.json was ${found.exists ? msg`damaged and is kept as ${aside}` : msg`missing`}. ${fate}`,
+      found.exists
+        ? msg`${name}.json was damaged and is kept as ${aside}. ${fate}`
+        : msg`${name}.json was missing. ${fate}`,
     );
     return restored;
   }

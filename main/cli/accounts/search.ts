@@ -21,7 +21,9 @@ async function findMatches(text: string, flags: SearchFlags): Promise<DriveItem[
   if (ids.length === 0)
     throw new SluiceError(
       'sign-in-needed',
-      msg`${flags.account ?? 'Nobody'} is ${flags.account ? msg`not ` : ''}signed in. Run "sluice login google" first.`,
+      flags.account
+        ? msg`${flags.account} is not signed in. Run "sluice login google" first.`
+        : msg`Nobody is signed in. Run "sluice login google" first.`,
     );
   const { browseDrive } = accountHandlers(accounts, context);
   const matches: DriveItem[] = [];

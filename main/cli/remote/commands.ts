@@ -62,7 +62,9 @@ export async function control(
     if (id && others.length === 0) return id;
     throw new SluiceError(
       'unknown-download',
-      msg`${id ? msg`Several downloads have` : msg`No download has`} an ID that starts with ${prefix}.`,
+      id
+        ? msg`Several downloads have an ID that starts with ${prefix}.`
+        : msg`No download has an ID that starts with ${prefix}.`,
     );
   });
   if (!flags.all) await call(verb, { ids });

@@ -19,7 +19,9 @@ export function applySettings(service: Service, clipboard: ClipboardWatcher, pro
       startsAtLogin = wanted;
     } catch (error) {
       service.notify(
-        msg`Start at login could not be turned ${wanted ? msg`on` : msg`off`}: ${(error as Error).message}`,
+        wanted
+          ? msg`Start at login could not be turned on: ${(error as Error).message}`
+          : msg`Start at login could not be turned off: ${(error as Error).message}`,
       );
       await toOutcome(() => service.handlers.updateSettings({ startAtLogin: startsAtLogin }));
     }

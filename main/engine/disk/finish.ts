@@ -40,10 +40,11 @@ function compare(
 ): void {
   results.push({ algorithm, expected: hex, actual, from });
   if (actual === hex) return;
-  const whose = from === 'user' ? msg`the one given` : msg`the server's own`;
   throw new SluiceError(
     'checksum-mismatch',
-    msg`The file's ${algorithm} checksum is ${actual}, but ${whose} is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`,
+    from === 'user'
+      ? msg`The file's ${algorithm} checksum is ${actual}, but the one given is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`
+      : msg`The file's ${algorithm} checksum is ${actual}, but the server's own is ${hex}. It stays as ${part.name}.part; another try checks it again, and downloads afresh if it still fails.`,
   );
 }
 

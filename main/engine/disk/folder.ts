@@ -52,7 +52,9 @@ export class Folder {
     const stats = await statfs(this.path).catch(() => undefined);
     // Some network and FUSE drives report no blocks at all.
     if (!stats || stats.blocks === 0 || stats.bavail * stats.bsize >= bytes) return;
-    const sizes = msg`${byteSize(bytes)} is needed and ${byteSize(stats.bavail * stats.bsize)} is free`;
-    throw new SluiceError('disk-full', msg`Not enough disk space in ${this.path}: ${sizes}. Free some, then resume.`);
+    throw new SluiceError(
+      'disk-full',
+      msg`Not enough disk space in ${this.path}: ${byteSize(bytes)} is needed and ${byteSize(stats.bavail * stats.bsize)} is free. Free some, then resume.`,
+    );
   }
 }

@@ -61,7 +61,11 @@ async function recoverLocked(
 
   const found = await unlessMissing(lstat(paths.part, { bigint: true }));
   if (!found || !describes(sidecar, found)) {
-    note(msg`${name}.part was ${found ? msg`replaced by another file` : msg`deleted`}, so the download starts over.`);
+    note(
+      found
+        ? msg`${name}.part was replaced by another file, so the download starts over.`
+        : msg`${name}.part was deleted, so the download starts over.`,
+    );
     await removeOwnFiles(paths);
     return undefined;
   }

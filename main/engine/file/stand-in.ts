@@ -73,6 +73,6 @@ export async function withLinkOrMirror<Value>(
   return (await work({ endpoint: link, policy: retries })) as Value;
 }
 
-/** The download's retries with a busy server has run out, which makes no mirror more likely to be right. */
+/** The download's retries with a busy server have run out, which makes no mirror more likely to be right. */
 const isGivingUp = (error: unknown): boolean =>
   error instanceof SluiceError && ['server-busy', 'http-error', 'bad-reply', 'network'].includes(error.code);

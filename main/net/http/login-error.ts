@@ -16,7 +16,9 @@ export function loginError({ url, headers, requestHeaders, isLoginHeldBack }: Re
     return new RetryableError('denied', 'access-denied', message);
   }
   const wasRefused = isLoginHeldBack || /^(basic|digest) /i.test(requestHeaders.authorization ?? '');
-  const message = msg`${url.host} ${wasRefused ? msg`refused the` : msg`wants a`} user name and password (HTTP 401).`;
+  const message = wasRefused
+    ? msg`${url.host} refused the user name and password (HTTP 401).`
+    : msg`${url.host} wants a user name and password (HTTP 401).`;
   const error = new RetryableError('denied', 'access-denied', message, 0, {
     remedy: { action: 'sign-in', site: hostKey(url) },
   });

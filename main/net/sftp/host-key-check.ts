@@ -28,18 +28,17 @@ export function hostKeyRefusal(entries: KnownHost[], url: URL, key: Buffer): Slu
   const keyType = keyTypeOf(key);
   const fingerprint = fingerprintOf(key);
   if (!('entry' in verdict)) {
-    const ssh = msg`ssh ${url.port && `-p ${url.port} `}${bareHost(url)}`;
+    const ssh = `ssh ${url.port && `-p ${url.port} `}${bareHost(url)}`;
     return new SluiceError(
       'certificate',
       msg`The host key of ${url.host} is unknown (${keyType} ${fingerprint}). If it is the right one, add it to ~/.ssh/known_hosts by connecting once with: ${ssh}`,
       { remedy: { action: 'trust-host-key', site: hostKey(url), keyType, fingerprint } },
     );
   }
-  const place = msg`line ${verdict.entry.line} of ${verdict.entry.file}`;
   return new SluiceError(
     'certificate',
     verdict.is === 'revoked'
-      ? msg`The host key of ${url.host} is revoked in ${place}, so no login was sent. Tell the server's owner.`
-      : msg`The host key of ${url.host} has changed, so no login was sent. Someone may be posing as the server. Its key is now ${keyType} ${fingerprint}, which differs from ${place}. If its owner confirms the change, remove the old key with: ssh-keygen -R '${knownHostName(url)}'`,
+      ? msg`The host key of ${url.host} is revoked in line ${verdict.entry.line} of ${verdict.entry.file}, so no login was sent. Tell the server's owner.`
+      : msg`The host key of ${url.host} has changed, so no login was sent. Someone may be posing as the server. Its key is now ${keyType} ${fingerprint}, which differs from line ${verdict.entry.line} of ${verdict.entry.file}. If its owner confirms the change, remove the old key with: ssh-keygen -R '${knownHostName(url)}'`,
   );
 }

@@ -31,7 +31,7 @@ export function caCertificatesWith(file: string): string[] {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     throw new SluiceError(
       'invalid-input',
-      msg`${file} ${isMissing ? msg`does not exist` : msg`is not a certificate file`}.`,
+      isMissing ? msg`${file} does not exist.` : msg`${file} is not a certificate file.`,
     );
   }
 }

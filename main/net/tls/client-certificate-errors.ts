@@ -1,20 +1,21 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { msg } from '../../../common/message.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { hostKey } from '../host-key.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
 
 /** OpenSSL and Electron's BoringSSL spell alerts differently, in the code or only in the message. */
 const CERTIFICATE_ALERT =
   /(?:alert|tlsv13?) (certificate (?:required|expired|revoked|unknown)|(?:bad|unsupported) certificate|unknown ca)/;
-const REASONS: Record<string, string> = {
-  'certificate expired': ', which has expired',
-  'certificate revoked': ', which has been revoked',
-  'unknown ca': ', whose issuer it does not know',
+const REFUSALS: Record<string, (host: string) => Message> = {
+  'certificate expired': (host) => msg`${host} refused the client certificate, which has expired.`,
+  'certificate revoked': (host) => msg`${host} refused the client certificate, which has been revoked.`,
+  'unknown ca': (host) => msg`${host} refused the client certificate, whose issuer it does not know.`,
 };
 
-export function clientCertificateError(url: URL, wasOffered: boolean, reason = ''): SluiceError {
+export function clientCertificateError(url: URL, wasOffered: boolean, alert = ''): SluiceError {
+  const refusal = REFUSALS[alert]?.(url.host) ?? msg`${url.host} refused the client certificate.`;
   const message = wasOffered
-    ? msg`${url.host} refused the client certificate${reason}. Use another, or ask the site's owner.`
+    ? msg`${refusal} Use another, or ask the site's owner.`
     : msg`${url.host} wants a client certificate. Give one for this site (--cert, or in the settings).`;
   return new SluiceError('certificate', message, { remedy: { action: 'choose-certificate', site: hostKey(url) } });
 }
@@ -30,7 +31,7 @@ export class HandshakeFailure extends RetryableError {
 export function explainTlsAlert(error: NodeJS.ErrnoException, url: URL, wasOffered: boolean): SluiceError | undefined {
   const text = `${error.code} ${error.message}`.replaceAll('_', ' ').toLowerCase();
   const alert = CERTIFICATE_ALERT.exec(text)?.[1];
-  if (alert) return clientCertificateError(url, wasOffered, REASONS[alert]);
+  if (alert) return clientCertificateError(url, wasOffered, alert);
   // The answer to a certificate whose issuer has a trusted name and another key.
   if (wasOffered && text.includes('alert decrypt error')) return clientCertificateError(url, true);
   return text.includes('alert handshake failure') ? new HandshakeFailure(url) : undefined;

@@ -83,13 +83,11 @@ export class ResumeGuard {
     this.primary = undefined;
     const isNewLink = !this.#links.includes(part.facts.link);
     if (isNewLink && resumable && !this.#job.takesOver) {
-      const cause =
-        proof === 'different'
-          ? msg`gives a different file`
-          : msg`cannot resume, so it cannot be shown to give the same file`;
       throw new SluiceError(
         'different-file',
-        msg`The new link ${cause}. The data is kept: give another link, or cancel and retry to start over.`,
+        proof === 'different'
+          ? msg`The new link gives a different file. The data is kept: give another link, or cancel and retry to start over.`
+          : msg`The new link cannot resume, so it cannot be shown to give the same file. The data is kept: give another link, or cancel and retry to start over.`,
       );
     }
     if (proof === 'no-ranges') return this.requireRestart('cannot-resume');
