@@ -4,6 +4,8 @@ export const GiB = 1024 * MiB;
 
 export const DEFAULT_PARALLEL = 3;
 export const MAX_PARALLEL = 64;
+/** Files up to this size run many at once, unless the user has set a number. */
+export const SMALL_FILE_BYTES = 2 * MiB;
 export const DEFAULT_CONNECTIONS = 32;
 export const MAX_CONNECTIONS = 128;
 

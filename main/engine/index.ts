@@ -3,4 +3,5 @@ export { partPaths } from './disk/part-paths.ts';
 export { savedRanges } from './disk/recover.ts';
 export { Engine } from './engine.ts';
 export type { Finished, Job, Listener, Progress, Publishing, Task, TaskLimits } from './task.ts';
+export { type FirstAnswer, LargerThanExpected } from './task.ts';
 export { type TaskKind, taskType } from './task-types.ts';

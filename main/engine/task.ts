@@ -34,9 +34,28 @@ export interface Job {
   earlier?: { name: string; publishing?: Publishing };
   /** Continues partial data under `name` that another link left, or starts over if it is another file. */
   takesOver?: boolean;
+  /** It runs as one of many small files. It may share a connection, and may end with `LargerThanExpected`. */
+  expectsSmall?: boolean;
+}
+
+/** Nothing has been saved, and the link has been seen to work more than once. */
+export class LargerThanExpected extends Error {
+  readonly size: number;
+
+  constructor(size: number) {
+    super('The file is large, and waits for its turn.');
+    this.size = size;
+  }
+}
+
+export interface FirstAnswer {
+  size: number | null;
+  isMultiplexed: boolean;
 }
 
 export interface Listener {
+  /** The server has begun to send a file that has no partial data. */
+  answered?(answer: FirstAnswer): void;
   /** The part file exists under this name. */
   named(name: string, dir: string): void;
   note(text: Message): void;

@@ -1,3 +1,4 @@
+import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import type { Agents } from 'got';
@@ -5,7 +6,7 @@ import { getProxyForUrl } from 'proxy-from-env';
 import { Credentials } from './credentials/credentials.ts';
 import { withHappyEyeballs } from './happy-eyeballs.ts';
 import { EarlySockets } from './http/early-sockets.ts';
-import { plainAgent } from './http/plain-agent.ts';
+import { Http2Pool } from './http/http2-pool.ts';
 import { parseProxy, proxyAgents, proxyFromPac } from './proxy.ts';
 import { caCertificatesWith } from './tls/ca-certificates.ts';
 import type { ClientCertificate } from './tls/client-certificate.ts';
@@ -28,6 +29,8 @@ export interface Route {
   checkChain?: (chain: Buffer[]) => boolean;
   /** By protocol. Direct routes only. */
   early?: Record<string, EarlySockets>;
+  /** Direct routes only. */
+  http2?: Http2Pool;
 }
 
 /** Chooses how a URL is reached, and keeps sockets alive between ranges and files. */
@@ -65,14 +68,15 @@ export class Network {
     const route = byProxy.get(proxy) ?? this.#createRoute(proxy, ca, certificate);
     this.#routes.set(ca ?? this.#trust, byCertificate.set(certificate ?? this, byProxy.set(proxy, route)));
     const checkChain = this.#trust.chainCheckFor(url.host);
-    // Early sockets would skip that check.
-    return checkChain ? { ...(await route), checkChain, early: undefined } : route;
+    // Early sockets and HTTP/2 sessions would skip that check.
+    return checkChain ? { ...(await route), checkChain, early: undefined, http2: undefined } : route;
   }
 
   /** Starts the handshakes for a request that will follow. What goes wrong is left for that request to report. */
-  async connectEarly(url: URL): Promise<void> {
+  async connectEarly(url: URL, { mayMultiplex = false } = {}): Promise<void> {
     const route = await this.routeTo(url, await this.credentials.certificateFor(url, url)).catch(() => undefined);
-    route?.early?.[url.protocol]?.open(url);
+    if (mayMultiplex) void route?.http2?.open(url);
+    else route?.early?.[url.protocol]?.open(url);
     // A socket connects on the next tick, which a caller that goes on computing would put off.
     await new Promise(process.nextTick);
   }
@@ -93,10 +97,10 @@ export class Network {
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     const securePool = { ...pool, rejectUnauthorized: true, secureContext };
     const agent = {
-      http: withHappyEyeballs(await plainAgent(pool)),
+      http: withHappyEyeballs(new HttpAgent(pool)),
       https: withHappyEyeballs(new HttpsAgent(securePool)),
     };
     const early = { 'http:': new EarlySockets(agent.http, pool), 'https:': new EarlySockets(agent.https, securePool) };
-    return { agent, early, secureContext };
+    return { agent, early, secureContext, http2: new Http2Pool(secureContext, IDLE_SOCKET_MS) };
   }
 }

@@ -2,7 +2,7 @@ import { canCancel, canPause, canResume, canRetry, type DownloadView, type Total
 import { SluiceError } from '../../common/errors.ts';
 import { type Message, msg } from '../../common/message.ts';
 import type { Engine } from '../engine/index.ts';
-import { taskType } from '../engine/index.ts';
+import { LargerThanExpected, taskType } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
 import { isOutOfDescriptors } from '../files/disk-errors.ts';
 import type { ProviderCall } from '../providers/provider.ts';
@@ -182,16 +182,22 @@ export class Queue {
 
   #freed(record: DownloadRecord): void {
     this.#reschedule(record);
-    this.#scheduler.advance();
+    this.#scheduler.advanceSoon();
     if (this.#records.has(record.id)) this.#hooks.touched(record);
   }
 
   async #execute(run: Run): Promise<void> {
-    const { record } = run;
+    const { record, host } = run;
+    const { smallFiles } = this.#scheduler;
     const outcome = await run
       .start({
         plan: (_record, call) => this.#plan(record, call),
         list: (folder, call) => this.#list(record, folder, call),
+        answered: (answer) => {
+          smallFiles.answered(host, answer, run.isExtra);
+          this.#scheduler.advanceSoon();
+        },
+        arrived: (size, ms) => smallFiles.fetched(host, size, ms),
         named: (name, dir) =>
           this.update(record, { name, dir, sortsByType: undefined, hasPart: true, ...figuresOf(run.progress()) }),
         note: (text) => this.#note(record, text),
@@ -202,7 +208,7 @@ export class Queue {
         },
         changed: () => {
           this.#hooks.touched(record);
-          this.#scheduler.advance();
+          this.#scheduler.advanceSoon();
         },
       })
       .then(
@@ -211,7 +217,11 @@ export class Queue {
           if (finished.wasThere) this.#note(record, msg`It was already there, unchanged.`);
           return success(finished);
         },
-        (error: unknown) => (run.isStopped || this.#outlastsShortage(run, error) ? undefined : failure(error)),
+        (error: unknown): Partial<DownloadRecord> | undefined => {
+          // It stays queued, and with its size known it waits for a slot.
+          if (error instanceof LargerThanExpected) return { size: error.size };
+          return run.isStopped || this.#outlastsShortage(run, error) ? undefined : failure(error);
+        },
       );
     this.#scheduler.ended(run);
     if (outcome?.problem) addToLog(record, outcome.problem);

@@ -1,5 +1,6 @@
 import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
+import { SMALL_FILE_BYTES } from '../../common/limits.ts';
 import type { Engine, Finished, Listener, Progress, Task, TaskLimits } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
 import { trace, traced, tracedError } from '../net/trace.ts';
@@ -13,10 +14,12 @@ import { SpeedMeter } from './speed-meter.ts';
 /** After waiting this long, a download lets another use its slot. */
 const STALLED_AFTER_MS = 3000;
 
-export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'> {
+export interface RunHooks extends Pick<Listener, 'answered' | 'named' | 'note' | 'publishing'> {
   plan: Planner;
   /** The link has turned out to be a folder. */
   list(folder: FolderPlan, call: ProviderCall): Promise<void>;
+  /** Every byte has arrived. */
+  arrived(size: number, ms: number): void;
   /** Its phase has changed, and with it perhaps its need for a slot. */
   changed(): void;
 }
@@ -25,6 +28,8 @@ export interface RunHooks extends Pick<Listener, 'named' | 'note' | 'publishing'
 export class Run {
   readonly record: DownloadRecord;
   readonly host: string;
+  /** Started beyond the ordinary number, because its host's files have been small. */
+  readonly isExtra: boolean;
   readonly #engine: Engine;
   readonly #stop = new AbortController();
   readonly #meter: SpeedMeter;
@@ -35,8 +40,10 @@ export class Run {
   #isStalled = false;
   #isFetched = false;
   #isListing = false;
+  #size: number | null = null;
 
-  constructor(engine: Engine, record: DownloadRecord) {
+  constructor(engine: Engine, record: DownloadRecord, isExtra = false) {
+    this.isExtra = isExtra;
     this.#engine = engine;
     this.record = record;
     this.host = hostOf(record);
@@ -45,6 +52,13 @@ export class Run {
 
   get isStopped(): boolean {
     return this.#stop.signal.aborted;
+  }
+
+  /** An extra download needs one after all if it is large and could not be handed back. */
+  get needsSlot(): boolean {
+    if (!this.isExtra) return true;
+    if (!this.record.hasPart) return false;
+    return (this.#size ?? this.progress()?.received ?? 0) > SMALL_FILE_BYTES;
   }
 
   get waitingFor(): Problem | null {
@@ -62,6 +76,11 @@ export class Run {
   }
 
   async start(hooks: RunHooks): Promise<Finished> {
+    const startedAt = this.#engine.clock.now();
+    const answered: Listener['answered'] = (answer) => {
+      this.#size = answer.size;
+      hooks.answered?.(answer);
+    };
     const waiting = (problem: Problem | null): void => {
       if (problem && !this.#waitingFor) addToLog(this.record, problem);
       this.#waitingFor = problem;
@@ -80,6 +99,8 @@ export class Run {
     const fetched = (isFetched: boolean): void => {
       if (this.#isFetched === isFetched) return;
       this.#isFetched = isFetched;
+      const size = this.#size ?? this.progress()?.received;
+      if (isFetched && size !== undefined) hooks.arrived(size, this.#engine.clock.now() - startedAt);
       hooks.changed();
     };
     const call = providerCall(this.#engine, this.#stop.signal, waiting);
@@ -90,7 +111,13 @@ export class Run {
         await hooks.list(plan, call);
         return { name: this.record.name, size: 0 };
       }
-      this.#task = (await taskType(this.record.task)).create(this.#engine, plan, { ...hooks, waiting, fetched });
+      const job = { ...plan, expectsSmall: this.isExtra };
+      this.#task = (await taskType(this.record.task)).create(this.#engine, job, {
+        ...hooks,
+        answered,
+        waiting,
+        fetched,
+      });
       this.#task.setLimits(this.#limits);
       return this.#task.run(call.signal);
     };

@@ -73,7 +73,11 @@ export class LiveSettings {
     const { isHeld, speedLimit } = scheduledLimits(settings, new Date());
     if (log) traceTo(settings.verboseLog ? log : undefined);
     engine.speedLimit.rate = speedLimit;
-    queue.setLimits({ parallel: isHeld ? 0 : settings.parallel, connections: settings.connections });
+    queue.setLimits({
+      parallel: isHeld ? 0 : settings.parallel,
+      connections: settings.connections,
+      isAutomatic: !store.isSet('parallel'),
+    });
     applied();
     this.stop();
     // Every minute rather than at the next change, so that sleep and a changed clock are noticed.

@@ -79,6 +79,11 @@ export class SettingsStore {
     return { ...this.#defaults, ...this.#stored.settings, downloadDir: clientDir ?? this.localDownloadDir };
   }
 
+  /** Whether the user has chosen a value, even if it is the default. */
+  isSet(name: keyof Settings): boolean {
+    return this.#stored.settings[name] !== undefined;
+  }
+
   get localDownloadDir(): string {
     return this.sessionDir ?? this.#stored.settings.downloadDir ?? this.#defaults.downloadDir;
   }

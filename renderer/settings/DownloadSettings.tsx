@@ -25,7 +25,7 @@ export function DownloadSettings({ settings }: SectionProps): ReactNode {
       <hr />
       <CountField
         label="Downloads at once"
-        hint="The rest wait their turn."
+        hint="Small files run many more at once, until you set a number here."
         value={settings.parallel}
         max={MAX_PARALLEL}
         save={(parallel) => save({ parallel })}

@@ -32,7 +32,7 @@ test('many downloads with many connections fit into a low limit', async ({ rig }
 
 test('descriptors that something else keeps taking only slow the downloads', async ({ rig }) => {
   const content = seededContent(200 * KiB);
-  const result = await getAll(rig, { count: 24, content, rate: MiB, limit: 200, env: { HOG_MS: '400' } });
+  const result = await getAll(rig, { count: 12, content, rate: 200 * KiB, limit: 200, env: { HOG_MS: '400' } });
   expect(result.stderr).toContain('exhausted');
 });
 

@@ -24,7 +24,11 @@ export const withDownloadFlags = (command: Command): Command =>
       wholeNumber(1, MAX_CONNECTIONS),
       DEFAULT_CONNECTIONS,
     )
-    .option('-p, --parallel <n>', 'downloads at once', wholeNumber(1, MAX_PARALLEL), DEFAULT_PARALLEL)
+    .option(
+      '-p, --parallel <n>',
+      `downloads at once (default: ${DEFAULT_PARALLEL}, and more for small files)`,
+      wholeNumber(1, MAX_PARALLEL),
+    )
     .option('--limit <speed>', 'the most bytes a second in all, such as 500K or 5M', speed)
     .addOption(
       new Option('--export <format>', "what to save Google documents as (default: the app's setting)").choices([

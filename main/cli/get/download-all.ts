@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import { DEFAULT_PARALLEL, MAX_PARALLEL } from '../../../common/limits.ts';
 import { Engine } from '../../engine/index.ts';
 import type { Network } from '../../net/network.ts';
 import { Providers } from '../../providers/registry.ts';
@@ -22,7 +23,8 @@ export async function downloadAll(
   { network, vault }: { network: Network; vault: Vault },
 ): Promise<Summary> {
   // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
-  setFlagsFromString('--semi-space-growth-factor=1');
+  // Many files at once would outlive it, and be copied at each sweep.
+  if (records.length < MAX_PARALLEL) setFlagsFromString('--semi-space-growth-factor=1');
   const engine = new Engine({
     network,
     giveUpMs: flags.giveUp === 0 ? Number.POSITIVE_INFINITY : flags.giveUp * 1000,
@@ -55,7 +57,8 @@ export async function downloadAll(
     onIdle = resolve;
   });
   const interrupted = interruption();
-  queue.setLimits(flags);
+  const { parallel, connections } = flags;
+  queue.setLimits({ parallel: parallel ?? DEFAULT_PARALLEL, connections, isAutomatic: parallel === undefined });
   queue.add(records);
 
   await Promise.race([idle, interrupted]);

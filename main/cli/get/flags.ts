@@ -10,7 +10,7 @@ export interface GetFlags extends NetworkFlags {
   dir?: string;
   out?: string;
   connections: number;
-  parallel: number;
+  parallel?: number;
   checksum?: string;
   mirror?: string[];
   header?: string[];

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { DEFAULT_PARALLEL } from '../../../common/limits.ts';
 import { parseLink } from '../../links/url.ts';
 import { Network } from '../../net/network.ts';
 import { hasProvider } from '../../providers/registry.ts';
@@ -13,11 +14,15 @@ import { requestFrom } from './request.ts';
 
 /** The first downloads' handshakes take about as long as checking the list and loading the engine, so they go first. */
 async function connectEarly(network: Network, { links }: AddRequest, flags: GetFlags): Promise<void> {
-  for (const link of links.slice(0, Math.min(flags.parallel, flags.connections))) {
+  const { parallel = DEFAULT_PARALLEL, connections } = flags;
+  const ordinary = Math.min(parallel, connections);
+  // The link after those is the first that may run as an extra small file.
+  const hasExtras = flags.parallel === undefined && connections > parallel;
+  for (const [index, link] of links.slice(0, ordinary + Number(hasExtras)).entries()) {
     const url = usableUrl(typeof link === 'string' ? link : link.url);
     if (!url) return;
     // A provider decides which host is asked.
-    if (!hasProvider(url)) await network.connectEarly(url);
+    if (!hasProvider(url)) await network.connectEarly(url, { mayMultiplex: index === ordinary });
   }
 }
 

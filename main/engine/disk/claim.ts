@@ -11,13 +11,11 @@ import { PartFile } from './part-file.ts';
 import { type PartPaths, partPaths } from './part-paths.ts';
 import { type PartFacts, readSidecar } from './sidecar.ts';
 
-const exists = async (path: string): Promise<boolean> => (await unlessMissing(lstat(path))) !== undefined;
-
 /** Makes room if `NAME.part` is this download's own unusable leftover. Returns whether the name is now free. */
 async function clearLeftover(paths: PartPaths, key: string, note: (text: Message) => void): Promise<boolean> {
   const { state, sidecar } = await readSidecar(paths.sidecar);
   if (state === 'damaged' || sidecar?.key === key) await removeOwnFiles(paths);
-  if (!(await exists(paths.part))) {
+  if (!(await unlessMissing(lstat(paths.part)))) {
     note(msg`The record of the earlier progress was damaged, so the download starts over.`);
     return true;
   }
@@ -50,7 +48,7 @@ export async function claimPart(
     const unlock = await folder.tryLock(name);
     if (!unlock) continue;
     try {
-      const [isTaken, hasPart] = await Promise.all([exists(paths.final), exists(paths.part)]);
+      const [isTaken, hasPart] = await Promise.all([folder.has(paths.final), folder.has(paths.part)]);
       // A crash while a small file got its name can leave its draft behind.
       if (isTaken) await rm(paths.draft, { force: true });
       if (!isTaken && (!hasPart || (await clearLeftover(paths, wanted.facts.key, note)))) {

@@ -197,7 +197,7 @@ export class PartFile {
 
   /** Writes to an open file go on succeeding after it is deleted, replaced or cut. */
   async #requireIntact(ranges: ByteRange[]): Promise<void> {
-    const named = await unlessMissing(stat(this.#path, { bigint: true }));
+    const named = await this.folder.stat(this.#path);
     const own = statsOf(this.#file);
     if (named?.ino !== own.ino) {
       await stat(this.folder.path);

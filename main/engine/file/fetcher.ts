@@ -16,6 +16,7 @@ import type { Context, Target } from './context.ts';
 import { createPart } from './create-part.ts';
 import type { FirstResponse } from './first-response.ts';
 import { abandon, openFile } from './first-response.ts';
+import { handBackIfLarge } from './large-file.ts';
 import { withLinkOrMirror } from './stand-in.ts';
 import { linkDisagrees, piecesAgree, remoteFileChanged } from './version/final-checks.ts';
 import { originOf } from './version/proof.ts';
@@ -95,7 +96,12 @@ export class Fetcher {
 
   #open(): Promise<FirstResponse> {
     const context = this.#context;
-    const expectation = { name: this.#job.name, known: this.part?.facts, isPlain: this.guard.rangesAreUseless };
+    const expectation = {
+      name: this.#job.name,
+      known: this.part?.facts,
+      isPlain: this.guard.rangesAreUseless,
+      expectsSmall: this.#job.expectsSmall && !this.part,
+    };
     const open = (target: Target): Promise<FirstResponse> => openFile(context, target, expectation);
     // A mirror's response is never the reason to drop the link's bytes.
     return this.part && hasProvenBytes(this.part)
@@ -108,6 +114,10 @@ export class Fetcher {
     const { body, extent, slot, endpoint } = first;
     const { link, retries, throttle } = this.#context;
     retries.hasWorked = true;
+    if (!this.part) {
+      this.#listener.answered?.({ size: extent.size, isMultiplexed: first.isMultiplexed ?? false });
+      if (this.#job.expectsSmall) await handBackIfLarge(this.#context, this.#job, first);
+    }
     // A small file is all here before its part file is, and the next request goes out ahead of the disk's work.
     if (!throttle.isSet && extent.end === extent.size) {
       body.whenEnded(() => {

@@ -28,13 +28,14 @@ export interface Expectation {
   known?: KnownFile;
   /** Asks for no range, from a server whose ranges have proved useless. */
   isPlain: boolean;
+  expectsSmall?: boolean;
 }
 
 /** The first request. It is the download itself, because HEAD may be refused and a link may work only once. */
 export async function openFile(
   context: Context,
   target: Target,
-  { name, known, isPlain }: Expectation,
+  { name, known, isPlain, expectsSmall }: Expectation,
 ): Promise<FirstResponse> {
   const { endpoint, policy } = target;
   const silenceMs = policy.longestSilenceMs;
@@ -46,7 +47,7 @@ export async function openFile(
     signal: AbortSignal,
     isSpare: boolean,
   ): Promise<CheckedResponse & { head: Buffer }> {
-    const response = await endpoint.open({ start, signal, silenceMs, known, first: { name, isSpare } });
+    const response = await endpoint.open({ start, signal, silenceMs, known, first: { name, isSpare, expectsSmall } });
     const { body, extent } = response;
     try {
       hasGivenRange ||= extent.isRange && extent.size === null;

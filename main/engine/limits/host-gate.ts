@@ -49,7 +49,7 @@ export class HostGate {
     // Each download gets one connection whatever the ceiling, unless another has one to spare or very many run.
     const isOwedOne =
       held === 0 && this.#slots.size === this.#held.size && this.#slots.size < Math.min(this.#limit.cap, MAX_PARALLEL);
-    const isUnderShare = held < this.#share(owner);
+    const isUnderShare = held === 0 || held < this.#share(owner);
     if (this.#slots.size >= Math.min(this.#limit.cap, owner.ceiling) && !isOwedOne) {
       if (isUnderShare) this.#wantedUntil = now + WANTED_FOR_MS;
       return undefined;

@@ -43,7 +43,7 @@ export interface RangeRequest {
   /** The file that is expected, so that an error message in its place can be told from a new version. */
   known?: KnownFile;
   /** On a download's first request, which has only the name to go by. A spare is sent beside one that is slow. */
-  first?: { name: string | undefined; isSpare: boolean };
+  first?: { name: string | undefined; isSpare: boolean; expectsSmall?: boolean };
 }
 
 /** Bytes of a file, and where they belong. Whether it is the right version is for the caller to judge. */
@@ -56,6 +56,8 @@ export interface CheckedResponse {
   setupMs: number;
   /** About two round trips, from a protocol whose logins make `setupMs` long even at a server nearby. */
   distanceMs?: number;
+  /** It shares its connection with other downloads. */
+  isMultiplexed?: boolean;
   /** The server says that it can resume, which it may not have shown yet. */
   offersRanges: boolean;
   /** The server stated the body's length beside its extent, so no stray bytes can have slipped in. */

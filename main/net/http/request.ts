@@ -1,4 +1,5 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { RequestOptions as NativeOptions } from 'node:https';
 import got, { type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
@@ -26,6 +27,8 @@ export interface Reply {
   body: Body;
   /** From asking to the headers, handshakes included. */
   setupMs: number;
+  /** It came over a shared HTTP/2 connection. */
+  isMultiplexed?: boolean;
   /** A 401 that got no answer, because the site has just refused that login several times. */
   isLoginHeldBack?: boolean;
 }
@@ -38,6 +41,8 @@ export interface RequestOptions {
   /** Makes it a POST. */
   body?: string;
   certificate?: ClientCertificate;
+  /** The reply is expected to be small, so it may share an HTTP/2 connection. */
+  mayMultiplex?: boolean;
 }
 
 // Redirects, cookies, retries and timeouts are the engine's: got's own leak credentials or repeat stale ranges.
@@ -121,10 +126,20 @@ async function send(
   const post = upload === undefined ? {} : { method: 'POST' as const, body: upload };
   const connecting = new AbortController();
   const wire = { route, connectSignal: connecting.signal, ...observers };
+  // Another Host header names another server to TLS.
+  const http2 = options.mayMultiplex && upload === undefined && !headers.host && !observers ? route.http2 : undefined;
+  let isMultiplexed = false;
+  const preferHttp2 = async (native: NativeOptions): Promise<IncomingMessage | ClientRequest> => {
+    const response = await http2?.get(url, headers, connecting.signal);
+    isMultiplexed = response !== undefined;
+    if (response) return response as IncomingMessage;
+    connecting.signal.throwIfAborted();
+    return nativeRequest(url, native, wire);
+  };
   const stream = client.stream(url.href, {
     headers,
     agent,
-    request: (_, native) => nativeRequest(url, native, wire),
+    request: (_, native) => (http2 ? preferHttp2(native) : nativeRequest(url, native, wire)),
     ...post,
   });
   const stopConnecting = (): void => connecting.abort();
@@ -157,7 +172,8 @@ async function send(
         () =>
           `${upload === undefined ? 'GET' : 'POST'} ${traced(url)} ${headers.range ?? ''} -> ${response.statusCode} in ${Math.round(setupMs)} ms`,
       );
-      resolve({ url, requestHeaders: headers, status: response.statusCode, headers: response.headers, body, setupMs });
+      const status = response.statusCode;
+      resolve({ url, requestHeaders: headers, status, headers: response.headers, body, setupMs, isMultiplexed });
     });
   });
 }

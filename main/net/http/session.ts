@@ -17,6 +17,7 @@ const PAGE_TITLE_BYTES = 128;
 export interface SessionRequest {
   signal: AbortSignal;
   silenceMs?: number;
+  mayMultiplex?: boolean;
   /** Where to begin, if not at the source's own address. */
   url?: URL;
   /** Headers for one step on the way, unless the source gives its own of those names. */
@@ -71,7 +72,7 @@ export class HttpSession {
 
   /** One step on the way, with what may be sent there. */
   async #ask(url: URL, home: URL, given: Address['headers'], options: SessionRequest): Promise<Reply> {
-    const { signal, silenceMs, headersFor } = options;
+    const { signal, silenceMs, mayMultiplex, headersFor } = options;
     const { credentials } = this.#network;
     const own = headersAllowedAt(home, url, given);
     // The Host header also names the server to TLS, so another one makes this a request to another site.
@@ -86,7 +87,13 @@ export class HttpSession {
       const cookie = this.#cookies.headerFor(url, headers.cookie, fromFile);
       if (cookie) headers.cookie = cookie;
       for (const [name, value] of Object.entries(headersFor?.(url) ?? {})) headers[name] ??= value;
-      const reply = await request(this.#network, withoutCredentials(url), { headers, signal, silenceMs, certificate });
+      const reply = await request(this.#network, withoutCredentials(url), {
+        headers,
+        signal,
+        silenceMs,
+        certificate,
+        mayMultiplex,
+      });
       const setCookie = reply.headers['set-cookie'];
       if (setCookie) await this.#cookies.store(url, setCookie);
       return reply;

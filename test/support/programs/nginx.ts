@@ -10,10 +10,10 @@ export interface Nginx {
   /** Its document root. */
   site: string;
   /** One entry for each request that has ended. */
-  log(): { status: number; bytes: number }[];
+  log(): { status: number; bytes: number; connection: number; protocol: string; uri: string }[];
 }
 
-/** Serves `file` as /file.bin. `directives` go in the server block, where the zone `clients` is defined. */
+/** Serves `file` as /file.bin. `directives` go in the server block, where the zone `clients` is defined. TLS offers HTTP/2. */
 export async function startNginx(rig: Rig, file: Content, directives: string, tls?: Certificate): Promise<Nginx> {
   const prefix = join(rig.root, 'nginx');
   const site = join(prefix, 'site');
@@ -29,11 +29,11 @@ export async function startNginx(rig: Rig, file: Content, directives: string, tl
       http {
         ${tempPaths.join(' ')}
         default_type application/octet-stream;
-        log_format brief '$status $body_bytes_sent';
+        log_format brief '$status $body_bytes_sent $connection $server_protocol $request_uri';
         access_log access.log brief;
         limit_conn_zone $binary_remote_addr zone=clients:1m;
         server {
-          listen 127.0.0.1:${port} ${tls ? 'ssl' : ''};
+          listen 127.0.0.1:${port} ${tls ? 'ssl http2' : ''};
           ${tls ? `ssl_certificate ${tls.certFile}; ssl_certificate_key ${tls.keyFile};` : ''}
           root site;
           ${directives}
@@ -46,9 +46,14 @@ export async function startNginx(rig: Rig, file: Content, directives: string, tl
     site,
     url: (path = '/file.bin') => `${tls ? 'https' : 'http'}://127.0.0.1:${port}${path}`,
     log: () =>
-      [...readFileSync(join(prefix, 'access.log'), 'utf8').matchAll(/(\d+) (\d+)/g)].map(([, status, bytes]) => ({
-        status: Number(status),
-        bytes: Number(bytes),
-      })),
+      [...readFileSync(join(prefix, 'access.log'), 'utf8').matchAll(/(\d+) (\d+) (\d+) (\S*) (.*)/g)].map(
+        ([, status, bytes, connection, protocol = '', uri = '']) => ({
+          status: Number(status),
+          bytes: Number(bytes),
+          connection: Number(connection),
+          protocol,
+          uri,
+        }),
+      ),
   };
 }

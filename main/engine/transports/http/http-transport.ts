@@ -52,6 +52,7 @@ async function check(reply: FileReply, request: RangeRequest, source: Source): P
     identity,
     body,
     setupMs,
+    isMultiplexed: reply.isMultiplexed,
     offersRanges: /bytes/i.test(headers['accept-ranges'] ?? ''),
     hasLength: headers['content-length'] !== undefined,
     suggestName: () => chooseName(headers, reply.url, source.link),

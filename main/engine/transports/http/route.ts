@@ -77,13 +77,16 @@ export class FileRoute {
     return reply;
   }
 
-  async #getFrom(from: Waypoint, { start, end = Infinity, signal, silenceMs }: RangeRequest): Promise<FileReply> {
+  async #getFrom(from: Waypoint, request: RangeRequest): Promise<FileReply> {
+    const { start, end = Infinity, signal, silenceMs, first } = request;
     const { referrer } = from;
     let { digests } = from;
     const range = start !== undefined && `bytes=${start}-${end === Infinity ? '' : end - 1}`;
     const reply = await this.#session.get({
       signal,
       silenceMs,
+      // A spare must not wait behind the request that it stands in for.
+      mayMultiplex: first?.expectsSmall && !first.isSpare,
       url: from.url,
       headersFor: (url) => ({
         ...(referrer && { referer: referrerFor(referrer, url) }),
