@@ -58,6 +58,12 @@ export const CHROMIUM = {
   isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')) || existsSync(MACOS_CHROME),
 };
 export const BENCH_PEERS = [program('axel', 'axel', 'axel'), program('curl'), program('time')];
+export const BENCH_LINK = [
+  program('tc', 'iproute2'),
+  program('ping', 'iputils-ping'),
+  program('vde_switch', 'vde-switch'),
+  program('wirefilter', 'vde-wirefilter'),
+];
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries. */
 function packageName({ debianPackage, renamedTo }) {

@@ -1,4 +1,4 @@
-// npm run bench -- [SUITE...] [--only capped,slow] [--tools sluice] [--runs 3] [--size 1] [--rate 1] [--rtt 50] [--chart FILE]
+// npm run bench -- [SUITE...] [--only real,capped] [--tools sluice] [--runs 3] [--size 1] [--rate 1] [--rtt 50] [--cap 90]
 import { parseArgs } from 'node:util';
 import { measureApiClients } from './api-clients.ts';
 import { measureInApp } from './in-app.ts';
@@ -17,7 +17,7 @@ const suites = {
 const text = { type: 'string' } as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: text, tools: text, runs: text, size: text, rate: text, rtt: text, chart: text },
+  options: { only: text, tools: text, runs: text, size: text, rate: text, rtt: text, cap: text },
 });
 const options = {
   only: values.only?.split(','),
@@ -25,8 +25,8 @@ const options = {
   runs: Number(values.runs ?? 3),
   size: Number(values.size ?? 1),
   rate: Number(values.rate ?? 1),
-  roundTripMs: Number(values.rtt ?? 50),
-  chart: values.chart,
+  roundTripMs: values.rtt === undefined ? undefined : Number(values.rtt),
+  capSeconds: Number(values.cap ?? 90),
 };
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(suites)) {

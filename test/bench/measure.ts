@@ -10,14 +10,40 @@ import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 import { tools } from './tools.ts';
 
 const TIME_LIMIT_SECONDS = 300;
+/** For the rows that have no round trip of their own. */
+export const USUAL_ROUND_TRIP_MS = 50;
+/** What `timeout` exits with when the time is up. */
+const TIMED_OUT = 124;
 
 export interface Options {
   runs: number;
+  only?: string[];
   tools?: string[];
-  /** Multiply the modelled file sizes and rates, to check that a rule is not tuned to one network. */
+  /** Multiply the file sizes and rates, to check that a rule is not tuned to one network. */
   size: number;
   rate: number;
-  roundTripMs: number;
+  /** Replaces each scenario's own. */
+  roundTripMs?: number;
+  capSeconds: number;
+}
+
+export interface RunOptions {
+  caFile?: string;
+  env?: NodeJS.ProcessEnv;
+  /** Goes before the command, to run it in another network namespace. */
+  prefix?: string[];
+  onStart?(): void;
+  extra?: string[];
+  limitSeconds?: number;
+}
+
+export class TimeLimitError extends Error {
+  readonly seconds: number;
+
+  constructor(tool: string, seconds: number) {
+    super(`${tool} was stopped after ${seconds} s`);
+    this.seconds = seconds;
+  }
 }
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -37,21 +63,23 @@ export function touchMemory(bytes: number): void {
 export async function timeTool(
   tool: string,
   hashes: Map<string, string>,
-  { caFile, env, extra = [] }: { caFile?: string; env?: NodeJS.ProcessEnv; extra?: string[] } = {},
+  { caFile, env, prefix = [], onStart, extra = [], limitSeconds = TIME_LIMIT_SECONDS }: RunOptions = {},
 ) {
   const scratch = makeTempFolder();
   const dir = join(scratch, 'downloads');
   mkdirSync(dir);
   try {
-    const command = tools[tool]({ urls: [...hashes.keys()], dir, scratch, caFile });
+    const command = tools[tool]({ urls: [...hashes.keys()], dir, scratch, caFile, extra });
     const report = join(scratch, 'memory');
     // Or one run would pay for writing out what the last left in the page cache.
     execFileSync('sync');
-    const args = [`${TIME_LIMIT_SECONDS}`, 'time', '-f', '%M', '-o', report, ...command, ...extra];
+    const args = ['-k', '5', `${limitSeconds}`, ...prefix, 'time', '-f', '%M', '-o', report, ...command];
+    onStart?.();
     const began = performance.now();
     const child = spawn('timeout', args, { env: { ...cleanEnv(), ...env, SLUICE_HOME: scratch }, stdio: 'ignore' });
     const [code] = await once(child, 'exit');
     const seconds = (performance.now() - began) / 1000;
+    if (code === TIMED_OUT) throw new TimeLimitError(tool, limitSeconds);
     assert.equal(code, 0, `${tool} ended with exit code ${code}`);
     for (const [url, hash] of hashes) assert.equal(await hashOfFile(join(dir, basename(url))), hash, `${tool}: ${url}`);
     return { seconds, peakMegabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };

@@ -1,67 +1,70 @@
 // Sluice beside its peers, interleaved so that a slow minute of the machine falls on all alike.
-import { writeFileSync } from 'node:fs';
-import { chartOf } from './chart.ts';
-import { median, type Options, printTable, timeTool, touchMemory } from './measure.ts';
-import { type Scenario, scenarios } from './scenarios.ts';
+import { median, type Options, TimeLimitError, timeTool, touchMemory } from './measure.ts';
+import { describeSample, printResults, type Result, type Sample } from './results.ts';
+import { type GroupedScenario, type Scenario, scenarios } from './scenarios.ts';
+import { toolOf } from './tools.ts';
 
-const TOOLS = ['sluice', 'aria2', 'axel', 'curl'];
+/** A peer is stopped at this multiple of the best peer's time, plus a second. */
+const HOPELESS = 1.5;
+/** After the first round, a peer runs again only if it came this close to the best one. */
+const CONTENDER = 1.03;
 
-export async function timeScenario(scenario: Scenario, tool: string) {
+/** `entrant` is a tool with any flags of its own, such as `axel -n32`. */
+export async function timeScenario(scenario: Scenario, entrant: string, limitSeconds?: number): Promise<Sample> {
   const server = await scenario.serve();
   try {
     touchMemory(scenario.bytes);
-    const { seconds } = await timeTool(tool, server.hashes, { caFile: server.caFile, env: server.env });
-    return { seconds, extra: server.sent() / scenario.bytes - 1 };
+    const extra = entrant === 'sluice' ? scenario.flags : entrant.split(' ').slice(1);
+    const { seconds } = await timeTool(toolOf(entrant), server.hashes, { ...server, extra, limitSeconds });
+    return { seconds, bytes: server.sent() / scenario.bytes, ...(await server.observe?.()) };
   } finally {
     await server.close();
   }
 }
 
-async function compare(scenario: Scenario, options: Options) {
-  const names = ['sluice', ...scenario.peers].filter((name) => options.tools?.includes(name) ?? true);
-  const samples = Object.fromEntries(names.map((name) => [name, []]));
-  for (let run = 0; run < options.runs; run++) {
-    for (const name of names) {
-      const sample = await timeScenario(scenario, name);
-      samples[name].push(sample);
-      console.error(
-        `${scenario.key} ${name}: ${sample.seconds.toFixed(2)} s, ${(sample.extra * 100).toFixed(1)}% extra`,
-      );
+/** One run that fails must not cost the rest of the table. */
+function unfinished(error: Error): Sample {
+  if (error instanceof TimeLimitError) return { seconds: Infinity, stoppedAt: error.seconds };
+  console.error(error.message);
+  process.exitCode = 1;
+  return { seconds: Infinity, hasFailed: true };
+}
+
+function medianOf(samples: Sample[]): Sample {
+  if (samples.some((sample) => sample.hasFailed)) return { seconds: Infinity, hasFailed: true };
+  const names = new Set(samples.flatMap(Object.keys));
+  const values = (name: string) => samples.map((sample) => sample[name]).filter((value) => value !== undefined);
+  return Object.fromEntries([...names].map((name) => [name, median(values(name))])) as unknown as Sample;
+}
+
+async function compare(scenario: GroupedScenario, { tools, runs, capSeconds }: Options): Promise<Result> {
+  const entrants = ['sluice', ...scenario.peers].filter((entrant) => tools?.includes(toolOf(entrant)) ?? true);
+  const samples = new Map<string, Sample[]>(entrants.map((entrant) => [entrant, []]));
+  let bestPeerSeconds = Infinity;
+  for (let run = 0; run < runs; run++) {
+    for (const [entrant, own] of samples) {
+      const isPeer = entrant !== 'sluice';
+      if (isPeer && run > 0 && !(own[0].seconds / bestPeerSeconds <= CONTENDER)) continue;
+      const limit = isPeer && run === 0 ? Math.min(capSeconds, bestPeerSeconds * HOPELESS + 1) : capSeconds;
+      const sample = await timeScenario(scenario, entrant, limit).catch(unfinished);
+      own.push(sample);
+      if (isPeer && run === 0) bestPeerSeconds = Math.min(bestPeerSeconds, sample.seconds);
+      console.error(`${scenario.key}, ${entrant}: ${describeSample(sample)}`);
     }
   }
   await scenario.close?.();
-  const seconds = Object.fromEntries(names.map((name) => [name, median(samples[name].map((one) => one.seconds))]));
-  return { scenario, seconds, extra: median(samples.sluice?.map((one) => one.extra) ?? []) };
+  return { scenario, medians: [...samples].map(([entrant, own]) => ({ ...medianOf(own), tool: toolOf(entrant) })) };
 }
 
-export async function comparePeers(options: Options & { only?: string[]; chart?: string }) {
+export async function comparePeers(options: Options) {
+  const all = scenarios(options);
+  const names = new Set(all.flatMap(({ key, group }) => [group, key]));
+  const unknown = options.only?.find((name) => !names.has(name));
+  if (unknown) throw new Error(`No scenario "${unknown}". There are: ${[...names].join(', ')}.`);
   const results = [];
-  for (const scenario of scenarios(options)) {
-    if (options.only?.includes(scenario.key) ?? true) results.push(await compare(scenario, options));
+  for (const scenario of all) {
+    const isChosen = options.only?.some((name) => name === scenario.key || name === scenario.group) ?? true;
+    if (isChosen) results.push(await compare(scenario, options));
   }
-  const figure = (value?: number) => (Number.isFinite(value) && value > 0 ? value.toFixed(2) : '–');
-  printTable(
-    [
-      'Scenario',
-      'Floor',
-      'Sluice',
-      'aria2',
-      'axel',
-      'curl',
-      'Sluice / best peer',
-      'Target',
-      'Sluice / floor',
-      'Fetched twice',
-    ],
-    results.map(({ scenario: { title, floorSeconds, target, peers }, seconds, extra }) => [
-      title,
-      figure(floorSeconds),
-      ...TOOLS.map((name) => figure(seconds[name])),
-      figure(seconds.sluice / Math.min(...peers.map((name) => seconds[name] ?? Infinity))),
-      figure(target),
-      figure(seconds.sluice / floorSeconds),
-      Number.isNaN(extra) ? '–' : `${(extra * 100).toFixed(1)}%`,
-    ]),
-  );
-  if (options.chart) writeFileSync(options.chart, chartOf(results));
+  printResults(results);
 }

@@ -6,7 +6,7 @@ import { startSshd } from '../support/programs/sshd.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 import { writeBigFile } from './big-file.ts';
 import { startDelayRelay } from './delay-relay.ts';
-import type { Options } from './measure.ts';
+import { type Options, USUAL_ROUND_TRIP_MS } from './measure.ts';
 import type { Scenario } from './scenarios.ts';
 
 function overSftp(key: string, title: string, bytes: number, roundTripMs: number): Scenario {
@@ -40,7 +40,7 @@ function overSftp(key: string, title: string, bytes: number, roundTripMs: number
   };
 }
 
-export const sftpScenarios = ({ size, roundTripMs }: Options): Scenario[] => [
+export const sftpScenarios = ({ size, roundTripMs = USUAL_ROUND_TRIP_MS }: Options): Scenario[] => [
   overSftp('sftp', `${size} GiB from OpenSSH, unthrottled, SFTP`, Math.round(GiB * size), 0),
   overSftp(
     'sftp-far',

@@ -9,9 +9,12 @@ export interface Task {
   /** For lists, outside `dir`. */
   scratch: string;
   caFile?: string;
+  /** The scenario's flags for this tool. They come after the usual ones, and so replace them. */
+  extra: string[];
 }
 
-export const PARALLEL = 16;
+/** `axel -n32` is run by `axel`. */
+export const toolOf = (entrant: string): string => entrant.split(' ')[0];
 
 function listFile({ scratch }: Task, lines: string[]): string {
   const path = join(scratch, 'list.txt');
@@ -21,46 +24,27 @@ function listFile({ scratch }: Task, lines: string[]): string {
 
 const flag = (name: string, value?: string) => (value ? [name, value] : []);
 
-/** Each gives its command line, or nothing for a task that it cannot do. */
-export const tools: Record<string, (task: Task) => string[] | undefined> = {
+/** Each gives its command line. */
+export const tools: Record<string, (task: Task) => string[]> = {
   sluice(task) {
-    const { urls, dir, caFile } = task;
-    const links = urls.length === 1 ? urls : ['--input', listFile(task, urls), '--parallel', `${PARALLEL}`];
-    return [process.execPath, CLI_PATH, 'get', '--dir', dir, ...flag('--ca', caFile), ...links];
+    const { urls, dir, caFile, extra } = task;
+    const links = urls.length === 1 ? urls : ['--input', listFile(task, urls)];
+    return [process.execPath, CLI_PATH, 'get', '--dir', dir, ...flag('--ca', caFile), ...extra, ...links];
   },
   aria2(task) {
-    const { urls, dir, caFile } = task;
+    const { urls, dir, caFile, extra } = task;
     const tuning = '--no-conf -q -x16 -s16 -k1M --file-allocation=none --timeout=2 --retry-wait=1 --max-tries=0';
-    const links = urls.length === 1 ? urls : ['-i', listFile(task, urls), `-j${PARALLEL}`];
-    return ['aria2c', ...tuning.split(' '), '-d', dir, ...flag('--ca-certificate', caFile), ...links];
+    const links = urls.length === 1 ? urls : ['-i', listFile(task, urls)];
+    return ['aria2c', ...tuning.split(' '), '-d', dir, ...flag('--ca-certificate', caFile), ...extra, ...links];
   },
-  axel: ({ urls, dir, caFile }) =>
-    urls.length > 1
-      ? undefined
-      : ['axel', '-q', '-n16', '-T2', ...(caFile ? ['-k'] : []), '-o', join(dir, basename(urls[0])), urls[0]],
+  axel({ urls: [url], dir, caFile, extra }) {
+    return ['axel', '-q', '-T2', ...(caFile ? ['-k'] : []), ...extra, '-o', join(dir, basename(url)), url];
+  },
   curl(task) {
-    const { urls, dir, caFile } = task;
-    const many = ['-Z', '--parallel-immediate', '--parallel-max', `${PARALLEL}`];
-    const links =
-      urls.length === 1
-        ? urls
-        : [
-            ...many,
-            '-K',
-            listFile(
-              task,
-              urls.map((url) => `url = "${url}"`),
-            ),
-          ];
-    return [
-      'curl',
-      '-sSf',
-      '--no-progress-meter',
-      '--output-dir',
-      dir,
-      '--remote-name-all',
-      ...flag('--cacert', caFile),
-      ...links,
-    ];
+    const { urls, dir, caFile, extra } = task;
+    const lines = urls.map((url) => `url = "${url}"`);
+    const links = urls.length === 1 ? urls : ['-K', listFile(task, lines)];
+    const output = ['--no-progress-meter', '--output-dir', dir, '--remote-name-all'];
+    return ['curl', '-q', '-sSf', ...output, ...flag('--cacert', caFile), ...extra, ...links];
   },
 };
