@@ -7,9 +7,15 @@ const FIRST_WINDOW = { bytes: 1024 * KiB, files: 24 };
 const SLOW = { ms: 1000, timesQuickest: 3 };
 /** Faster than TCP's slow start, so that the window is not what holds a connection back. */
 const GROWTH = 2;
+/** The window holds no more than this, or than arrives in that time. More would only make every file late. */
+const IN_FLIGHT = { bytes: 3072 * KiB, ms: 300 };
 
 interface HostWindow {
   size: number;
+  /** A running mean of the files' sizes. */
+  fileSize: number;
+  /** About what has arrived in the last `IN_FLIGHT.ms`, as of `at`. */
+  recent: { bytes: number; at: number };
   quickestMs: number;
   /** Its extra downloads share an HTTP/2 connection. */
   isMultiplexed: boolean;
@@ -51,7 +57,12 @@ export class SmallFileWindows {
     if (!window) return;
     window.quickestMs = Math.min(window.quickestMs, ms);
     const isSlow = ms > Math.max(SLOW.ms, SLOW.timesQuickest * window.quickestMs);
-    window.size = Math.max(0, Math.min(window.most, window.size + (isSlow ? -1 : ms > SLOW.ms ? 1 : GROWTH)));
+    const now = performance.now();
+    const bytes = size + window.recent.bytes * Math.exp((window.recent.at - now) / IN_FLIGHT.ms);
+    window.recent = { bytes, at: now };
+    window.fileSize += (size - window.fileSize) / 8;
+    const fitting = Math.ceil(Math.max(IN_FLIGHT.bytes, bytes) / window.fileSize);
+    window.size = Math.max(0, Math.min(window.most, fitting, window.size + (isSlow ? -1 : ms > SLOW.ms ? 1 : GROWTH)));
   }
 
   clear(): void {
@@ -62,7 +73,14 @@ export class SmallFileWindows {
     // An FTP or SFTP download needs a login of its own, and servers allow few.
     if (!host.startsWith('http')) return undefined;
     const size = Math.min(FIRST_WINDOW.files, Math.floor(FIRST_WINDOW.bytes / fileSize));
-    const window = { size, quickestMs: Number.POSITIVE_INFINITY, isMultiplexed: false, most: MAX_PARALLEL };
+    const window = {
+      size,
+      fileSize,
+      recent: { bytes: 0, at: 0 },
+      quickestMs: Number.POSITIVE_INFINITY,
+      isMultiplexed: false,
+      most: MAX_PARALLEL,
+    };
     this.#hosts.set(host, window);
     return window;
   }
