@@ -24,7 +24,7 @@ import {
   wrapsLaterRangesInMultipart,
 } from '../support/faults/ranges.ts';
 import { assertNeverWrong, assertResumed, assertSaved, notesOf } from '../support/outcomes.ts';
-import { type Responder, serveFile, withHeaders } from '../support/reply.ts';
+import { type Responder, serveFile, wholeReply, withHeaders } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE, PACED } from '../support/samples.ts';
 
@@ -67,7 +67,7 @@ test.for<[string, Responder]>([
 });
 
 test('the user is told when a server cannot resume', async ({ rig }) => {
-  const server = await rig.serve(ignoresRanges(FILE));
+  const server = await rig.serve(() => wholeReply(FILE, { headers: { 'accept-ranges': undefined } }));
   const result = await rig.get([server.url()]);
   await assertSaved(rig, result, FILE);
   expect(notesOf(result)).toMatch(/resum/i);

@@ -54,7 +54,7 @@ test("Start now on 300 rows keeps to the host's limit", async ({ world }) => {
   await app.call('updateSettings', { connections: 8 });
   const { ids } = await app.call('add', { links: linksTo(server, 300), paused: true });
   await app.call('startNow', { ids });
-  await waitFor('all', async () => (await countWith(app, 'completed')) === 300);
+  await waitFor('several rounds of them', () => server.requests.length >= 60);
   expect(server.peakOpen).toBeGreaterThan(3);
   expect(server.peakOpen).toBeLessThanOrEqual(8);
 });

@@ -30,6 +30,8 @@ test.for([
       entryPoints,
       outdir: world.root,
       splitting: false,
+      // This runs on plain Node, which has no `original-fs`.
+      plugins: bundles.main.plugins.filter(({ name }) => name !== 'original-fs'),
       outExtension: { '.js': '.mjs' },
     });
     // The delay lets the process arm itself before the first step.
