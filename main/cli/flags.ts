@@ -15,4 +15,6 @@ export function speed(text: string): number {
   return value;
 }
 
+export const speedOrAuto = (text: string): number | 'auto' => (text === 'auto' ? text : speed(text));
+
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];

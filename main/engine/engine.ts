@@ -3,6 +3,7 @@ import { hostKey } from '../net/host-key.ts';
 import { Network } from '../net/network.ts';
 import type { Timing } from '../net/retry/retry-tracker.ts';
 import { Folder } from './disk/folder.ts';
+import { AutoLimit } from './limits/auto-limit.ts';
 import { HostGate } from './limits/host-gate.ts';
 import { SpeedLimit } from './limits/throttle.ts';
 
@@ -31,6 +32,7 @@ export class Engine implements Timing {
   readonly longestSilenceMs: number;
   readonly isOnline: () => boolean;
   readonly speedLimit = new SpeedLimit();
+  readonly autoLimit = new AutoLimit();
   readonly #gates = new Map<string, HostGate>();
   readonly #folders = new Map<string, Promise<Folder>>();
 

@@ -90,6 +90,12 @@ export class Body {
     this.close();
   }
 
+  /** Closes the connection, but leaves what has arrived to be read. Returns how many bytes that is. */
+  stopReceiving(): number {
+    this.close();
+    return this.#buffered;
+  }
+
   close(reason?: unknown): void {
     if (this.#ended) return;
     this.#error ??= reason ?? new RetryableError('network', 'network', msg`The connection was closed.`);

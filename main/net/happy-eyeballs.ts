@@ -16,6 +16,10 @@ export interface ConnectOptions extends ClientRequestArgs {
 /** By host and port, the address that last answered first. */
 const winners = new Map<string, string>();
 
+/** The address by which a host was last reached. */
+export const workingAddress = (host: string, port: number): string | undefined =>
+  isIP(host) ? host : winners.get(`${host} ${port}`);
+
 const lookupOf =
   (found: LookupAddress): LookupFunction =>
   (_host, options, callback) =>

@@ -19,7 +19,9 @@ test('an unknown host key is shown for consent, which API clients cannot borrow'
   for (const name of names) writeFileSync(join(sshd.root, name), content.read());
   sshd.authorize(makeKey(join(sshd.sshFolder, 'id_ed25519')));
   writeFileSync(sshd.knownHosts, '# no line break');
-  const fingerprint = execFileSync('ssh-keygen', ['-lf', '-'], { input: sshd.hostKeys.ed25519 }).toString().split(' ')[1];
+  const fingerprint = execFileSync('ssh-keygen', ['-lf', '-'], { input: sshd.hostKeys.ed25519 })
+    .toString()
+    .split(' ')[1];
 
   const { page } = await launch([], sshd.env);
   const { ids } = await command(page, 'add', { links: names.map((name) => sshd.url(name, SSH_USER)) });

@@ -2,36 +2,70 @@ import { expect, test } from 'vitest';
 import { GiB, MiB } from '../../common/limits.ts';
 import { ConnectionCount } from '../../main/engine/file/connections/connection-count.ts';
 
+const QUEUED = () => ({ roundTripMs: 90, isQueued: true });
+const CLEAR = () => ({ roundTripMs: 40, isQueued: false });
+
 /** Runs the policy against a network given as the total rate for a count, and returns the count at each tick. */
 function counts(
   rateFor: (count: number, now: number) => number,
-  { seconds = 5, setupMs = 100, ceiling = 32, isHeld = false } = {},
+  { seconds = 5, ceiling = 32, remembered = 1, ...seen } = {},
 ) {
-  const policy = new ConnectionCount({ now: 0, ceiling, remaining: 100 * GiB, setupMs, isLimited: isHeld });
-  const seen: number[] = [];
+  const policy = new ConnectionCount(0, ceiling, remembered);
+  const usual = {
+    remaining: 100 * GiB,
+    hasCheapRanges: true,
+    setupMs: 100,
+    burstMs: 50,
+    windowMs: 250,
+    linkDelay() {},
+  };
+  const targets: number[] = [];
   let received = 0;
   for (let now = 0; now < seconds * 1000; now += 25) {
     received += rateFor(policy.target, now) / 40;
-    policy.observe({ now, received, live: policy.target, isHeld, windowMs: 250 });
-    seen.push(policy.target);
+    policy.observe({ ...usual, ...seen, now, received, live: policy.target });
+    targets.push(policy.target);
   }
-  return seen;
+  return targets;
 }
-const usual = (seen: number[]) => seen.toSorted((a, b) => a - b)[seen.length >> 1];
+const median = (targets: number[]) => targets.toSorted((a, b) => a - b)[targets.length >> 1];
+const capped = (count: number) => count * MiB;
 
-test('reaches the ceiling within two seconds while throughput rises', () => {
-  expect(counts((count) => count * MiB, { ceiling: 128, seconds: 2 }).at(-1)).toBe(128);
+test('reaches the ceiling within two seconds while each connection is capped', () => {
+  expect(counts(capped, { ceiling: 128, seconds: 2, linkDelay: CLEAR }).at(-1)).toBe(128);
 });
 
-test('comes down to the count that fills the link', () => {
-  expect(usual(counts((count) => Math.min(count, 4) * MiB, { seconds: 120 }))).toBe(4);
+test('does not take slow start for a cap', () => {
+  const slowStart = (_, now) => Math.min(12 * MiB, 0.3 * MiB * 2 ** (now / 50));
+  const firstGrowthMs = 25 * counts(slowStart).findIndex((count) => count > 1);
+  expect(slowStart(1, firstGrowthMs)).toBe(12 * MiB);
+});
+
+test('opens no second connection on a link with a queue, also when a neighbour halves the rate', () => {
+  const shared = (count, now) => (now < 3000 ? 2 * MiB : (2 * MiB * count) / (count + 1));
+  expect(Math.max(...counts(shared, { seconds: 9, linkDelay: QUEUED }))).toBe(1);
+  expect(median(counts(shared, { seconds: 120, linkDelay: QUEUED }))).toBe(1);
+});
+
+test('finds a cap in the end although jitter looks like a queue', () => {
+  expect(counts(capped, { seconds: 30, linkDelay: QUEUED }).at(-1)).toBeGreaterThan(8);
+});
+
+test('gives a failed trial back within a second, and repeats it ever more seldom', () => {
+  const targets = counts(() => 10 * MiB, { seconds: 60 });
+  expect(targets[40]).toBe(1);
+  expect(targets.filter((count) => count > 1).length / targets.length).toBeLessThan(0.02);
+});
+
+test('gives spares back within seconds', () => {
+  expect(counts((count) => Math.min(count, 4) * MiB, { seconds: 4 }).at(-1)).toBeLessThanOrEqual(5);
 });
 
 test.for([2, 4, 16, 32])('trying fewer costs under 1% where %i connections are all needed', (needed) => {
   const share = (count) => Math.min(count, needed) / needed;
   for (const seconds of [12, 20, 60]) {
-    const seen = counts((count) => share(count) * 16 * MiB, { seconds }).slice(40);
-    expect(seen.reduce((sum, count) => sum + share(count), 0) / seen.length).toBeGreaterThan(0.99);
+    const targets = counts((count) => share(count) * 16 * MiB, { seconds }).slice(40);
+    expect(targets.reduce((sum, count) => sum + share(count), 0) / targets.length).toBeGreaterThan(0.99);
   }
 });
 
@@ -40,10 +74,16 @@ test('stays low on a near, fast link that one connection fills', () => {
 });
 
 test('grows again when connections become slow', () => {
-  const rate = (count, now) => (now < 2000 ? 500 * MiB : count * MiB);
-  expect(counts(rate, { setupMs: 1, seconds: 8 }).at(-1)).toBe(32);
+  expect(counts((count, now) => (now < 2000 ? 500 * MiB : count * MiB), { seconds: 8 }).at(-1)).toBe(32);
 });
 
-test('adds nothing under a speed limit', () => {
-  expect(Math.max(...counts(() => MiB, { isHeld: true, seconds: 60 }))).toBe(1);
+test('starts with what the host needed last time', () => {
+  expect(counts(capped, { remembered: 12 })[0]).toBe(12);
+});
+
+test.for([
+  ['under a speed limit', { isLimited: true }],
+  ['when the end is a few round trips away', { remaining: MiB / 4 }],
+])('adds nothing %s', ([, seen]) => {
+  expect(Math.max(...counts(capped, { ...seen, seconds: 60 }))).toBe(1);
 });

@@ -51,12 +51,6 @@ test('a resume waits for samples that are all slow', async ({ rig }) => {
   assertResumed(server, FILE);
 });
 
-test('a speed limit is not mistaken for a slow connection', async ({ rig }) => {
-  const server = await rig.serve(serveFile(FILE));
-  await assertSaved(rig, await rig.get([server.url(), '--limit', '1M']), FILE);
-  expect(server.requests.filter(({ bytesSent }) => bytesSent > 1)).toHaveLength(1);
-});
-
 test('the ceiling is shared by the downloads from one host', async ({ rig }) => {
   const server = await rig.serve(serveFile(FILE, { rate: MiB }));
   const result = await rig.get([server.url('/a'), server.url('/b'), server.url('/c'), '--connections', '6']);

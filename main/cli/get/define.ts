@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
-import { repeated, speed, wholeNumber } from '../flags.ts';
+import { repeated, speedOrAuto, wholeNumber } from '../flags.ts';
 import type { GetFlags } from './flags.ts';
 
 const GIVE_UP_SECONDS = 60;
@@ -29,7 +29,7 @@ export const withDownloadFlags = (command: Command): Command =>
       `downloads at once (default: ${DEFAULT_PARALLEL}, and more for small files)`,
       wholeNumber(1, MAX_PARALLEL),
     )
-    .option('--limit <speed>', 'the most bytes a second in all, such as 500K or 5M', speed)
+    .option('--limit <speed>', 'the most bytes a second in all, such as 500K or 5M; auto yields to other traffic', speedOrAuto)
     .addOption(
       new Option('--export <format>', "what to save Google documents as (default: the app's setting)").choices([
         'office',

@@ -30,7 +30,8 @@ export async function downloadAll(
     giveUpMs: flags.giveUp === 0 ? Number.POSITIVE_INFINITY : flags.giveUp * 1000,
     giveUpAdvice: 'To wait longer, raise --give-up.',
   });
-  engine.speedLimit.rate = flags.limit ?? 0;
+  if (flags.limit === 'auto') engine.autoLimit.isOn = true;
+  else engine.speedLimit.rate = flags.limit ?? 0;
   const events = new QueueEvents(reporterFor(flags), () => queue);
   const plan = planner(vault, new Providers(storedContext(network, flags.export)), network);
   const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;

@@ -21,7 +21,7 @@ export interface GetFlags extends NetworkFlags {
   referrer?: string;
   userAgent?: string;
   identity?: string[];
-  limit?: number;
+  limit?: number | 'auto';
   export?: Settings['googleExport'];
   giveUp: number;
   dryRun?: boolean;

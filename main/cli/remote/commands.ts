@@ -29,7 +29,10 @@ function lineOf({ id, status, received, size, speed, name, problem }: DownloadVi
   return [id, status.padEnd(9), ...figures, problem ? `${name}: ${problem.message}` : name].join('  ');
 }
 
-export async function add(urls: string[], flags: GetFlags & ClientFlags & { paused?: boolean }): Promise<ExitCode> {
+export async function add(
+  urls: string[],
+  flags: GetFlags & ClientFlags & { limit?: number; paused?: boolean },
+): Promise<ExitCode> {
   const { request, bestCode } = await requestFrom(urls, flags);
   const { connections, limit: speedLimit, paused, server } = flags;
   // A folder on another computer means nothing relative to this one's.

@@ -35,7 +35,7 @@ export class FileTask implements Task {
     this.#engine = engine;
     this.#job = job;
     this.#listener = listener;
-    this.#throttle = new Throttle(engine.speedLimit, engine.clock);
+    this.#throttle = new Throttle(engine.speedLimit, engine.clock, engine.autoLimit.limit);
   }
 
   setLimits({ connections, speedLimit }: TaskLimits): void {

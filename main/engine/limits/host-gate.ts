@@ -2,6 +2,7 @@ import { MAX_PARALLEL } from '../../../common/limits.ts';
 import type { Clock } from '../../net/clock.ts';
 import type { RetryableError } from '../../net/retry/retryable-error.ts';
 import { HostLimit } from './host-limit.ts';
+import { LinkProbe } from './link-probe.ts';
 
 const WANTED_FOR_MS = 200;
 const POLL_MS = 50;
@@ -20,6 +21,9 @@ export interface Slot {
 
 /** Shares one origin's connections fairly among downloads. */
 export class HostGate {
+  readonly probe: LinkProbe;
+  /** How many connections its last download turned out to need. */
+  needed: { count: number; at: number } | undefined;
   readonly #clock: Clock;
   readonly #slots = new Set<Slot>();
   readonly #held = new Map<SlotOwner, number>();
@@ -30,6 +34,7 @@ export class HostGate {
 
   constructor(clock: Clock) {
     this.#clock = clock;
+    this.probe = new LinkProbe(clock);
   }
 
   /** How many connections the host admits, once it has refused more and the figure has settled. */

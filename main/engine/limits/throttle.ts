@@ -36,6 +36,10 @@ class Allowance {
     this.#clock = clock;
   }
 
+  get rate(): number {
+    return this.#limit.rate;
+  }
+
   get credit(): number {
     return this.#limit.rate === 0 ? Number.POSITIVE_INFINITY : this.#credit;
   }
@@ -61,34 +65,55 @@ class Allowance {
   }
 }
 
-/** Holds one download to its own limit and the shared one. */
+/** Holds one download to its own limit, the shared one and the automatic one. */
 export class Throttle {
   readonly own = new SpeedLimit();
+  /** The automatic limit needs timed requests, so it holds only a download that paces them. */
+  isPaced = false;
   readonly #shared: SpeedLimit;
   readonly #clock: Clock;
-  readonly #allowances: Allowance[];
+  readonly #fixed: Allowance[];
+  readonly #all: Allowance[];
+  #lastGrant = Promise.resolve(0);
 
-  constructor(shared: SpeedLimit, clock: Clock) {
+  constructor(shared: SpeedLimit, clock: Clock, automatic = new SpeedLimit()) {
     this.#shared = shared;
     this.#clock = clock;
-    this.#allowances = [this.own, shared].map((limit) => new Allowance(limit, clock));
+    this.#fixed = [this.own, shared].map((limit) => new Allowance(limit, clock));
+    this.#all = [...this.#fixed, new Allowance(automatic, clock)];
   }
 
   get isSet(): boolean {
+    return this.isPaced || this.hasFixedLimit;
+  }
+
+  get hasFixedLimit(): boolean {
     return this.own.rate > 0 || this.#shared.rate > 0;
   }
 
-  /** Whether a limit, and not the network, has lately decided the speed. */
+  /** Whether a fixed limit, and not the network, has lately decided the speed. */
   get isHolding(): boolean {
-    return this.isSet && this.#allowances.some(({ heldUntil }) => this.#clock.now() < heldUntil);
+    return this.hasFixedLimit && this.#fixed.some(({ heldUntil }) => this.#clock.now() < heldUntil);
+  }
+
+  /** The lowest limit, in bytes a second. */
+  get rate(): number {
+    return Math.min(...this.#all.map(({ rate }) => rate || Number.POSITIVE_INFINITY));
   }
 
   /** Waits until some of the wanted bytes may pass, and returns how many. */
-  async grant(wanted: number): Promise<number> {
-    const findSpent = (): Allowance | undefined => this.#allowances.find(({ credit }) => credit === 0);
+  grant(wanted: number): Promise<number> {
+    // In turn, or one caller that asks again at once would get every refill.
+    this.#lastGrant = this.#lastGrant.then(() => this.#take(wanted));
+    return this.#lastGrant;
+  }
+
+  async #take(wanted: number): Promise<number> {
+    const allowances = this.isPaced ? this.#all : this.#fixed;
+    const findSpent = (): Allowance | undefined => allowances.find(({ credit }) => credit === 0);
     for (let spent = findSpent(); spent; spent = findSpent()) await spent.refill();
-    const granted = Math.min(wanted, ...this.#allowances.map(({ credit }) => credit));
-    for (const allowance of this.#allowances) allowance.spend(granted);
+    const granted = Math.min(wanted, ...allowances.map(({ credit }) => credit));
+    for (const allowance of allowances) allowance.spend(granted);
     return granted;
   }
 }

@@ -26,6 +26,14 @@ export class Endpoint {
     return this.#transport?.location ?? this.#url;
   }
 
+  get hasCheapRanges(): boolean {
+    return this.#transport?.hasCheapRanges ?? false;
+  }
+
+  async measureRoundTrip(): Promise<number | undefined> {
+    return this.#transport?.measureRoundTrip?.();
+  }
+
   /** Some servers answer at once and then take their time, so this returns only with the first byte. */
   async open(request: RangeRequest): Promise<CheckedResponse> {
     this.#creating ??= this.#create();

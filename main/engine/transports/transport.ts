@@ -54,8 +54,6 @@ export interface CheckedResponse {
   body: Body;
   /** From asking to the answer, handshakes included. */
   setupMs: number;
-  /** About two round trips, from a protocol whose logins make `setupMs` long even at a server nearby. */
-  distanceMs?: number;
   /** It shares its connection with other downloads. */
   isMultiplexed?: boolean;
   /** The server says that it can resume, which it may not have shown yet. */
@@ -70,6 +68,10 @@ export interface CheckedResponse {
 export interface Transport {
   /** Where the bytes come from, if redirects have led away from the link. */
   readonly location?: URL;
+  /** Many small ranges cost little more than a large one, so a speed limit can be kept by asking for less. */
+  readonly hasCheapRanges?: boolean;
+  /** Milliseconds to the server and back, if that can be measured without troubling it. */
+  measureRoundTrip?(): Promise<number | undefined>;
   /** Throws a `RetryableError` if another try may help, and any other `SluiceError` if not. */
   open(request: RangeRequest): Promise<CheckedResponse>;
 }

@@ -40,6 +40,14 @@ export class ConnectionPool {
     return connection;
   }
 
+  /** Lends the last bytes of the longest lease, whose connection then runs on undisturbed for as long as can be. */
+  lendTail(bytes: number): Lease | undefined {
+    const [longest] = [...this.all].filter(({ lease }) => !lease.rival).sort((a, b) => b.remaining - a.remaining);
+    return longest && longest.remaining > 2 * bytes
+      ? this.ledger.split(longest.lease, longest.lease.end - bytes)
+      : undefined;
+  }
+
   drop(connection: Connection | undefined): void {
     if (!connection || !this.all.delete(connection)) return;
     const { lease, slot, stop } = connection;

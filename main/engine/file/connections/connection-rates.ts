@@ -2,6 +2,7 @@ import type { Connection } from './connection.ts';
 import { bytesToLeave, type ConnectionEstimate, isLagging, quantile, timeLeftMs } from './work-stealing.ts';
 
 const SHORTEST_WINDOW_MS = 100;
+const SHORTEST_BURST_MS = 40;
 const LONGEST_WINDOW_MS = 8000;
 /** A new TCP connection needs a few round trips to reach its speed. */
 const SETUPS_A_WINDOW = 2.5;
@@ -10,6 +11,7 @@ const SHORTEST_JUDGEMENT_MS = 250;
 const TELLING_BYTES = 64 * 1024;
 /** Before any rate is known only the proportions matter, and they are even. */
 const ASSUMED_RATE = 256 * 1024;
+const FULL_LINK_RELUCTANCE = 4;
 const REMEMBERED = 16;
 
 function remember(latest: number[], value: number): void {
@@ -26,6 +28,9 @@ export class ConnectionRates {
   readonly #pastLeastRates: number[] = [];
   #replacements = 0;
   #setupMs = 0;
+  /** That of a new socket. Later requests often find one open, but a replacement would not. */
+  #firstSetupMs: number | undefined;
+  #gapMs = 0;
   #windowMs = SHORTEST_WINDOW_MS;
   #goodRate: number | undefined;
 
@@ -37,11 +42,17 @@ export class ConnectionRates {
     return this.#setupMs;
   }
 
+  /** Long enough to hold one of the sender's bursts. A setup takes at least two round trips. */
+  get burstMs(): number {
+    return Math.max(SHORTEST_BURST_MS, this.#setupMs / 2, 1.5 * this.#gapMs);
+  }
+
   get windowMs(): number {
     return this.#windowMs;
   }
 
   noteSetup(ms: number): void {
+    this.#firstSetupMs ??= ms;
     remember(this.#setups, ms);
     this.#setupMs = quantile(this.#setups, 0.5) ?? ms;
   }
@@ -58,10 +69,11 @@ export class ConnectionRates {
     const all = [...this.#connections];
     for (const connection of all) connection.record(now);
     const gaps = all.filter(({ bytes }) => bytes > 0).map(({ longestGapMs }) => longestGapMs);
-    const burstMs = 3 * (quantile(gaps, 0.5) ?? 0);
+    this.#gapMs = quantile(gaps, 0.5) ?? 0;
+    const setupMs = Math.max(this.#setupMs, (this.#firstSetupMs ?? 0) / 2);
     this.#windowMs = Math.min(
       LONGEST_WINDOW_MS,
-      Math.max(SHORTEST_WINDOW_MS, SETUPS_A_WINDOW * this.#setupMs, burstMs),
+      Math.max(SHORTEST_WINDOW_MS, SETUPS_A_WINDOW * setupMs, 3 * this.#gapMs),
     );
     const rates = all.filter((one) => this.#isMeasured(one, now)).map((one) => one.rate(now, this.#windowMs));
     const usual = Math.max(...[rates, this.#pastRates, this.#pastLeastRates].map((some) => quantile(some, 0.75) ?? 0));
@@ -81,14 +93,14 @@ export class ConnectionRates {
     return undefined;
   }
 
-  /** Connections that a new one would beat by far. */
-  laggards(now: number): Connection[] {
+  /** Connections that a new one would beat by far. On a full link it would only take from the others. */
+  laggards(now: number, isLinkFull = false): Connection[] {
     if (this.#goodRate === undefined) return [];
     // Where replacing does not cure it, the network itself is uneven, and each judgement takes longer.
     const reluctance = 1 + Math.floor(this.#replacements / (4 * this.#connections.size + 16));
     const tellingMs = Math.min(LONGEST_WINDOW_MS, (TELLING_BYTES / this.#goodRate) * 1000);
     const leastSpanMs = Math.max(SHORTEST_JUDGEMENT_MS, this.#windowMs) * reluctance;
-    const spanMs = Math.max(leastSpanMs, tellingMs * reluctance);
+    const spanMs = Math.max(leastSpanMs, tellingMs * reluctance) * (isLinkFull ? FULL_LINK_RELUCTANCE : 1);
     const slow = [...this.#connections].filter((connection) => {
       const { answeredAt, askedAt, remaining } = connection;
       if (answeredAt === undefined) return now - askedAt > Math.max(4 * leastSpanMs, 3 * this.#setupMs);
@@ -106,9 +118,9 @@ export class ConnectionRates {
   }
 
   /** The slowest, and of equals the newest. */
-  leastUseful(now: number): Connection | undefined {
+  leastUseful(now: number, among: Iterable<Connection> = this.#connections): Connection | undefined {
     const rateOf = (one: Connection): number => (one.answeredAt === undefined ? -1 : one.rate(now, this.#windowMs));
-    return [...this.#connections].reverse().sort((a, b) => rateOf(a) - rateOf(b))[0];
+    return [...among].reverse().sort((a, b) => rateOf(a) - rateOf(b))[0];
   }
 
   /** Its rate, once it has run long enough to have one. */

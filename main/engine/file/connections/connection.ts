@@ -1,8 +1,11 @@
+import { RateHistory } from '../../../../common/rate-history.ts';
 import type { Slot } from '../../limits/host-gate.ts';
 import type { Lease } from '../ledger/ledger.ts';
 import type { Mirror } from './mirror.ts';
 
 const HISTORY_MS = 10_000;
+/** So that one outage is not taken for the sender's habit ever after. */
+const GAP_KEPT_EACH_TICK = 0.99;
 
 /** One request for a lease, and how fast it delivers. */
 export class Connection {
@@ -13,12 +16,16 @@ export class Connection {
   readonly stop = new AbortController();
   answeredAt: number | undefined;
   bytes = 0;
+  /** Takes no more from the network, and returns the offset up to which bytes have already come. */
+  stopReceiving: (() => number) | undefined;
+  /** A `trial` asks for little, to see whether it helps. A `segment`'s bytes were allowed by the speed limit in advance. */
+  role: 'range' | 'trial' | 'segment' = 'range';
   /** Since when the server has owed the next byte. Undefined while this side holds the bytes up. */
   waitingSince: number | undefined;
-  /** The longest wait between two chunks, which tells how bursty the sender is. */
+  /** The longest recent wait between two chunks, which tells how bursty the sender is. */
   longestGapMs = 0;
   #lastChunkAt: number | undefined;
-  readonly #history: { at: number; bytes: number }[] = [];
+  readonly #history = new RateHistory(HISTORY_MS);
 
   constructor(mirror: Mirror, lease: Lease, slot: Slot, now: number) {
     this.mirror = mirror;
@@ -38,7 +45,7 @@ export class Connection {
   answered(now: number): void {
     this.answeredAt = now;
     this.slot.gate.answered(this.slot);
-    this.#history.push({ at: now, bytes: 0 });
+    this.#history.add(now, 0);
   }
 
   delivered(bytes: number, now: number): void {
@@ -51,13 +58,12 @@ export class Connection {
   /** Called on every tick. */
   record(now: number): void {
     if (this.answeredAt === undefined) return;
-    this.#history.push({ at: now, bytes: this.bytes });
-    while (now - (this.#history[0]?.at ?? now) > HISTORY_MS) this.#history.shift();
+    this.#history.add(now, this.bytes);
+    this.longestGapMs *= GAP_KEPT_EACH_TICK;
   }
 
   /** Bytes a second over the last `windowMs`, or over its whole life if that is shorter. */
   rate(now: number, windowMs: number): number {
-    const from = this.#history.findLast(({ at }) => at <= now - windowMs) ?? this.#history[0];
-    return from && now > from.at ? ((this.bytes - from.bytes) / (now - from.at)) * 1000 : 0;
+    return this.#history.rate(now - windowMs);
   }
 }

@@ -1,15 +1,27 @@
+import { KiB } from '../../../../common/limits.ts';
 import { count, msg } from '../../../../common/message.ts';
+import { hostKey } from '../../../net/host-key.ts';
+
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { trace } from '../../../net/trace.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
+import type { CheckedResponse } from '../../transports/transport.ts';
 import type { Context } from '../context.ts';
 import type { Lease } from '../ledger/ledger.ts';
+import { provesVersion } from '../version/compare.ts';
 import type { Connection } from './connection.ts';
 import { ConnectionCount } from './connection-count.ts';
 import type { ConnectionPool } from './connection-pool.ts';
 import { ConnectionRates } from './connection-rates.ts';
 import { LocalBottleneck } from './local-bottleneck.ts';
-import { silentConnections } from './silence.ts';
+import { RequestPacer } from './request-pacer.ts';
+
+const REMEMBERED_MS = 10 * 60_000;
+/** A setup shorter than this is on the same network, where the round trip is not worth measuring. */
+const NEAR_SETUP_MS = 10;
+const LEAST_STALL_MS = 1000;
+const RIVAL_WAIT_GROWTH = 1.25;
+const LEAST_SHARE = 512 * KiB;
 
 /** Decides how many connections a transfer has, which to replace, and which bytes each new one asks for. */
 export class RangeScheduler {
@@ -19,7 +31,10 @@ export class RangeScheduler {
   readonly #facts: PartFacts;
   readonly #isSingle: boolean;
   readonly #rates: ConnectionRates;
+  readonly #pacer: RequestPacer;
   #count: ConnectionCount | undefined;
+  #ignoresRangeEnds = false;
+  #rivalsInARow = 0;
 
   constructor(context: Context, pool: ConnectionPool, facts: PartFacts, isSingle: boolean) {
     this.#context = context;
@@ -27,6 +42,7 @@ export class RangeScheduler {
     this.#facts = facts;
     this.#isSingle = isSingle;
     this.#rates = new ConnectionRates(pool.all);
+    this.#pacer = new RequestPacer(context, pool);
     this.bottleneck = new LocalBottleneck(context.engine.clock);
   }
 
@@ -34,17 +50,12 @@ export class RangeScheduler {
     return !this.#isSingle && this.#facts.resumable && this.#pool.ledger.size !== Number.POSITIVE_INFINITY;
   }
 
-  answered(setupMs: number, now: number, distanceMs = setupMs): void {
-    const { owner, throttle } = this.#context;
-    const { size, receivedBytes } = this.#pool.ledger;
+  answered({ role, lease, mirror }: Connection, { setupMs, extent }: CheckedResponse, now: number): void {
     this.#rates.noteSetup(setupMs);
-    this.#count ??= new ConnectionCount({
-      now,
-      ceiling: owner.ceiling,
-      remaining: size - receivedBytes,
-      setupMs: distanceMs,
-      isLimited: throttle.isSet,
-    });
+    this.#count ??= this.#firstCount(setupMs, now);
+    if (role !== 'segment') return;
+    this.#ignoresRangeEnds ||= extent.end > lease.end;
+    this.#context.engine.autoLimit.answered(hostKey(mirror.endpoint.location), setupMs, now);
   }
 
   ended(connection: Connection, now: number): void {
@@ -55,50 +66,105 @@ export class RangeScheduler {
   review(now: number): void {
     const { owner, note } = this.#context;
     const pool = this.#pool;
+    const { primary, primaryGate } = pool.mirrors;
     this.#rates.update(now);
     pool.mirrors.measure((connection) => this.#rates.rateOf(connection, now));
     this.bottleneck.tick();
-    const isHeld = this.#isHeld();
-    if (this.#count) this.#count.ceiling = owner.ceiling;
-    this.#count?.observe({
-      now,
-      received: pool.ledger.receivedBytes,
-      live: pool.answered().length,
-      isHeld: isHeld || this.bottleneck.isBusy,
-      windowMs: this.#rates.windowMs,
-    });
-
-    if (!isHeld && pool.mirrors.primary.isDependable) {
-      for (const laggard of this.#rates.laggards(now)) this.#replace(laggard, now);
-    }
-    while (pool.size > this.#target(now)) pool.drop(this.#rates.leastUseful(now));
+    // Where responses do not prove their version, each further one is another chance to mix two.
+    const hasSafeSegments =
+      this.canSplit && primary.endpoint.hasCheapRanges && !this.#ignoresRangeEnds && provesVersion(this.#facts);
+    this.#pacer.review(now, hasSafeSegments, this.#rates.setupMs);
     pool.drop([...pool.all].findLast(({ slot }) => slot.gate.isOverShare(owner)));
-    const admits = this.#isSingle ? undefined : pool.mirrors.primaryGate.admits;
-    if (admits) note(msg`The server allows ${count(admits, 'connection')}.`);
+
+    // In an outage every connection looks slow, and a new one would fare no better.
+    const isStalled = this.#isStalled(now);
+    if (isStalled) {
+      this.#renewRival(now);
+      this.#count?.measureAfresh();
+    } else this.#rivalsInARow = 0;
+    if (isStalled || this.#pacer.isActive) return;
+    this.#observe(now);
+    if (!this.#isHeld() && primary.isDependable) {
+      for (const laggard of this.#rates.laggards(now, this.#count?.isLinkFull)) this.#replace(laggard, now);
+    }
+    // A trial's few bytes are left to arrive, or they would be holes to go back for.
+    const lasting = (): Connection[] => [...pool.all].filter(({ role, lease }) => role === 'range' && !lease.rival);
+    while (lasting().length > this.#target()) pool.drop(this.#rates.leastUseful(now, lasting()));
+    if (!this.#isSingle && primaryGate.admits) note(msg`The server allows ${count(primaryGate.admits, 'connection')}.`);
   }
 
-  /** Adds connections up to the target. All are planned before any asks, so that each asks for its final range. */
+  /** Adds the connections that are due. All are planned before any asks, so that each asks for its final range. */
   plan(now: number): Connection[] {
     const pool = this.#pool;
     const planned: Connection[] = [];
-    while (pool.size < this.#target(now)) {
-      const silent = this.#silent(now).find(({ lease, remaining }) => !lease.rival && remaining > 0);
-      // A request beside a silent connection may be one more than the ceiling.
-      const offer = pool.mirrors.offer(now, silent && { ceiling: this.#context.owner.ceiling + 1 });
-      if (!offer) break;
-      const lease = silent ? pool.ledger.race(silent.lease) : (pool.ledger.lend() ?? this.#steal(now));
+    for (;;) {
+      const stalled = this.#toRace(now);
+      if (!stalled && !(this.#pacer.isActive ? this.#pacer.isDue : pool.size < this.#target())) return planned;
+      // A request beside a stalled connection may be one more than the ceiling.
+      const offer = pool.mirrors.offer(now, stalled && { ceiling: this.#context.owner.ceiling + 1 });
+      if (!offer) return planned;
+      const [lease, role] = stalled ? [pool.ledger.race(stalled.lease), 'range' as const] : this.#nextLease(now);
       if (!lease) {
         offer.slot.gate.release(offer.slot);
-        break;
+        return planned;
       }
-      planned.push(pool.add(offer.mirror, lease, offer.slot, now));
+      planned.push(Object.assign(pool.add(offer.mirror, lease, offer.slot, now), { role }));
     }
-    return planned;
   }
 
   /** A mirror that has just been proven needs a connection to show its speed. */
   makeRoom(now: number): void {
-    if (this.#pool.size >= this.#target(now)) this.#pool.drop(this.#rates.leastUseful(now));
+    this.#count?.reconsider();
+    if (this.#pool.size >= Math.max(2, this.#target())) this.#pool.drop(this.#rates.leastUseful(now));
+  }
+
+  stop(): void {
+    this.#pacer.stop();
+  }
+
+  #firstCount(setupMs: number, now: number): ConnectionCount {
+    const { ledger, mirrors } = this.#pool;
+    const { probe, needed } = mirrors.primaryGate;
+    const shares = Math.floor((ledger.size - ledger.receivedBytes) / LEAST_SHARE);
+    if (this.canSplit && shares > 1 && setupMs >= NEAR_SETUP_MS)
+      probe.measureBase(() => mirrors.primary.endpoint.measureRoundTrip());
+    const remembered = needed && now - needed.at < REMEMBERED_MS && !this.#context.throttle.isSet ? needed.count : 1;
+    return new ConnectionCount(now, this.#context.owner.ceiling, Math.max(1, Math.min(remembered, shares)));
+  }
+
+  #observe(now: number): void {
+    const count = this.#count;
+    if (!count || !this.canSplit) return;
+    const { owner, throttle, engine, mirrors } = this.#context;
+    const { ledger } = this.#pool;
+    const { primary, primaryGate } = this.#pool.mirrors;
+    const { setupMs, burstMs, windowMs } = this.#rates;
+    count.ceiling = engine.autoLimit.isOn ? 1 : owner.ceiling;
+    count.observe({
+      now,
+      received: ledger.receivedBytes,
+      remaining: ledger.size - ledger.receivedBytes,
+      live: this.#pool.answered().length,
+      isLimited: throttle.isHolding,
+      hasCheapRanges: primary.endpoint.hasCheapRanges,
+      isBusy: this.bottleneck.isBusy,
+      setupMs,
+      burstMs,
+      windowMs,
+      // A queue may be at the server's end, which a mirror would get around.
+      linkDelay: () =>
+        mirrors.length > 0 ? undefined : primaryGate.probe.read(() => primary.endpoint.measureRoundTrip()),
+    });
+    if (count.proven) primaryGate.needed = { count: count.proven, at: now };
+  }
+
+  #nextLease(now: number): [Lease | undefined, Connection['role']] {
+    const { ledger, all } = this.#pool;
+    const segment = this.#pacer.isActive ? this.#pacer.lend() : undefined;
+    if (segment) return [segment, 'segment'];
+    const trialBytes = this.#pacer.isActive ? undefined : this.#count?.trialBytes;
+    if (trialBytes === undefined || all.size === 0) return [ledger.lend() ?? this.#steal(now), 'range'];
+    return [ledger.lendFirst(trialBytes) ?? this.#pool.lendTail(trialBytes), 'trial'];
   }
 
   #steal(now: number): Lease | undefined {
@@ -115,17 +181,39 @@ export class RangeScheduler {
       if (this.#pool.size === 1) return;
       laggard.mirror.failed(new RetryableError('silent', 'network', msg`No answer.`), laggard.askedAt, now);
     }
-    trace(() => `The connection at byte ${laggard.lease.position} is far slower than the others, and is replaced.`);
+    trace(() => `The connection at byte ${laggard.lease.position} brings too little, and is replaced.`);
     this.#pool.drop(laggard);
   }
 
-  #target(now: number): number {
-    const usual = this.canSplit ? (this.#count?.target ?? 1) : 1;
-    return this.#facts.resumable && this.#silent(now).length > 0 ? Math.max(2, usual) : usual;
+  get #stallMs(): number {
+    return Math.max(LEAST_STALL_MS, 2 * this.#rates.windowMs, 3 * (this.#pool.mirrors.primary.endpoint.setupMs ?? 0));
   }
 
-  #silent(now: number): Connection[] {
-    return silentConnections(this.#pool, now, this.#context.retries.longestSilenceMs);
+  /** The oldest connection has been silent for a while, and no other brings anything. */
+  #isStalled(now: number): boolean {
+    const [oldest] = this.#pool.all;
+    const isSilent = (connection: Connection): boolean => connection.silentMs(now) > this.#stallMs;
+    if (!oldest || !isSilent(oldest)) return false;
+    return this.#pool.answered().every((one) => one.silentMs(now) > this.#stallMs / 2);
+  }
+
+  /** After an outage a new connection is quicker than TCP's back-off, so one at a time is tried beside the old. */
+  #toRace(now: number): Connection | undefined {
+    const all = [...this.#pool.all];
+    if (!this.#facts.resumable || !this.#isStalled(now) || all.some(({ lease }) => lease.rival)) return undefined;
+    return all.find(({ remaining }) => remaining > 0);
+  }
+
+  /** A rival that is silent too gives way to a new one, and each gets longer, as the server may just be slow. */
+  #renewRival(now: number): void {
+    const rival = [...this.#pool.all].findLast(({ lease }) => lease.rival);
+    if (!rival || rival.silentMs(now) <= this.#stallMs * RIVAL_WAIT_GROWTH ** this.#rivalsInARow) return;
+    this.#rivalsInARow++;
+    this.#pool.drop(rival);
+  }
+
+  #target(): number {
+    return this.canSplit ? (this.#count?.target ?? 1) : 1;
   }
 
   #isHeld(): boolean {

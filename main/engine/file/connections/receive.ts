@@ -29,9 +29,12 @@ export async function receive(
 ): Promise<void> {
   const { lease, mirror, stop } = connection;
   const { ledger, writer, boundaries, throttle, clock } = sink;
+  // A paced download asks for each segment, unless this response may be the last that the link gives.
+  const mayRunOn = (): boolean => !throttle.isPaced || !mirror.isDependable;
   const wantsMore = (): boolean =>
     lease.position < extent.end &&
-    (lease.position < lease.end || ledger.extend(lease, extent.end, mirror.takesNoRequests));
+    (lease.position < lease.end || (mayRunOn() && ledger.extend(lease, extent.end, mirror.takesNoRequests)));
+  connection.stopReceiving = () => extent.start + connection.bytes + body.stopReceiving();
 
   let offset = extent.start;
   let writtenUntil: number | undefined;
@@ -49,9 +52,10 @@ export async function receive(
     offset += chunk.length;
     chunk = chunk.subarray(skipped);
     while (chunk.length > 0 && wantsMore()) {
-      const allowed = throttle.isSet
-        ? await throttle.grant(Math.min(chunk.length, connection.remaining))
-        : chunk.length;
+      const allowed =
+        throttle.isSet && connection.role !== 'segment'
+          ? await throttle.grant(Math.min(chunk.length, connection.remaining))
+          : chunk.length;
       stop.signal.throwIfAborted();
       // The lease may have been split meanwhile.
       const length = Math.min(allowed, connection.remaining);

@@ -52,6 +52,7 @@ export class Transfer {
   readonly #receivedAtStart: number;
   #settle: (result: TransferResult | Promise<TransferResult>) => void = () => {};
   #seenBytes: number;
+  #views: ConnectionView[] = [];
 
   constructor(context: Context, part: PartFile, options: TransferOptions) {
     const { clock } = context.engine;
@@ -87,7 +88,10 @@ export class Transfer {
   }
 
   connectionViews(): ConnectionView[] {
-    return this.#pool.views(this.#now());
+    const views = this.#pool.views(this.#now());
+    // Between two paced requests there is none for a moment, which should not show.
+    if (views.length > 0 || !this.#context.throttle.isPaced) this.#views = views;
+    return this.#views;
   }
 
   async run(): Promise<TransferResult> {
@@ -104,6 +108,7 @@ export class Transfer {
       return await ended;
     } finally {
       clearInterval(ticker);
+      this.#scheduler.stop();
       signal.removeEventListener('abort', abort);
       if (this.ledger.receivedBytes > this.#seenBytes && this.#facts.resumable) retries.progressed();
       await this.#checkpoints.settle();
@@ -178,7 +183,7 @@ export class Transfer {
       });
       connection.answered(this.#now());
       this.#failures.answered(connection, response.extent);
-      this.#scheduler.answered(response.setupMs, this.#now(), response.distanceMs);
+      this.#scheduler.answered(connection, response, this.#now());
       await receive(connection, response, this.#sink, isProven);
       this.#failures.ended(connection);
       this.#scheduler.ended(connection, this.#now());

@@ -57,6 +57,17 @@ export class Ledger {
     return largest && this.#open(...largest);
   }
 
+  /** Lends the first free bytes, `most` of them at most. */
+  lendFirst(most: number): Lease | undefined {
+    const [first] = this.free();
+    return first && this.#open(first[0], Math.min(first[1], first[0] + most));
+  }
+
+  /** Frees all but the next `bytes` of a lease. */
+  shorten(lease: Lease, bytes: number): void {
+    lease.end = Math.min(lease.end, lease.position + bytes);
+  }
+
   /** Takes the bytes from `at` on away from a lease and lends them anew. */
   split(victim: Lease, at: number): Lease {
     if (victim.rival || at <= victim.position || at >= victim.end) throw new RangeError('Cannot split there');

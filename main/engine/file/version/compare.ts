@@ -30,3 +30,7 @@ export function compareVersions(known: FileIdentity, seen: FileIdentity, etagVar
 /** A whole reply with no length or another encoding may be an error page, or packed on the fly. It shows no change. */
 export const isIncomparable = ({ extent, identity }: CheckedResponse, known: FileIdentity): boolean =>
   !extent.isRange && extent.size !== 0 && (extent.size === null || identity.encoding !== known.encoding);
+
+/** Whether a further response would show by itself that it is of this version. */
+export const provesVersion = ({ identity, etagVaries }: { identity: FileIdentity; etagVaries: boolean }): boolean =>
+  !etagVaries && compareVersions(identity, identity, false) === 'same';

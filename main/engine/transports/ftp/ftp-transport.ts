@@ -53,7 +53,7 @@ export const ftpTransport: TransportFactory = (source, network) => ({
       stop.addEventListener('abort', abort);
       if (stop.aborted) abort();
       const offersRanges = size !== null && (offset > 0 || traits.canResume === true);
-      return { identity, body, offersRanges, distanceMs: 2 * session.roundTripMs };
+      return { identity, body, offersRanges };
     });
     if (!opened) return refuseFolder(url, source);
     const { size } = opened.identity;

@@ -8,6 +8,7 @@ import {
   RetryableError,
   rangesIgnored,
 } from '../../../net/retry/retryable-error.ts';
+import { measureRoundTrip } from '../../../net/round-trip.ts';
 import type { Source } from '../../../net/source.ts';
 import type { CheckedResponse, RangeRequest, TransportFactory } from '../transport.ts';
 import { chooseName } from './choose-name.ts';
@@ -62,7 +63,10 @@ async function check(reply: FileReply, request: RangeRequest, source: Source): P
 export const httpTransport: TransportFactory = (source, network, { name = '' }) => {
   // A provider reads its own pages, and a name that ends in .html asks for the page itself.
   const route = new FileRoute(new HttpSession(source, network), !source.review && !/\.html?$/i.test(name));
+  let lastUrl: URL | undefined;
   return {
+    hasCheapRanges: true,
+    measureRoundTrip: async () => lastUrl && measureRoundTrip(network, lastUrl),
     get location() {
       return route.shortcut;
     },
@@ -73,6 +77,7 @@ export const httpTransport: TransportFactory = (source, network, { name = '' }) 
         reply = await route.get(request);
         const response = await check(reply, request, source);
         route.confirm(reply);
+        lastUrl = reply.url;
         return response;
       } catch (error) {
         if (error instanceof RetryableError) {
