@@ -1,7 +1,7 @@
 import { type Clock, systemClock } from '../net/clock.ts';
-import { hostKey } from '../net/host-key.ts';
 import { Network } from '../net/network.ts';
 import type { Timing } from '../net/retry/retry-tracker.ts';
+import { serverKey } from '../net/server-key.ts';
 import { Folder } from './disk/folder.ts';
 import { AutoLimit } from './limits/auto-limit.ts';
 import { HostGate } from './limits/host-gate.ts';
@@ -46,7 +46,7 @@ export class Engine implements Timing {
   }
 
   gate(url: URL): HostGate {
-    const key = hostKey(url);
+    const key = serverKey(url);
     let gate = this.#gates.get(key);
     if (gate) return gate;
     if (this.#gates.size >= MOST_REMEMBERED_HOSTS) {

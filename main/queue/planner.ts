@@ -2,9 +2,9 @@ import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 import type { Job } from '../engine/index.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
-import { hostKey } from '../net/host-key.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Network } from '../net/network.ts';
+import { serverKey } from '../net/server-key.ts';
 import { plainSource, type Source } from '../net/source.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
@@ -41,7 +41,7 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
 function withLoginOf(folder: URL, entry: string): string {
   const { username, password } = folder;
   const url = username || password ? new URL(entry) : undefined;
-  return url && hostKey(url) === hostKey(folder) ? Object.assign(url, { username, password }).href : entry;
+  return url && serverKey(url) === serverKey(folder) ? Object.assign(url, { username, password }).href : entry;
 }
 
 export function planner(vault: Vault, providers: Providers, network: Network): Planner {
@@ -63,7 +63,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
     const checkRedirect = (to: URL): void => {
-      if ((proxies && hostKey(to) !== hostKey(link)) || !providers.for(to)) return;
+      if ((proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
       redirects.set(record, { from: url, to });
       throw new RedirectedToProvider();
     };

@@ -29,7 +29,11 @@ export const withDownloadFlags = (command: Command): Command =>
       `downloads at once (default: ${DEFAULT_PARALLEL}, and more for small files)`,
       wholeNumber(1, MAX_PARALLEL),
     )
-    .option('--limit <speed>', 'the most bytes a second in all, such as 500K or 5M; auto yields to other traffic', speedOrAuto)
+    .option(
+      '--limit <speed>',
+      'the most bytes a second in all, such as 500K or 5M; auto yields to other traffic',
+      speedOrAuto,
+    )
     .addOption(
       new Option('--export <format>', "what to save Google documents as (default: the app's setting)").choices([
         'office',

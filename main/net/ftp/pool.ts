@@ -1,9 +1,9 @@
 import { msg } from '../../../common/message.ts';
 import { SessionRefusal } from '../credentials/refusals.ts';
-import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
 import { CertificateError } from '../network-errors.ts';
 import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
+import { serverKey } from '../server-key.ts';
 import { serverBusy } from './replies.ts';
 import { FtpSession, LoginRefusedError, type SessionTarget } from './session.ts';
 
@@ -34,7 +34,7 @@ export class SessionPool {
 
   static async for(network: Network, url: URL): Promise<SessionPool> {
     const [login, { proxy }] = await Promise.all([network.credentials.loginFor(url, url), network.routeTo(url)]);
-    const key = JSON.stringify([hostKey(url), login?.user, login?.password, proxy?.href]);
+    const key = JSON.stringify([serverKey(url), login?.user, login?.password, proxy?.href]);
     const known = pools.get(network.trust) ?? new Map<string, SessionPool>();
     const pool = known.get(key) ?? new SessionPool({ network, url, login, traits: {} });
     known.delete(key);

@@ -3,9 +3,9 @@ import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { connectTo } from '../connect.ts';
 import type { Login } from '../credentials/credentials.ts';
-import { hostKey } from '../host-key.ts';
 import { largeReads } from '../large-reads.ts';
 import type { Network } from '../network.ts';
+import { serverKey } from '../server-key.ts';
 import { Control } from './control.ts';
 import { dataPortIn, errorOfReply, type FtpReply, isBusy, isPositive, quoted, serverBusy } from './replies.ts';
 import { SessionTls } from './tls.ts';
@@ -21,7 +21,7 @@ export class LoginRefusedError extends SluiceError {
     const message = login
       ? msg`${url.host} refused the user name or password ${quoted(reply)}.`
       : msg`${url.host} needs a user name and password ${quoted(reply)}.`;
-    super('access-denied', message, { remedy: { action: 'sign-in', site: hostKey(url) } });
+    super('access-denied', message, { remedy: { action: 'sign-in', site: serverKey(url) } });
     this.reply = reply;
   }
 }

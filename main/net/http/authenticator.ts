@@ -1,5 +1,5 @@
 import { type Credentials, type Login, loginInLink } from '../credentials/credentials.ts';
-import { hostKey } from '../host-key.ts';
+import { serverKey } from '../server-key.ts';
 import { trace } from '../trace.ts';
 import { type Challenge, parseChallenges } from './challenges.ts';
 import { digestAuthorization, strongestDigest } from './digest-auth.ts';
@@ -33,7 +33,7 @@ export class Authenticator {
 
   /** Sends a request, and again with a login if the server asks for one. `send` adds a link's own login as Basic. */
   async request(url: URL, link: URL, send: (authorization?: string) => Promise<Reply>): Promise<Reply> {
-    const site = hostKey(url);
+    const site = serverKey(url);
     const { refusals } = this.#credentials;
     const earlier = this.#accepted.get(site);
     let reply = await send(earlier && this.#authorization(earlier, url));

@@ -1,6 +1,6 @@
 import { msg } from '../../../common/message.ts';
-import { hostKey } from '../host-key.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
+import { serverKey } from '../server-key.ts';
 import { parseChallenges } from './challenges.ts';
 import type { Reply } from './request.ts';
 
@@ -20,7 +20,7 @@ export function loginError({ url, headers, requestHeaders, isLoginHeldBack }: Re
     ? msg`${url.host} refused the user name and password (HTTP 401).`
     : msg`${url.host} wants a user name and password (HTTP 401).`;
   const error = new RetryableError('denied', 'access-denied', message, 0, {
-    remedy: { action: 'sign-in', site: hostKey(url) },
+    remedy: { action: 'sign-in', site: serverKey(url) },
   });
   error.mayBeExpiredLink = !asksForPassword;
   return error;

@@ -1,7 +1,7 @@
 import type { AnyAuthMethod, KeyboardInteractiveAuthMethod } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
-import { hostKey } from '../host-key.ts';
+import { serverKey } from '../server-key.ts';
 import type { Identities } from './identities.ts';
 
 export interface SshLogin extends Identities {
@@ -23,7 +23,7 @@ export class LoginRefusedError extends SluiceError {
       message = msg`${message} The key ${locked[0]} has a passphrase, which Sluice does not ask for: load it with ssh-add.`;
     if (isForClient && !hasKeys)
       message = msg`${message} Downloads added through the API use only the keys given to sluice serve --identity.`;
-    super('access-denied', message, { remedy: { action: 'sign-in', site: hostKey(url) } });
+    super('access-denied', message, { remedy: { action: 'sign-in', site: serverKey(url) } });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
-import { hostKey } from '../host-key.ts';
+import { serverKey } from '../server-key.ts';
 import { bareHost, fingerprintOf, judgeKey, type KnownHost, keysFor, keyTypeOf, knownHostName } from './known-hosts.ts';
 
 const ALGORITHMS: ServerHostKeyAlgorithm[] = [
@@ -32,7 +32,7 @@ export function hostKeyRefusal(entries: KnownHost[], url: URL, key: Buffer): Slu
     return new SluiceError(
       'certificate',
       msg`The host key of ${url.host} is unknown (${keyType} ${fingerprint}). If it is the right one, add it to ~/.ssh/known_hosts by connecting once with: ${ssh}`,
-      { remedy: { action: 'trust-host-key', site: hostKey(url), keyType, fingerprint } },
+      { remedy: { action: 'trust-host-key', site: serverKey(url), keyType, fingerprint } },
     );
   }
   return new SluiceError(

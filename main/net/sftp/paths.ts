@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { unescapeBuffer } from '../../files/names/percent.ts';
-import { hostKey } from '../host-key.ts';
+import { serverKey } from '../server-key.ts';
 
 /** The path that a link names. As in curl, `/~/` is the home folder, which is where relative paths start. */
 export function remotePath({ pathname }: URL): string {
@@ -13,5 +13,5 @@ export function remotePath({ pathname }: URL): string {
 /** A link to `path` on the same server, without the login. */
 export function linkTo(server: URL, path: string): string {
   const fromRoot = path.replace(/^\.(?=\/|$)/, '/~');
-  return hostKey(server) + fromRoot.split('/').map(encodeURIComponent).join('/');
+  return serverKey(server) + fromRoot.split('/').map(encodeURIComponent).join('/');
 }

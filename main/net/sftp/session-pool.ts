@@ -3,9 +3,9 @@ import { userInfo } from 'node:os';
 import { msg } from '../../../common/message.ts';
 import { connectTo, socksProxyFor } from '../connect.ts';
 import { SessionRefusal } from '../credentials/refusals.ts';
-import { hostKey } from '../host-key.ts';
 import type { Network } from '../network.ts';
 import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
+import { serverKey } from '../server-key.ts';
 import { LoginRefusedError } from './authentication.ts';
 import { type Handshake, startSftp, type Wait } from './handshake.ts';
 import { findIdentities } from './identities.ts';
@@ -142,7 +142,7 @@ export async function poolFor(network: Network, url: URL, isForClient = false): 
   const password = given?.password ?? '';
   const proxy = await socksProxyFor(network, url);
   const key = createHash('sha256')
-    .update(JSON.stringify([hostKey(url), user, password, isForClient, proxy]))
+    .update(JSON.stringify([serverKey(url), user, password, isForClient, proxy]))
     .digest('hex');
   const known = pools.get(network) ?? new Map<string, SessionPool>();
   const pool =

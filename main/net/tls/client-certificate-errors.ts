@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { type Message, msg } from '../../../common/message.ts';
-import { hostKey } from '../host-key.ts';
 import { RetryableError } from '../retry/retryable-error.ts';
+import { serverKey } from '../server-key.ts';
 
 /** OpenSSL and Electron's BoringSSL spell alerts differently, in the code or only in the message. */
 const CERTIFICATE_ALERT =
@@ -17,7 +17,7 @@ export function clientCertificateError(url: URL, wasOffered: boolean, alert = ''
   const message = wasOffered
     ? msg`${refusal} Use another, or ask the site's owner.`
     : msg`${url.host} wants a client certificate. Give one for this site (--cert, or in the settings).`;
-  return new SluiceError('certificate', message, { remedy: { action: 'choose-certificate', site: hostKey(url) } });
+  return new SluiceError('certificate', message, { remedy: { action: 'choose-certificate', site: serverKey(url) } });
 }
 
 /** TLS 1.2 has this one alert for a missing client certificate and for having no cipher in common. */

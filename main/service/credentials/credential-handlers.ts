@@ -4,7 +4,7 @@ import { countOf } from '../../../common/format.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { CookieFile } from '../../net/credentials/cookie-file.ts';
 import type { Credentials } from '../../net/credentials/credentials.ts';
-import { hostKey } from '../../net/host-key.ts';
+import { serverKey } from '../../net/server-key.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
 import type { CredentialStore } from '../../storage/credential-store.ts';
@@ -25,7 +25,7 @@ export interface CredentialParts {
 
 function siteOf(text: string, schemes: string[]): string {
   const url = URL.parse(text.includes('://') ? text : `https://${text}`);
-  if (url?.hostname && schemes.includes(url.protocol)) return hostKey(url);
+  if (url?.hostname && schemes.includes(url.protocol)) return serverKey(url);
   throw new SluiceError('invalid-input', msg`site: must be an address such as https://example.com.`);
 }
 

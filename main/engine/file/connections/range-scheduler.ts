@@ -1,8 +1,7 @@
 import { KiB } from '../../../../common/limits.ts';
 import { count, msg } from '../../../../common/message.ts';
-import { hostKey } from '../../../net/host-key.ts';
-
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
+import { serverKey } from '../../../net/server-key.ts';
 import { trace } from '../../../net/trace.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
 import type { CheckedResponse } from '../../transports/transport.ts';
@@ -55,7 +54,7 @@ export class RangeScheduler {
     this.#count ??= this.#firstCount(setupMs, now);
     if (role !== 'segment') return;
     this.#ignoresRangeEnds ||= extent.end > lease.end;
-    this.#context.engine.autoLimit.answered(hostKey(mirror.endpoint.location), setupMs, now);
+    this.#context.engine.autoLimit.answered(serverKey(mirror.endpoint.location), setupMs, now);
   }
 
   ended(connection: Connection, now: number): void {

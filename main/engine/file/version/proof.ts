@@ -2,10 +2,10 @@ import type { ByteRange } from '../../../../common/downloads.ts';
 import { msg } from '../../../../common/message.ts';
 import { mergeDigests } from '../../../files/checksum.ts';
 import { fingerprint } from '../../../files/fingerprint.ts';
-import { hostKey } from '../../../net/host-key.ts';
 import type { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { backoffMs } from '../../../net/retry/rules.ts';
 import type { RetryPolicy } from '../../../net/retry/with-retries.ts';
+import { serverKey } from '../../../net/server-key.ts';
 import type { PartFile } from '../../disk/part-file.ts';
 import type { PartFacts } from '../../disk/sidecar.ts';
 import type { Endpoint } from '../../transports/endpoint.ts';
@@ -36,7 +36,7 @@ export const originOf = (link: Endpoint, server: Endpoint): Pick<PartFacts, 'lin
 
 function placeOf({ link }: Endpoint): string {
   const url = new URL(link);
-  return fingerprint(hostKey(url) + url.pathname);
+  return fingerprint(serverKey(url) + url.pathname);
 }
 
 export async function matchesDisk(part: PartFile, [start]: ByteRange, { bytes, identity }: Sample): Promise<boolean> {

@@ -1,2 +1,2 @@
 /** Names a server, for sharing its connections. `URL.origin` would do for HTTP, but is "null" for `sftp:`. */
-export const hostKey = ({ protocol, host }: URL): string => `${protocol}//${host}`;
+export const serverKey = ({ protocol, host }: URL): string => `${protocol}//${host}`;
