@@ -17,6 +17,8 @@ export const settingsSchema = z.strictObject({
   parallel: z.int().min(1).max(MAX_PARALLEL),
   connections: connectionsSchema,
   speedLimit: speedLimitSchema,
+  /** Yields to other traffic, as `--limit auto` does. `speedLimit` holds as well. */
+  autoLimit: z.boolean(),
   /** `system` follows the proxy environment variables, then the desktop's own setting. */
   proxyMode: z.enum(['system', 'none', 'manual']),
   /** Its password reads back as `***`; sending that back keeps the stored one. */

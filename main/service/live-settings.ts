@@ -73,6 +73,7 @@ export class LiveSettings {
     const { isHeld, speedLimit } = scheduledLimits(settings, new Date());
     if (log) traceTo(settings.verboseLog ? log : undefined);
     engine.speedLimit.rate = speedLimit;
+    engine.autoLimit.isOn = settings.autoLimit;
     queue.setLimits({
       parallel: isHeld ? 0 : settings.parallel,
       connections: settings.connections,

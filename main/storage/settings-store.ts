@@ -13,6 +13,7 @@ const defaultsFor = (downloadDir: string): Settings => ({
   parallel: DEFAULT_PARALLEL,
   connections: DEFAULT_CONNECTIONS,
   speedLimit: 0,
+  autoLimit: false,
   proxyMode: 'system',
   proxyUrl: '',
   extraCaFile: '',

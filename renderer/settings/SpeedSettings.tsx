@@ -3,6 +3,7 @@ import type { Settings } from '../../common/settings.ts';
 import { SegmentsField } from '../ui/Choice.tsx';
 import { CommitField } from '../ui/CommitField.tsx';
 import { SpeedLimitField } from '../ui/NumberFields.tsx';
+import { AutoLimitField } from './AutoLimitField.tsx';
 import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 
 type Schedule = Settings['schedule'];
@@ -50,6 +51,10 @@ export function SpeedSettings({ settings }: SectionProps): ReactNode {
         hint="In MiB/s, shared by all downloads."
         value={settings.speedLimit}
         save={(speedLimit) => save({ speedLimit })}
+      />
+      <AutoLimitField
+        isOn={settings.autoLimit}
+        hint="Leaves room for calls and browsing. Only for resumable HTTP downloads."
       />
       <hr />
       <SegmentsField

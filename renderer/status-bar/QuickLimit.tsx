@@ -3,6 +3,7 @@ import { Popover } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
 import { formatSpeed } from '../../common/format.ts';
 import { MiB } from '../../common/limits.ts';
+import { AutoLimitField } from '../settings/AutoLimitField.tsx';
 import { useSaveSettings } from '../settings/use-save-settings.ts';
 import { useService } from '../state/service-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -10,9 +11,15 @@ import { SpeedLimitField } from '../ui/NumberFields.tsx';
 
 const PRESETS_MIB = [0, 0.5, 1, 2, 5, 10];
 
+function describeLimits(limit: number, isYielding: boolean): string {
+  if (limit === 0) return isYielding ? 'Yielding' : 'Set limit';
+  return `${isYielding ? 'Yielding, limit' : 'Limit'} ${formatSpeed(limit)}`;
+}
+
 export function QuickLimit(): ReactNode {
   const { set, save } = useSaveSettings();
   const limit = useService((state) => state.settings?.speedLimit ?? 0);
+  const isYielding = useService((state) => state.settings?.autoLimit ?? false);
   const [isOpen, setOpen] = useState(false);
 
   function onOpenChange(open: boolean): void {
@@ -23,9 +30,9 @@ export function QuickLimit(): ReactNode {
 
   return (
     <Popover.Root open={isOpen} onOpenChange={onOpenChange}>
-      <Popover.Trigger className="status-item status-limit" data-limited={limit > 0}>
+      <Popover.Trigger className="status-item status-limit" data-limited={limit > 0 || isYielding}>
         <Gauge size={14} />
-        {limit > 0 ? `Limit ${formatSpeed(limit)}` : 'Set limit'}
+        {describeLimits(limit, isYielding)}
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content className="quick-limit" aria-label="Speed limit" side="top" align="end" sideOffset={8}>
@@ -50,6 +57,7 @@ export function QuickLimit(): ReactNode {
             value={limit}
             save={(speedLimit) => save({ speedLimit })}
           />
+          <AutoLimitField isOn={isYielding} hint="Leaves room for calls and browsing." />
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>
