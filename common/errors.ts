@@ -29,6 +29,8 @@ export type ErrorCode =
   | 'file-changed'
   | 'different-file'
   | 'checksum-mismatch'
+  | 'missing-segments'
+  | 'drm'
   | 'disk-full'
   | 'folder-missing'
   | 'not-writable'
@@ -43,7 +45,9 @@ export type Remedy =
   /** `site` is a scheme, host and port, such as `https://example.com`. */
   | { action: 'sign-in'; site: string }
   | { action: 'choose-certificate'; site: string }
-  | { action: 'trust-host-key'; site: string; keyType: string; fingerprint: string };
+  | { action: 'trust-host-key'; site: string; keyType: string; fingerprint: string }
+  /** Run the video again with `allowsGaps`. */
+  | { action: 'save-with-gaps'; missingSeconds: number; site?: undefined };
 
 /** An error as it is stored, shown and sent. The message says what to do next and holds no secret. */
 export interface Problem extends Message {

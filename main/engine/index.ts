@@ -2,6 +2,18 @@
 export { partPaths } from './disk/part-paths.ts';
 export { savedRanges } from './disk/recover.ts';
 export { Engine } from './engine.ts';
-export type { Finished, Job, Listener, Progress, Publishing, Task, TaskLimits } from './task.ts';
+export type {
+  Finished,
+  Job,
+  Listener,
+  Progress,
+  Publishing,
+  ResolvedTrack,
+  ResolvedVideo,
+  Task,
+  TaskLimits,
+  VideoJob,
+} from './task.ts';
 export { type FirstAnswer, LargerThanExpected } from './task.ts';
-export { type TaskKind, taskType } from './task-types.ts';
+export { streamChoices, type TaskKind, taskType } from './task-types.ts';
+export { PLAYLIST_HEAD_BYTES, playlistFormat } from './video/playlist-format.ts';

@@ -1,13 +1,43 @@
 import type { ByteRange, ChecksumResult, ConnectionView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import type { Message } from '../../common/message.ts';
+import type { VideoOptions, VideoProgress } from '../../common/video.ts';
 import type { Checksum } from '../files/checksum.ts';
 import type { Network } from '../net/network.ts';
 import type { Source } from '../net/source.ts';
+import type { Engine } from './engine.ts';
 
 export interface Publishing {
   name: string;
   fileId: string;
+}
+
+/** A track that another program has found on a page. */
+export type ResolvedTrack = {
+  /** `both` is video with its sound. */
+  kind: 'video' | 'audio' | 'both' | 'subtitles';
+  /** Sent to the origin of the track's link, or of its first fragment. */
+  headers?: Record<string, string>;
+  language?: string;
+} & (
+  | { file: string }
+  /** An HLS or DASH playlist, in which the job's options choose. */
+  | { playlist: string }
+  /** In playing order. An initialization segment comes first, and has no duration. */
+  | { fragments: { url: string; seconds?: number }[] }
+);
+
+export interface ResolvedVideo {
+  /** Names the file, unless the job does. */
+  title?: string;
+  tracks: ResolvedTrack[];
+}
+
+export interface VideoJob extends VideoOptions {
+  /** Left out, the job's source is a playlist. Asked at the start of each run, and again when links have expired. */
+  resolve?(signal: AbortSignal): Promise<ResolvedVideo>;
+  /** Saves what an earlier run recorded of a live stream, and fetches no more. */
+  endsRecording?: boolean;
 }
 
 export interface Job {
@@ -36,6 +66,8 @@ export interface Job {
   takesOver?: boolean;
   /** It runs as one of many small files. It may share a connection, and may end with `LargerThanExpected`. */
   expectsSmall?: boolean;
+  /** For a task of the kind `video`. */
+  video?: VideoJob;
 }
 
 /** Nothing has been saved, and the link has been seen to work more than once. */
@@ -76,6 +108,7 @@ export interface Progress {
   ranges: ByteRange[];
   connections: ConnectionView[];
   checksumResults: ChecksumResult[];
+  video?: VideoProgress;
 }
 
 export interface Finished {
@@ -99,6 +132,8 @@ export interface Task {
   progress(): Progress | undefined;
   /** Applies at once. */
   setLimits(limits: TaskLimits): void;
+  /** Ends a live recording, so that `run` saves it. Aborting `run` only pauses it. */
+  endRecording?(): void;
 }
 
 /** Where a stopped download keeps its data. */
@@ -107,4 +142,10 @@ export interface PartialData {
   name: string;
   /** The job's. */
   key: string;
+}
+
+/** A kind of download: how to run one, and how to remove what a stopped one has left. */
+export interface TaskType {
+  create(engine: Engine, job: Job, listener: Listener): Task;
+  discard(partial: PartialData): Promise<void>;
 }
