@@ -9,10 +9,12 @@ files:
   - dist/{main,preload,renderer}/**
   - icons/256x256.png
   - LICENSE
-# The web interface, which the API cannot serve from inside the archive.
 extraResources:
+  # The web interface, which the API cannot serve from inside the archive.
   - from: dist/renderer
     to: web
+  - from: dist/THIRD-PARTY-NOTICES.txt
+    to: THIRD-PARTY-NOTICES.txt
 npmRebuild: false
 publish: null
 electronLanguages: [en-US]

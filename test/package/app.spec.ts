@@ -28,6 +28,8 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
   expect(packed.filter((path) => !/^\/(dist|icons|LICENSE|package\.json)(\/|$)/.test(path))).toEqual([]);
   const manifest = JSON.parse(String(extractFile(join(home, 'resources', 'app.asar'), 'package.json')));
   expect(manifest.desktopName).toBe(`${basename(executable)}.desktop`);
+  const notice = readFileSync(join(home, 'resources', 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+  for (const name of ['electron-store', 'got', 'react-dom']) expect(notice).toMatch(new RegExp(`^${name} \\d`, 'm'));
   const fuses = await getCurrentFuseWire(executable);
   expect([fuses[FuseV1Options.RunAsNode], fuses[FuseV1Options.EnableNodeCliInspectArguments]]).toEqual([
     FUSE_OFF,

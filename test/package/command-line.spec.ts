@@ -1,5 +1,5 @@
 import { execFile, spawn } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -34,6 +34,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
     writeFileSync(join(cwd, 'package.json'), '{}');
     await run(cwd, 'npm', ['install', '--prefer-offline', await source(folders.root)]);
     expect(readdirSync(join(cwd, 'node_modules')).filter((entry) => !entry.startsWith('.'))).toEqual(['sluice']);
+
+    const notice = readFileSync(join(cwd, 'node_modules', 'sluice', 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+    for (const name of ['commander', 'got', 'react-dom']) expect(notice).toMatch(new RegExp(`^${name} \\d`, 'm'));
 
     const sluice = join(cwd, 'node_modules', '.bin', 'sluice');
     const env = { ...cleanEnv(), SLUICE_HOME: folders.profile };
