@@ -81,6 +81,12 @@ const nothing = z.strictObject({});
 const one = z.strictObject({ id });
 const some = z.strictObject({ ids: z.array(id) });
 
+const videoOptions = z.strictObject({
+  quality: z.union([z.enum(['best', 'audio']), z.int().min(1)]).optional(),
+  audioLanguage: word.optional(),
+  allowsGaps: z.boolean().optional(),
+});
+
 const linkOptions = {
   name: z.string().min(1).max(1024).optional(),
   dir: pathSchema.optional(),
@@ -128,6 +134,8 @@ export const serviceCommands = {
       connections: connectionsSchema.optional(),
       speedLimit: speedLimitSchema.optional(),
       paused: z.boolean().optional(),
+      /** The links are streaming playlists or pages of video sites, and each is to become one playable file. */
+      video: videoOptions.optional(),
     }),
   ),
   pause: command()(some),

@@ -126,6 +126,7 @@ async function toRecord(
     status: request.paused ? 'paused' : 'queued',
     ...(await storedAccess(access, vault)),
     ...unstarted(),
+    ...(request.video && { task: 'video', video: request.video }),
     ...(request.id && { id: request.id }),
   };
 }

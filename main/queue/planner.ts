@@ -88,6 +88,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       modified: remote?.modified,
       reusesIdenticalFile: record.groupId !== undefined,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
+      video: record.video,
     };
   };
 }

@@ -7,6 +7,7 @@ import {
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import { type Message, messageOf } from '../../common/message.ts';
+import type { VideoOptions } from '../../common/video.ts';
 import type { Publishing, TaskKind } from '../engine/index.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
@@ -24,6 +25,8 @@ export interface Access {
 export interface DownloadRecord {
   id: string;
   task?: TaskKind;
+  /** For a task of the kind `video`. */
+  video?: VideoOptions;
   /** The link and mirrors without user names and passwords. */
   url: string;
   mirrors?: string[];
