@@ -13,6 +13,7 @@ import type { Outcome } from './errors.ts';
 import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
 import type { Message } from './message.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
+import type { StreamChoices } from './video.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
 export interface Notice extends Message {
@@ -136,6 +137,8 @@ export const serviceCommands = {
       paused: z.boolean().optional(),
       /** The links are streaming playlists or pages of video sites, and each is to become one playable file. */
       video: videoOptions.optional(),
+      /** A link that gives a streaming playlist becomes a video, and any other a file. The window asks for this. */
+      detectsVideo: z.boolean().optional(),
     }),
   ),
   pause: command()(some),
@@ -149,8 +152,14 @@ export const serviceCommands = {
   startNow: command()(some),
   /** Puts them just ahead of `before` in the queue, or last. */
   move: command()(z.strictObject({ ids: z.array(id), before: id.nullable() })),
-  /** Adds each again as a new download, with its options. */
-  downloadAgain: command<{ ids: string[] }>()(some),
+  /** Adds each again as a new download, with its options. With `video` it is a video, whatever it was before. */
+  downloadAgain: command<{ ids: string[] }>()(some.extend({ video: videoOptions.optional() })),
+  /** Asks a video's playlist or page what it offers. */
+  videoChoices: command<StreamChoices>()(one),
+  /** Replaces an unfinished video's options, and runs it unless it is paused. Another quality or language starts over. */
+  changeVideo: command()(z.strictObject({ id, video: videoOptions })),
+  /** Ends the recording of a live stream, and saves what it has. */
+  stopRecording: command()(one),
   /** Hashes a finished file and compares. A mismatch is a result, not an error. */
   verify: command<ChecksumResult>()(z.strictObject({ id, checksum: z.string().max(256) })),
   pauseAll: command()(nothing),

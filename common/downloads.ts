@@ -1,5 +1,6 @@
 import type { Problem } from './errors.ts';
 import type { Message } from './message.ts';
+import type { VideoOptions, VideoProgress } from './video.ts';
 
 /**
  * `queued` has no slot yet. `waiting` holds one, but sits out an outage or a busy server.
@@ -89,6 +90,8 @@ export interface DownloadView {
   group?: { files: number; completed: number; failed: number; isListing: boolean };
   /** On a file in a folder: the folder's ID. */
   groupId?: string;
+  /** On a video stream. It has no `progress` until its playlist has been read. */
+  video?: VideoOptions & { progress?: VideoProgress };
 }
 
 /** Bytes from `start` up to, not including, `end`. */

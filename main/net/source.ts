@@ -25,6 +25,8 @@ export interface Source {
    * Throws a `RetryableError` to have the engine back off.
    */
   review?(reply: Reply, signal: AbortSignal): Promise<Verdict>;
+  /** Wraps each request for the source's own address, redirects included. It may give a reply of its own, or throw. */
+  intercept?(send: () => Promise<Reply>): Promise<Reply>;
 }
 
 export const plainSource = (url: string, headers?: Record<string, string>): Source => ({

@@ -7,6 +7,7 @@ import { SluiceError } from '../../common/errors.ts';
 import { checkHeaders } from '../../common/headers.ts';
 import { msg } from '../../common/message.ts';
 import { batchName } from '../../common/numbered-names.ts';
+import type { VideoOptions } from '../../common/video.ts';
 import { formatChecksum, parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
 import { FALLBACK_NAME, nameInUrl } from '../files/names/name-in-url.ts';
@@ -126,15 +127,19 @@ async function toRecord(
     status: request.paused ? 'paused' : 'queued',
     ...(await storedAccess(access, vault)),
     ...unstarted(),
-    ...(request.video && { task: 'video', video: request.video }),
+    ...(request.video ? { task: 'video', video: request.video } : request.detectsVideo && { detectsVideo: true }),
     ...(request.id && { id: request.id }),
   };
 }
 
-/** A new download with the same link and options. */
-export function freshCopy(record: DownloadRecord): DownloadRecord {
-  const { hasPart, publishing, remote, isGroup, groupId, checksumResults, log, ...options } = record;
-  const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued' };
+/** A new download with the same link and options. Gaps that were accepted once may not be there this time. */
+export function freshCopy(
+  record: DownloadRecord,
+  video: VideoOptions | undefined = record.video && { ...record.video, allowsGaps: undefined },
+): DownloadRecord {
+  const { hasPart, publishing, remote, isGroup, groupId, checksumResults, log, ...rest } = record;
+  const { videoProgress, endsRecording, ...options } = rest;
+  const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued', ...(video && { task: 'video', video }) };
   if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
   return copy;
 }

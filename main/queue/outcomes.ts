@@ -7,8 +7,15 @@ type Change = Partial<DownloadRecord>;
 
 export function figuresOf(progress: Progress | undefined): Change {
   if (!progress) return {};
-  const { size, received, resumable, checksumResults } = progress;
-  return { size, received, resumable, checksumResults: checksumResults.length > 0 ? checksumResults : undefined };
+  const { size, received, resumable, checksumResults, video } = progress;
+  return {
+    size,
+    received,
+    resumable,
+    checksumResults: checksumResults.length > 0 ? checksumResults : undefined,
+    // Joining that was interrupted starts over.
+    ...(video && { videoProgress: { ...video, joining: null } }),
+  };
 }
 
 export function success({ name, size }: Finished): Change {

@@ -12,7 +12,9 @@ import type { Vault } from '../storage/vault.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
 import { storedAccess } from './intake.ts';
 import { ownProxyRefusal, ProxiedNetwork } from './own-proxy.ts';
+import { PlanAgain } from './plan-again.ts';
 import { type Access, accessOf, type DownloadRecord } from './record.ts';
+import { planVideo, type VideoPlan } from './video/video-plan.ts';
 
 export interface FolderPlan extends RemoteFolder {
   /** What to store for an entry's link, so that it gets the folder's login and proxies. */
@@ -20,11 +22,8 @@ export interface FolderPlan extends RemoteFolder {
 }
 
 /** What a record turns out to stand for when its turn comes. */
-export type Plan = Job | FolderPlan;
+export type Plan = (Job & VideoPlan) | FolderPlan;
 export type Planner = (record: DownloadRecord, call: ProviderCall) => Promise<Plan>;
-
-/** A plain link, such as a short one, has redirected to a provider's. The download is then planned again. */
-export class RedirectedToProvider extends Error {}
 
 /** The user's headers, such as a browser's cookies, go along as far as their origin allows. */
 function withHeaders(source: Source, link: URL, headers: Access['headers']): Source {
@@ -65,15 +64,15 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     const checkRedirect = (to: URL): void => {
       if ((proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
       redirects.set(record, { from: url, to });
-      throw new RedirectedToProvider();
+      throw new PlanAgain();
     };
+    const source =
+      provider && remote
+        ? withHeaders(provider.source(remote), link, headers)
+        : { ...plainSource(url, headers), checkRedirect, isForClient };
     return {
       // Partial data belongs to the record, so that it outlives a change of link.
       key: record.id,
-      source:
-        provider && remote
-          ? withHeaders(provider.source(remote), link, headers)
-          : { ...plainSource(url, headers), checkRedirect, isForClient },
       mirrors: mirrors.map((mirror) => ({
         ...plainSource(mirror, headersAllowedAt(link, new URL(mirror), headers)),
         isForClient,
@@ -88,7 +87,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       modified: remote?.modified,
       reusesIdenticalFile: record.groupId !== undefined,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
-      video: record.video,
+      ...planVideo(record, source, { url, headers }, ownNetwork ?? network),
     };
   };
 }

@@ -264,7 +264,14 @@ export class Queue {
       await requireAllowedFolder(record, record.dir)
         .then(() => discard({ dir: record.dir, name: record.name, key: record.id }))
         .catch(() => this.#note(record, msg`${record.name}.part could not be removed.`));
-      this.update(record, { hasPart: undefined, publishing: undefined, received: 0, checksumResults: undefined });
+      const video = record.video && { videoProgress: undefined, endsRecording: undefined, size: null };
+      this.update(record, {
+        hasPart: undefined,
+        publishing: undefined,
+        received: 0,
+        checksumResults: undefined,
+        ...video,
+      });
     });
   }
 

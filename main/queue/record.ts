@@ -7,7 +7,7 @@ import {
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import { type Message, messageOf } from '../../common/message.ts';
-import type { VideoOptions } from '../../common/video.ts';
+import type { VideoOptions, VideoProgress } from '../../common/video.ts';
 import type { Publishing, TaskKind } from '../engine/index.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
@@ -27,6 +27,14 @@ export interface DownloadRecord {
   task?: TaskKind;
   /** For a task of the kind `video`. */
   video?: VideoOptions;
+  /** For showing a stopped video. */
+  videoProgress?: VideoProgress;
+  /** It becomes a video if its link gives a playlist. */
+  detectsVideo?: boolean;
+  /** The link is a page, on which yt-dlp finds the video. */
+  isVideoPage?: boolean;
+  /** The user has stopped this recording, which is still to be saved. */
+  endsRecording?: boolean;
   /** The link and mirrors without user names and passwords. */
   url: string;
   mirrors?: string[];
@@ -107,5 +115,6 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     addedAt,
     finishedAt,
     ...(record.groupId && { groupId: record.groupId }),
+    ...(record.video && { video: { ...record.video, progress: record.videoProgress } }),
   };
 }

@@ -6,8 +6,8 @@ import { taskType } from '../engine/index.ts';
 import { trace, traced, tracedError } from '../net/trace.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
+import { withReplanning } from './plan-again.ts';
 import type { FolderPlan, Planner } from './planner.ts';
-import { RedirectedToProvider } from './planner.ts';
 import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
@@ -119,14 +119,13 @@ export class Run {
         fetched,
       });
       this.#task.setLimits(this.#limits);
+      // The user may have stopped it since it was planned.
+      if (this.record.endsRecording) this.endRecording();
       return this.#task.run(call.signal);
     };
     try {
       trace(() => `${this.record.name}: started from ${traced(new URL(this.record.url))}`);
-      return await planAndRun().catch((error: unknown) => {
-        if (error instanceof RedirectedToProvider) return planAndRun();
-        throw error;
-      });
+      return await withReplanning(planAndRun);
     } catch (error) {
       trace(() => `${this.record.name}: ${this.isStopped ? 'stopped' : `failed. ${tracedError(error)}`}`);
       throw error;
@@ -137,6 +136,10 @@ export class Run {
 
   stop(): void {
     this.#stop.abort();
+  }
+
+  endRecording(): void {
+    this.#task?.endRecording?.();
   }
 
   setLimits(limits: TaskLimits): void {
@@ -153,6 +156,7 @@ export class Run {
     const progress = this.progress();
     if (progress)
       Object.assign(view, { size: progress.size, received: progress.received, resumable: progress.resumable });
+    if (view.video && progress?.video) view.video.progress = progress.video;
     if (this.isStopped) return view;
     if (this.#isFetched) return { ...view, status: 'finishing' };
     if (this.#waitingFor) return { ...view, status: 'waiting', problem: this.#waitingFor };

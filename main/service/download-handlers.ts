@@ -108,7 +108,7 @@ export function downloadHandlers({
     // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
     if (queue.get(record.id).status === 'completed')
       throw new SluiceError('wrong-state', msg`That download is already complete.`);
-    queue.update(record, { ...access, remote: undefined });
+    queue.update(record, { ...access, remote: undefined, isVideoPage: record.hasPart && record.isVideoPage });
   }
 
   async function replaceLink({
@@ -150,8 +150,8 @@ export function downloadHandlers({
       for (const [record, order] of orders) queue.update(record, { order });
       return flush();
     },
-    downloadAgain: async ({ ids, allowedFolders }) =>
-      enqueue(ids.map((id) => freshCopy({ ...queue.get(id), allowedFolders }))),
+    downloadAgain: async ({ ids, video, allowedFolders }) =>
+      enqueue(ids.map((id) => freshCopy({ ...queue.get(id), allowedFolders }, video))),
     async verify({ id, checksum }) {
       const record = queue.get(id);
       const { algorithm, hex } = parseChecksum(checksum);

@@ -23,6 +23,7 @@ import { LiveSettings } from './live-settings.ts';
 import { Notices } from './notices.ts';
 import type { Service, ServiceOptions } from './service.ts';
 import { trustHandler } from './trust-handler.ts';
+import { videoHandlers } from './video-handlers.ts';
 
 /** Opens a profile and continues its downloads. */
 export async function openService(options: ServiceOptions): Promise<Service> {
@@ -70,8 +71,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     (payload) => emit({ type: 'changes', payload }),
   );
   const providers = new Providers(context, options.providers);
+  const plan = planner(vault, providers, engine.network);
   const queue: Queue = new Queue(engine, {
-    plan: planner(vault, providers, engine.network),
+    plan,
     saved(record) {
       store.save(record);
       feed.changed(record);
@@ -116,6 +118,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   return {
     handlers: {
       ...downloadHandlers({ queue, vault, settings, providers, flush }),
+      ...videoHandlers({ queue, engine, plan, flush }),
       snapshot: () => ({
         sequence: feed.sequence,
         downloads: queue.records().map((record) => queue.view(record)),

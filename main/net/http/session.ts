@@ -44,6 +44,11 @@ export class HttpSession {
   }
 
   async get(options: SessionRequest): Promise<RoutedReply> {
+    if (options.url || !this.#source.intercept) return this.#follow(options);
+    return { wasRedirected: false, ...(await this.#source.intercept(() => this.#follow(options))) };
+  }
+
+  async #follow(options: SessionRequest): Promise<RoutedReply> {
     const { signal, url: start, onRedirect } = options;
     let target = start;
     let wasRedirected = false;
