@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
 import { MenuItem, MenuSeparator } from '../ui/Menu.tsx';
+import { VIDEO_ACTIONS } from '../video/video-actions.ts';
 import { ACTIONS, perform, type RowAction } from './row-actions.ts';
 import { useSelectedActions } from './use-selected-actions.ts';
 
@@ -10,13 +11,16 @@ const GROUPS: RowAction[][] = [
     ACTIONS.saveToDevice,
     ACTIONS.showInFolder,
     ACTIONS.startNow,
+    VIDEO_ACTIONS.stopRecording,
     ACTIONS.pause,
     ACTIONS.resume,
     ACTIONS.retry,
+    VIDEO_ACTIONS.saveWithGaps,
     ACTIONS.again,
+    VIDEO_ACTIONS.findVideo,
   ],
   [ACTIONS.toTop, ACTIONS.toBottom],
-  [ACTIONS.details, ACTIONS.copy, ACTIONS.replaceLink, ACTIONS.export],
+  [ACTIONS.details, VIDEO_ACTIONS.quality, ACTIONS.copy, ACTIONS.replaceLink, ACTIONS.export],
   [ACTIONS.cancel, ACTIONS.remove, ACTIONS.trash],
 ];
 

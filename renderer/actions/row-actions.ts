@@ -53,6 +53,8 @@ export interface RowAction {
   /** Makes no sense for a folder. */
   isForFiles?: boolean;
   applies(status: Status): boolean;
+  /** Where the status is not enough to tell. */
+  suits?(download: DownloadView): boolean;
   question?(downloads: DownloadView[]): Question | null;
   send(client: Client, downloads: Some): unknown;
 }
@@ -190,7 +192,9 @@ export function targetsOf(client: Client, action: RowAction, ids: string[]): Dow
   if (!client.has(action.command) || (action.isForOne && ids.length > 1)) return [];
   const { rows } = useService.getState();
   const chosen = ids.flatMap((id) => rows.get(id) ?? []);
-  return withoutCovered(chosen.filter(({ status, group }) => action.applies(status) && !(group && action.isForFiles)));
+  const fits = (row: DownloadView): boolean =>
+    action.applies(row.status) && !(row.group && action.isForFiles) && (action.suits?.(row) ?? true);
+  return withoutCovered(chosen.filter(fits));
 }
 
 export async function perform(client: Client, action: RowAction, ids: string[]): Promise<void> {

@@ -3,7 +3,7 @@ import { useClient } from '../bridge/client.ts';
 import { selectedIds } from '../state/select.ts';
 import { useSelection } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
-import type { RowAction } from './row-actions.ts';
+import { type RowAction, targetsOf } from './row-actions.ts';
 
 export function useSelectedActions(): { ids: string[]; isOffered(action: RowAction): boolean } {
   const client = useClient();
@@ -20,6 +20,7 @@ export function useSelectedActions(): { ids: string[]; isOffered(action: RowActi
       client.has(action.command) &&
       !(action.isForOne && ids.length > 1) &&
       (hasFiles || !action.isForFiles) &&
-      statuses.some(action.applies),
+      statuses.some(action.applies) &&
+      (!action.suits || targetsOf(client, action, ids).length > 0),
   };
 }

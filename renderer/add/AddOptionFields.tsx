@@ -2,7 +2,15 @@ import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { Field } from '../ui/Field.tsx';
+import { SelectField } from '../ui/SelectField.tsx';
 import type { AddForm } from './add-form.ts';
+
+const VIDEO_OPTIONS = [
+  { value: '', label: 'Automatic' },
+  { value: 'best', label: 'Video, best quality' },
+  ...[1080, 720, 480, 360].map((height) => ({ value: String(height), label: `Video, up to ${height}p` })),
+  { value: 'audio', label: 'Audio only' },
+];
 
 interface AddOptionFieldsProps {
   form: AddForm;
@@ -49,6 +57,13 @@ export function AddOptionFields({ form, defaultDir, several, onChange }: AddOpti
           <ChevronRight size={14} />
           More options
         </summary>
+        <SelectField
+          label="Download as"
+          hint="Streaming playlists become videos by themselves. For the page of a video site, choose Video."
+          options={VIDEO_OPTIONS}
+          value={form.video}
+          onChange={(video) => onChange({ ...form, video })}
+        />
         <div className="field-pair">
           {field('connections', 'Connections', 'As in the settings')}
           {field('referrer', 'Referrer', 'The page that has the link')}

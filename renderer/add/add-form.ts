@@ -3,6 +3,7 @@ import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_MIRRORS } from '../../common/limits.ts';
 import { type Message, msg } from '../../common/message.ts';
 import { parseCount } from '../ui/number-text.ts';
+import { qualityFrom } from '../video/video-text.ts';
 import type { AddOptions } from './add-lists.ts';
 
 export const EMPTY_FORM = {
@@ -14,6 +15,8 @@ export const EMPTY_FORM = {
   cookies: '',
   headers: '',
   mirrors: '',
+  /** A video's quality, or empty for whatever the link turns out to be. */
+  video: '',
 };
 
 export type AddForm = typeof EMPTY_FORM;
@@ -36,7 +39,8 @@ function headersOf(form: AddForm): AddOptions['headers'] {
 export function optionsOf(form: AddForm, count: number): AddOptions {
   const connections = given(form.connections) && parseCount(form.connections, MAX_CONNECTIONS);
   if (typeof connections === 'string') refuse(msg`Connections: ${connections}`);
-  const shared = { dir: given(form.dir), name: given(form.name), headers: headersOf(form), connections };
+  const video = form.video ? { quality: qualityFrom(form.video) } : undefined;
+  const shared = { dir: given(form.dir), name: given(form.name), headers: headersOf(form), connections, video };
   if (count > 1) return shared;
   const mirrors = linesOf(form.mirrors);
   if (mirrors.length > MAX_MIRRORS) refuse(msg`A file can have at most ${MAX_MIRRORS} mirrors.`);

@@ -24,7 +24,7 @@ export async function addReading(
     throw new SluiceError('limit-exceeded', msg`That is more than the limit of ${count(MAX_LINKS, 'link')} at once.`);
   // Strings cross the bridge several times faster than objects.
   const compact = links.map((link) => (Object.keys(link).length === 1 ? link.url : link));
-  const { ids } = unwrap(await client.call('add', { ...options, links: compact }));
+  const { ids } = unwrap(await client.call('add', { ...options, links: compact, detectsVideo: true }));
   setFilter('all');
   const text = `Added ${countOf(ids.length, 'download')}.`;
   if (unusable.length === 0) showToast({ tone: 'success', text });

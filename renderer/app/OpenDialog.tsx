@@ -10,6 +10,7 @@ import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
 import { closeDialog, useDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
+import { VideoDialog } from '../video/VideoDialog.tsx';
 
 export function OpenDialog(): ReactNode {
   const dialog = useDialog();
@@ -22,6 +23,8 @@ export function OpenDialog(): ReactNode {
       return <SettingsDialog settings={settings} />;
     case 'replace-link':
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
+    case 'video':
+      return <VideoDialog download={dialog.download} />;
     case 'site-sign-in':
       return <SiteSignInDialog site={dialog.site} id={dialog.id} />;
     case 'certificate':

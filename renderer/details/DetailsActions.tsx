@@ -8,18 +8,17 @@ import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { isDesktop } from '../ui/platform.ts';
+import { SaveVideoButton } from '../video/VideoButtons.tsx';
 
-export function DetailsActions({
-  download: { id, name, status, problem, group },
-}: {
-  download: DownloadView;
-}): ReactNode {
+export function DetailsActions({ download }: { download: DownloadView }): ReactNode {
+  const { id, name, status, problem, group } = download;
   const client = useClient();
   async function run(command: 'copyLinks' | 'downloadAgain', text: string): Promise<void> {
     if ((await client.run(command, { ids: [id] })).ok) showToast({ tone: 'success', text });
   }
   return (
     <div className="details-actions">
+      <SaveVideoButton download={download} />
       <LoginButton downloadId={id} problem={problem} variant="primary" />
       <SignInButton problem={problem} variant="primary" />
       {isDesktop && (

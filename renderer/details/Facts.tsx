@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { DownloadDetails } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { optionsText } from '../video/video-text.ts';
 import { Section } from './Section.tsx';
 
 const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
@@ -14,6 +15,7 @@ export function Facts({ details: { download, mirrors } }: { details: DownloadDet
   const facts = Object.entries({
     Link: [download.url],
     Mirrors: mirrors,
+    Video: download.video ? [optionsText(download.video)] : [],
     Folder: [download.dir],
     Resumes: download.status === 'completed' || download.group ? [] : [resumeText(download.resumable)],
     Added: [DATE.format(download.addedAt)],

@@ -20,7 +20,7 @@ export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): Re
   const active = status === 'active';
   return (
     <div className="row columns" data-id={id} data-status={status} data-nested={isNested}>
-      <FileIcon name={download.name} isFolder={!!download.group} />
+      <FileIcon name={download.name} isFolder={!!download.group} isVideo={!!download.video} />
       <RowName download={download} />
       <Cell className="cell-progress">
         <RowProgress download={download} />

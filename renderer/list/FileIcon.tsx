@@ -27,8 +27,16 @@ export const KIND_ICONS: Record<FileKind, LucideIcon> = {
   other: File,
 };
 
-export const FileIcon = memo(function FileIcon({ name, isFolder }: { name: string; isFolder: boolean }): ReactNode {
-  const Icon = isFolder ? Folder : KIND_ICONS[fileKind(name)];
+interface FileIconProps {
+  name: string;
+  isFolder: boolean;
+  /** A video has its playlist's name until that has been read. */
+  isVideo?: boolean;
+}
+
+export const FileIcon = memo(function FileIcon({ name, isFolder, isVideo }: FileIconProps): ReactNode {
+  const kind = fileKind(name);
+  const Icon = isFolder ? Folder : KIND_ICONS[isVideo && kind === 'other' ? 'video' : kind];
   return (
     <div className="file-icon" aria-hidden>
       <Icon size={18} />

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { useService } from '../state/service-store.ts';
+import { QualityButton } from '../video/VideoButtons.tsx';
 import { Cell } from './Cell.tsx';
 import { FolderToggle } from './FolderToggle.tsx';
 import { folderText, hostOf, placeInFolder, splitName } from './row-text.ts';
@@ -23,6 +24,7 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
         ) : (
           <span className="truncate">{source}</span>
         )}
+        {!hasEnded(download.status) && <QualityButton download={download} />}
         {download.resumable === false && !hasEnded(download.status) && (
           <span className="row-tag" title="If it is paused or interrupted, it starts again from the beginning.">
             Cannot resume

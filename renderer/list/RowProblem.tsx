@@ -1,16 +1,28 @@
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
-import { plainText } from '../../common/format.ts';
+import { formatDuration, plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
 import { HostKeyButton, useUnknownHostKey } from '../host-key/HostKeyButton.tsx';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
+import { SaveVideoButton } from '../video/VideoButtons.tsx';
+import { isRecording } from '../video/video-text.ts';
 import { Cell } from './Cell.tsx';
 
-export function RowProblem({ download: { id, name, problem, group } }: { download: DownloadView }): ReactNode {
+export function RowProblem({ download }: { download: DownloadView }): ReactNode {
+  const { id, name, problem, group } = download;
   const hostKey = useUnknownHostKey(problem);
-  if (!problem) return null;
+  if (!problem) {
+    return (
+      isRecording(download) && (
+        <Cell className="row-problem row-note">
+          <p>Live stream, {formatDuration(download.video?.progress?.seconds ?? 0)} recorded.</p>
+          <SaveVideoButton download={download} tabIndex={-1} />
+        </Cell>
+      )
+    );
+  }
   return (
     <Cell className="row-problem">
       <p className="prose">
@@ -21,6 +33,7 @@ export function RowProblem({ download: { id, name, problem, group } }: { downloa
           Replace link
         </Button>
       )}
+      <SaveVideoButton download={download} tabIndex={-1} />
       <LoginButton downloadId={id} problem={problem} tabIndex={-1} />
       <SignInButton problem={problem} tabIndex={-1} />
       {hostKey && <HostKeyButton hostKey={hostKey} />}

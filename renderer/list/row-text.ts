@@ -1,5 +1,6 @@
-import type { DownloadView, Status } from '../../common/downloads.ts';
+import { type DownloadView, isRunning, type Status } from '../../common/downloads.ts';
 import { countOf, formatBytes } from '../../common/format.ts';
+import { isRecording, joiningOf } from '../video/video-text.ts';
 
 const STATUS_LABELS: Record<Status, string> = {
   queued: 'Queued',
@@ -12,24 +13,35 @@ const STATUS_LABELS: Record<Status, string> = {
   cancelled: 'Cancelled',
 };
 
-export function statusText({ status, resumable, received, group }: DownloadView, isHeld = false): string {
+export function statusText(download: DownloadView, isHeld = false): string {
+  const { status, resumable, received, group, video } = download;
+  if (video && isRunning(status) && (status === 'finishing' || joiningOf(download) !== null)) return 'Joining';
+  if (status === 'active' && isRecording(download)) return 'Recording';
   if (status === 'queued' && isHeld) return 'Held by schedule';
   if (status === 'active' && group) return group.files === 0 ? 'Listing' : STATUS_LABELS.active;
   return status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
 }
 
 /** Null when the size is unknown. */
-export function fractionDone({ status, size, received, group }: DownloadView): number | null {
+export function fractionDone(download: DownloadView): number | null {
+  const { status, size, received, group, video } = download;
   if (status === 'completed') return 1;
+  if (video?.progress) {
+    // A video's size is an estimate that may grow, but its segments only count up.
+    const { joining, segments, segmentsDone, isSizeEstimated } = video.progress;
+    if (joining !== null) return joining;
+    if (segments === null) return null;
+    if (isSizeEstimated && segments > 1) return segmentsDone / segments;
+  }
   // Exports and files in public folders have no size until they are fetched.
   if (group && !size) return group.files > 0 ? group.completed / group.files : null;
   return size ? Math.min(1, received / size) : null;
 }
 
-export function sizeText({ status, size, received }: DownloadView): string {
+export function sizeText({ status, size, received, video }: DownloadView): string {
   if (size === null) return received > 0 ? formatBytes(received) : '';
   if (received === 0 || status === 'completed') return formatBytes(size);
-  return `${formatBytes(received)} of ${formatBytes(size)}`;
+  return `${formatBytes(received)} of ${video?.progress?.isSizeEstimated ? '~' : ''}${formatBytes(size)}`;
 }
 
 export function folderText({ files, completed, failed, isListing }: NonNullable<DownloadView['group']>): string {

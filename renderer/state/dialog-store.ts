@@ -1,9 +1,11 @@
 import { create } from 'zustand';
+import type { DownloadView } from '../../common/downloads.ts';
 
 export type Dialog =
   | { kind: 'none' | 'add' | 'settings' | 'shortcuts' | 'drive' | 'sign-in' }
   | { kind: 'site-sign-in' | 'certificate'; site: string; id: string }
   | { kind: 'host-key'; site: string; keyType: string; fingerprint: string }
+  | { kind: 'video'; download: DownloadView }
   | { kind: 'replace-link'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));

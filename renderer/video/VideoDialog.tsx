@@ -1,0 +1,111 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import type { DownloadView } from '../../common/downloads.ts';
+import type { Outcome } from '../../common/errors.ts';
+import { formatBytes, plainText } from '../../common/format.ts';
+import type { LanguageChoice, StreamChoices, VideoQuality } from '../../common/video.ts';
+import { useClient } from '../bridge/client.ts';
+import { closeDialog } from '../state/dialog-store.ts';
+import { useService } from '../state/service-store.ts';
+import { Button } from '../ui/Button.tsx';
+import { ErrorText } from '../ui/Field.tsx';
+import { Modal } from '../ui/Modal.tsx';
+import { SelectField, type SelectOption } from '../ui/SelectField.tsx';
+import { Subject } from '../ui/Subject.tsx';
+import { useFieldError } from '../ui/use-field-error.ts';
+import { languageText, qualityFrom, qualityText } from './video-text.ts';
+
+function qualityOptions(choices: StreamChoices | undefined, current: VideoQuality): SelectOption[] {
+  const { qualities = [], seconds } = choices ?? {};
+  const offered = qualities.flatMap(({ height }) => height || []);
+  const heights = [...new Set(typeof current === 'number' ? [...offered, current] : offered)].sort((a, b) => b - a);
+  return (['best', ...heights, 'audio'] as const).map((quality) => {
+    const bitrate = qualities.find(({ height }) => height === quality)?.bitrate;
+    const size = bitrate && seconds ? `, about ${formatBytes((bitrate * seconds) / 8)}` : '';
+    return { value: String(quality), label: qualityText(quality) + size };
+  });
+}
+
+function languageOptions(audio: LanguageChoice[], current: string): SelectOption[] {
+  const labels = new Map([['', 'Default']]);
+  for (const track of audio) {
+    // A second track in one language, such as a commentary, is known by its name.
+    const value = [track.language, track.name].find((one) => one && !labels.has(one));
+    if (value) labels.set(value, languageText(track));
+  }
+  if (!labels.has(current)) labels.set(current, plainText(current));
+  return [...labels].map(([value, label]) => ({ value, label }));
+}
+
+function consequenceFor({ status, received }: DownloadView): string {
+  if (status === 'completed') return 'This file stays, and the new choice is downloaded beside it.';
+  return received > 0 ? 'A change discards what has been downloaded, and starts over.' : 'Choose what to download.';
+}
+
+export function VideoDialog({ download: opened }: { download: DownloadView }): ReactNode {
+  const client = useClient();
+  const { id, video: chosen = {} } = opened;
+  const download = useService((state) => state.rows.get(id)) ?? opened;
+  const [choices, setChoices] = useState<Outcome<StreamChoices>>();
+  const [quality, setQuality] = useState(chosen.quality ?? 'best');
+  const [language, setLanguage] = useState(chosen.audioLanguage ?? '');
+  const [busy, setBusy] = useState(false);
+  const { error, setError, isShown } = useFieldError();
+  useEffect(() => void client.call('videoChoices', { id }).then(setChoices), [client, id]);
+
+  const offered = choices?.ok ? choices.data : undefined;
+  const isComplete = download.status === 'completed';
+  const isChanged = quality !== (chosen.quality ?? 'best') || language !== (chosen.audioLanguage ?? '');
+  const problem = error ?? (choices?.ok === false ? plainText(choices.error.message) : null);
+
+  async function submit(): Promise<void> {
+    setBusy(true);
+    const video = { quality, audioLanguage: language || undefined };
+    const done = await (isComplete
+      ? client.call('downloadAgain', { ids: [id], video })
+      : client.call('changeVideo', { id, video }));
+    setBusy(false);
+    if (!done.ok) setError(done.error.message);
+    else if (isShown()) closeDialog();
+  }
+
+  return (
+    <Modal
+      title="Quality and language"
+      description={
+        <>
+          <Subject name={download.name} />
+          {consequenceFor(download)}
+        </>
+      }
+      onClose={closeDialog}
+      onSubmit={submit}
+      footer={
+        <>
+          <Button onClick={closeDialog}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={busy || !isChanged}>
+            {isComplete ? 'Download' : 'Change'}
+          </Button>
+        </>
+      }
+    >
+      <div className="field-pair">
+        <SelectField
+          label="Quality"
+          hint={choices ? undefined : 'Asking what there is…'}
+          options={qualityOptions(offered, quality)}
+          value={String(quality)}
+          onChange={(value) => setQuality(qualityFrom(value))}
+        />
+        {((offered?.audio.length ?? 0) > 1 || chosen.audioLanguage) && (
+          <SelectField
+            label="Audio language"
+            options={languageOptions(offered?.audio ?? [], language)}
+            value={language}
+            onChange={setLanguage}
+          />
+        )}
+      </div>
+      {problem && <ErrorText text={problem} />}
+    </Modal>
+  );
+}
