@@ -34,6 +34,8 @@ export interface RunOptions {
   prefix?: string[];
   onStart?(): void;
   extra?: string[];
+  /** The hash of what was saved for a link, where that is not a file of the link's name. */
+  hashSaved?(dir: string, url: string): string | Promise<string>;
   limitSeconds?: number;
 }
 
@@ -59,11 +61,21 @@ export function touchMemory(bytes: number): void {
   removeFolder(scratch);
 }
 
+const hashOfNamesake = (dir: string, url: string) => hashOfFile(join(dir, basename(url)));
+
 /** Times a whole process and hashes all that it saved. `hashes` maps each URL to its SHA-256. */
 export async function timeTool(
   tool: string,
   hashes: Map<string, string>,
-  { caFile, env, prefix = [], onStart, extra = [], limitSeconds = TIME_LIMIT_SECONDS }: RunOptions = {},
+  {
+    caFile,
+    env,
+    prefix = [],
+    onStart,
+    extra = [],
+    limitSeconds = TIME_LIMIT_SECONDS,
+    hashSaved = hashOfNamesake,
+  }: RunOptions = {},
 ) {
   const scratch = makeTempFolder();
   const dir = join(scratch, 'downloads');
@@ -81,7 +93,7 @@ export async function timeTool(
     const seconds = (performance.now() - began) / 1000;
     if (code === TIMED_OUT) throw new TimeLimitError(tool, limitSeconds);
     assert.equal(code, 0, `${tool} ended with exit code ${code}`);
-    for (const [url, hash] of hashes) assert.equal(await hashOfFile(join(dir, basename(url))), hash, `${tool}: ${url}`);
+    for (const [url, hash] of hashes) assert.equal(await hashSaved(dir, url), hash, `${tool}: ${url}`);
     return { seconds, peakMegabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };
   } finally {
     removeFolder(scratch);

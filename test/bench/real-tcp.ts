@@ -22,7 +22,7 @@ interface Row extends Pick<Scenario, 'key' | 'title' | 'peers' | 'flags' | 'targ
 }
 
 const SLOW_LINK = { megabits: 2, roundTripMs: 200, queueMs: 1000 };
-const FAR_LINK = { megabits: 100, roundTripMs: 80, queueMs: 80 };
+export const FAR_LINK = { megabits: 100, roundTripMs: 80, queueMs: 80 };
 
 const ROWS: Row[] = [
   {
@@ -111,19 +111,26 @@ const ROWS: Row[] = [
   },
 ];
 
-function writeSite(count: number, fileSize: number) {
-  const root = makeTempFolder();
-  const { certFile, keyFile, caFile } = makeCertificate(root, { names: `IP:${SERVER}` });
+/** Gives each file's hash by its link. */
+function writeFiles(dir: string, count: number, fileSize: number) {
   const hashes = new Map<string, string>();
-  mkdirSync(join(root, 'site'));
   for (let index = 0; index < count; index++) {
     const body = seededContent(fileSize, index).read();
-    const path = join(root, 'site', `${index}.bin`);
+    const path = join(dir, `${index}.bin`);
     writeFileSync(path, body);
     // Freshly changed files count as having no usable date.
     utimesSync(path, 1e9, 1e9);
     hashes.set(`https://${SERVER}/${index}.bin`, hashOf(contentOf(body)));
   }
+  return hashes;
+}
+
+/** `fill` writes the files to be served, and gives the links to download with their hashes. */
+export function writeSite(fill: (dir: string) => Map<string, string>) {
+  const root = makeTempFolder();
+  const { certFile, keyFile, caFile } = makeCertificate(root, { names: `IP:${SERVER}` });
+  mkdirSync(join(root, 'site'));
+  const hashes = fill(join(root, 'site'));
   const config = `
     daemon off;
     master_process off;
@@ -144,10 +151,10 @@ function writeSite(count: number, fileSize: number) {
   return { root, caFile, hashes };
 }
 
-type Site = ReturnType<typeof writeSite>;
+export type Site = ReturnType<typeof writeSite>;
 
 /** A new link and server for every run, so that none inherits a queue or what TCP learned. */
-async function serveOnce({ root, caFile, hashes }: Site, shape: LinkShape, bytes: number, event: Row['event']) {
+export async function serveOnce({ root, caFile, hashes }: Site, shape: LinkShape, bytes: number, event?: Row['event']) {
   const link = await startShapedLink(shape);
   link.server.start('nginx', '-p', root, '-c', 'nginx.conf', '-e', 'stderr');
   await waitFor('nginx to listen', () => link.server.run('ss -Hltn').includes(':443')).catch(async (error) => {
@@ -207,7 +214,7 @@ export const realTcpScenarios = ({ size, rate, roundTripMs }: Options): Scenario
       title: `${title}: ${load}, ${shape.megabits} Mbit/s, ${shape.roundTripMs} ms`,
       bytes: count * fileSize,
       serve() {
-        site ??= writeSite(count, fileSize);
+        site ??= writeSite((dir) => writeFiles(dir, count, fileSize));
         return serveOnce(site, shape, count * fileSize, event);
       },
       close: () => site && removeFolder(site.root),

@@ -2,7 +2,7 @@
 import { printTable } from './measure.ts';
 import { GROUPS, type GroupedScenario } from './scenarios.ts';
 
-const TOOLS = ['sluice', 'curl', 'aria2', 'axel'];
+const TOOLS = ['sluice', 'curl', 'aria2', 'axel', 'yt-dlp'];
 
 export interface Sample {
   /** Infinity for a run that did not finish. */
@@ -65,7 +65,7 @@ function rowOf({ scenario: { title, target, shows = ['bytes'] }, medians }: Resu
 }
 
 export function printResults(results: Result[]): void {
-  const head = ['Scenario', 'Sluice', 'curl', 'aria2', 'axel', 'Sluice / best peer', 'Target', 'Sluice (best peer)'];
+  const head = ['Scenario', 'Sluice', ...TOOLS.slice(1), 'Sluice / best peer', 'Target', 'Sluice (best peer)'];
   const rows = Object.entries(GROUPS).flatMap(([group, heading]) => {
     const members = results.filter(({ scenario }) => scenario.group === group);
     return members.length > 0 ? [head.map((_, column) => (column ? '' : `**${heading}**`)), ...members.map(rowOf)] : [];

@@ -8,10 +8,11 @@ import { realTcpScenarios } from './real-tcp.ts';
 import type { Measure, Sample } from './results.ts';
 import { sftpScenarios } from './sftp.ts';
 import { transportScenarios } from './transports.ts';
+import { videoScenario } from './video.ts';
 
 export const GROUPS = { real: 'Real TCP', modelled: 'Modelled servers', loopback: 'Loopback' };
 
-interface Server extends Pick<RunOptions, 'caFile' | 'env' | 'prefix' | 'onStart'> {
+interface Server extends Pick<RunOptions, 'caFile' | 'env' | 'prefix' | 'onStart' | 'hashSaved'> {
   hashes: Map<string, string>;
   sent(): number;
   /** What else it saw of the run that has just ended. */
@@ -123,7 +124,7 @@ function unthrottled(tls: boolean, { size }: Options): Scenario {
 
 export function scenarios(options: Options): GroupedScenario[] {
   const groups: Record<keyof typeof GROUPS, Scenario[]> = {
-    real: realTcpScenarios(options),
+    real: [...realTcpScenarios(options), videoScenario(options)],
     modelled: [...badNetworks(options), smallFiles(Math.ceil(1000 * options.size), options)],
     loopback: [
       unthrottled(false, options),

@@ -40,6 +40,10 @@ export const tools: Record<string, (task: Task) => string[]> = {
   axel({ urls: [url], dir, caFile, extra }) {
     return ['axel', '-q', '-T2', ...(caFile ? ['-k'] : []), ...extra, '-o', join(dir, basename(url)), url];
   },
+  'yt-dlp'({ urls: [url], dir, caFile, extra }) {
+    const trust = caFile ? ['--no-check-certificates'] : [];
+    return ['yt-dlp', '--ignore-config', '-q', '-P', dir, ...trust, ...extra, url];
+  },
   curl(task) {
     const { urls, dir, caFile, extra } = task;
     const lines = urls.map((url) => `url = "${url}"`);
