@@ -12,6 +12,8 @@ const END_GRACE_MS = 200;
  * counts silence only while someone waits for bytes, so a speed limit or a slow disk never looks like a dead peer.
  */
 export class Body {
+  /** How many unread bytes are held before the connection is made to wait. */
+  readAhead = READ_AHEAD;
   readonly #stream: Readable;
   readonly #silenceMs: number;
   readonly #chunks: Buffer[] = [];
@@ -28,7 +30,7 @@ export class Body {
     stream.on('data', (chunk: Buffer) => {
       this.#chunks.push(chunk);
       this.#buffered += chunk.length;
-      if (this.#buffered > READ_AHEAD) stream.pause();
+      if (this.#buffered > this.readAhead) stream.pause();
       this.#notify();
     });
     stream.once('end', () => {
@@ -53,7 +55,7 @@ export class Body {
     }
     const chunk = this.#chunks.shift() as Buffer;
     this.#buffered -= chunk.length;
-    if (this.#buffered <= READ_AHEAD / 2) this.#stream.resume();
+    if (this.#buffered <= this.readAhead / 2) this.#stream.resume();
     return chunk;
   }
 

@@ -1,3 +1,4 @@
+import { MiB } from '../../../../common/limits.ts';
 import { msg } from '../../../../common/message.ts';
 import type { Clock } from '../../../net/clock.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
@@ -7,6 +8,9 @@ import type { CheckedResponse } from '../../transports/transport.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { PieceBoundaries } from '../version/piece-boundaries.ts';
 import type { Connection } from './connection.ts';
+
+/** When pacing ends a long request, the bytes held here are used, and those in the system's buffers are lost. */
+const PACED_READ_AHEAD = MiB;
 
 export interface Sink {
   ledger: Ledger;
@@ -39,6 +43,7 @@ export async function receive(
   let offset = extent.start;
   let writtenUntil: number | undefined;
   while (wantsMore()) {
+    if (throttle.isPaced) body.readAhead = PACED_READ_AHEAD;
     connection.waitingSince = clock.now();
     let chunk = await body.next();
     if (!chunk) {

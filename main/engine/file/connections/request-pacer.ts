@@ -10,6 +10,8 @@ const SEGMENT_MS = { fixed: 200, automatic: 100 };
 const LEAST_SEGMENT = 16 * KiB;
 /** Enough to cover the round trips between requests. Needing more means that the network is the limit. */
 const MOST_CONNECTIONS = 8;
+/** Less than this is on its way before a second request could be answered. */
+const LEAST_WORTH_PACING = 1024 * KiB;
 const BEHIND_FOR_MS = 3000;
 const FIRST_PAUSE_MS = 5000;
 
@@ -58,7 +60,9 @@ export class RequestPacer {
 
     const hasFailed = mirrors.primary.failures > 1 || now - this.#keptUpAt > BEHIND_FOR_MS + 3 * setupMs;
     if (this.isActive && hasFailed) this.#pause.extend(now, 2);
-    const isWanted = isAutomatic || (this.isActive ? throttle.hasFixedLimit : throttle.isHolding);
+    const isWanted = this.isActive
+      ? isAutomatic || throttle.hasFixedLimit
+      : (isAutomatic || throttle.isHolding) && ledger.size - ledger.receivedBytes > LEAST_WORTH_PACING;
     throttle.isPaced = isWanted && isPossible && owner.ceiling > 1 && !hasFailed && now >= this.#pause.until;
     if (!this.isActive) return;
 
