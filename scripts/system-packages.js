@@ -50,6 +50,8 @@ export const TEST_SERVERS = [
 
 export const KEYRING = [program('dbus-daemon'), program('gnome-keyring-daemon', 'gnome-keyring')];
 
+export const VIDEO_TOOLS = [program('ffmpeg', 'ffmpeg', 'ffmpeg'), program('yt-dlp', 'yt-dlp', 'yt-dlp')];
+
 export const SEVEN_ZIP = program('7za', 'p7zip-full');
 export const FAKEROOT = program('fakeroot');
 export const CHROMIUM = {

@@ -4,7 +4,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runNode } from './child-process.js';
 import { runScript, SetupError } from './project.js';
-import { CHROMIUM, ELECTRON_LIBRARIES, ensurePackages, KEYRING, TEST_SERVERS, UNZIP, XVFB } from './system-packages.js';
+import {
+  CHROMIUM,
+  ELECTRON_LIBRARIES,
+  ensurePackages,
+  KEYRING,
+  TEST_SERVERS,
+  UNZIP,
+  VIDEO_TOOLS,
+  XVFB,
+} from './system-packages.js';
 import { playwrightTally, summaryOf, vitestTally, withExitCode } from './test-tally.js';
 
 const NOTHING = { passed: 0, failed: 0, skipped: 0 };
@@ -48,7 +57,7 @@ await runScript(async () => {
       'The whole suite needs POSIX signals and Unix servers, so run it in WSL. docs/building.md names the tests for Windows.',
     );
   }
-  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, ...KEYRING, ...TEST_SERVERS]);
+  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, ...KEYRING, ...TEST_SERVERS, ...VIDEO_TOOLS]);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {
     for (const runner of runners) {

@@ -46,7 +46,7 @@ function Details({ download }: { download: DownloadView }): ReactNode {
       </div>
       {details && (
         <>
-          {!isComplete && !group && <RangeMap details={details} />}
+          {!isComplete && !group && !download.video && <RangeMap details={details} />}
           {(status === 'active' || speeds.some((speed) => speed > 0)) && <SpeedGraph speeds={speeds} />}
           <Facts details={details} />
           {!group && <Checksums details={details} refresh={refresh} />}

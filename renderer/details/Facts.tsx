@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { DownloadDetails } from '../../common/downloads.ts';
+import type { DownloadDetails, DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { optionsText } from '../video/video-text.ts';
 import { Section } from './Section.tsx';
@@ -11,11 +11,18 @@ function resumeText(resumable: boolean | null): string {
   return resumable ? 'Yes' : 'No, a pause starts it over';
 }
 
+function segmentsText({ status, video }: DownloadView): string[] {
+  if (!video?.progress || status === 'completed') return [];
+  const { segmentsDone, segments } = video.progress;
+  return [[segmentsDone, segments].flatMap((count) => count?.toLocaleString('en-US') ?? []).join(' of ')];
+}
+
 export function Facts({ details: { download, mirrors } }: { details: DownloadDetails }): ReactNode {
   const facts = Object.entries({
     Link: [download.url],
     Mirrors: mirrors,
     Video: download.video ? [optionsText(download.video)] : [],
+    Segments: segmentsText(download),
     Folder: [download.dir],
     Resumes: download.status === 'completed' || download.group ? [] : [resumeText(download.resumable)],
     Added: [DATE.format(download.addedAt)],

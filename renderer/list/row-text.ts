@@ -28,10 +28,10 @@ export function fractionDone(download: DownloadView): number | null {
   if (status === 'completed') return 1;
   if (video?.progress) {
     // A video's size is an estimate that may grow, but its segments only count up.
-    const { joining, segments, segmentsDone, isSizeEstimated } = video.progress;
+    const { joining, segments, segmentsDone } = video.progress;
     if (joining !== null) return joining;
     if (segments === null) return null;
-    if (isSizeEstimated && segments > 1) return segmentsDone / segments;
+    if (segments > 1) return segmentsDone / segments;
   }
   // Exports and files in public folders have no size until they are fetched.
   if (group && !size) return group.files > 0 ? group.completed / group.files : null;

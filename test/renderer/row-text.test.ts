@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { splitName } from '../../renderer/list/row-text.ts';
+import { fractionDone, splitName, statusText } from '../../renderer/list/row-text.ts';
+import { sampleDownload } from './sample-download.ts';
 
 test.each([
   ['holiday-part07.zip', 'holiday-', 'part07.zip'],
@@ -10,4 +11,15 @@ test.each([
   ['README', 'README', ''],
 ])('%s is shortened between %s and %s', (name, head, tail) => {
   expect(splitName(name)).toEqual({ head, tail });
+});
+
+test.each([
+  ['active', {}, 'Downloading', 0.25],
+  ['finishing', { joining: 0.5 }, 'Joining', 0.5],
+  ['active', { isLive: true, segments: null }, 'Recording', null],
+  ['paused', { isLive: true, segments: null }, 'Paused', null],
+])('a video that is %s with %o reads %s', (status, fields, text, fraction) => {
+  const progress = { isSizeEstimated: true, segmentsDone: 1, segments: 4, joining: null, isLive: false, ...fields };
+  const download = sampleDownload('a', { status, size: 10, received: 9, video: { progress } });
+  expect([statusText(download), fractionDone(download)]).toEqual([text, fraction]);
 });

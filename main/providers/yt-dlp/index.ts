@@ -53,6 +53,15 @@ function kindOf({ vcodec, acodec }: Format, isAlone: boolean): Kind {
   return isAlone && acodec !== 'none' ? 'both' : 'video';
 }
 
+/** yt-dlp does not pass on which of an HLS stream's audio tracks is the default, but the master playlist tells. */
+function masterPlaylistOf(chosen: Format[]): Format | undefined {
+  const sound = chosen.find(({ vcodec, protocol }) => vcodec === 'none' && protocol.startsWith('m3u8'));
+  const url = sound?.manifest_url;
+  if (!url || chosen.some((format) => format.manifest_url !== url)) return undefined;
+  const headers = headersAllowedAt(new URL(sound.url), new URL(url), headersOf(sound));
+  return { url, protocol: 'm3u8', http_headers: headers };
+}
+
 export async function resolvePage(
   page: Page,
   options: VideoOptions,
@@ -61,11 +70,15 @@ export async function resolvePage(
   const report = readReport(await runYtDlp(page, signal));
   const chosen = chooseFormats(report, options);
   if (chosen.length === 0) throw new SluiceError('unsupported', msg`This video has no sound.`);
-  const subtitles = options.quality === 'audio' || report.isLive ? [] : report.subtitles;
+  const master = masterPlaylistOf(chosen);
+  const media = master ? [master] : chosen;
+  const wanted = options.quality === 'audio' || report.isLive ? [] : report.subtitles;
+  // The master playlist brings its own.
+  const subtitles = wanted.filter(({ protocol }) => !master || !protocol.startsWith('m3u8'));
   return {
     title: report.title,
     tracks: [
-      ...chosen.map((format) => trackOf(page, format, kindOf(format, chosen.length === 1), report.isLive)),
+      ...media.map((format) => trackOf(page, format, kindOf(format, media.length === 1), report.isLive)),
       ...subtitles.map((format) => trackOf(page, format, 'subtitles', false)),
     ],
   };
