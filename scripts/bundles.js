@@ -2,6 +2,8 @@
 import { commonJsChunks } from './commonjs-chunks.js';
 import { originalFs } from './original-fs.js';
 
+const REMUX_THREAD = 'main/engine/video/join/thread.ts';
+
 const node = {
   bundle: true,
   platform: 'node',
@@ -28,14 +30,14 @@ const node = {
 export const bundles = {
   cli: {
     ...node,
-    entryPoints: { sluice: 'main/cli/index.ts' },
+    entryPoints: { sluice: 'main/cli/index.ts', remux: REMUX_THREAD },
     outdir: 'dist/cli',
     write: false,
     plugins: [commonJsChunks],
   },
   main: {
     ...node,
-    entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts' },
+    entryPoints: { index: 'main/index.ts', service: 'main/service/thread/entry.ts', remux: REMUX_THREAD },
     outdir: 'dist/main',
     external: [...node.external, 'electron'],
     plugins: [originalFs],

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { parseSpeed } from '../../common/format.ts';
+import type { VideoQuality } from '../../common/video.ts';
 
 export const wholeNumber =
   (least: number, most: number) =>
@@ -16,5 +17,11 @@ export function speed(text: string): number {
 }
 
 export const speedOrAuto = (text: string): number | 'auto' => (text === 'auto' ? text : speed(text));
+
+export function quality(text: string): VideoQuality {
+  if (text === 'best' || text === 'audio') return text;
+  if (/^[1-9]\d{0,3}p?$/.test(text)) return Number.parseInt(text, 10);
+  throw new InvalidArgumentError('It must be best, audio, or a height such as 720.');
+}
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];

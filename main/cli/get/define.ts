@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
-import { repeated, speedOrAuto, wholeNumber } from '../flags.ts';
+import { quality, repeated, speedOrAuto, wholeNumber } from '../flags.ts';
 import type { GetFlags } from './flags.ts';
 
 const GIVE_UP_SECONDS = 60;
@@ -69,6 +69,14 @@ export function defineGet(program: Command, exitWith: (code: ExitCode) => void):
     .option('--cert <file>', "a client certificate for the links' sites, as PEM or PKCS #12")
     .option('--key <file>', 'its private key, if that is in a file of its own')
     .option('--identity <file>', 'the SSH key for sftp links, in place of ~/.ssh/id_*; may be repeated', repeated)
+    .option('--video', 'save an HLS or DASH stream as one video file; Ctrl-C ends and saves a live one')
+    .option(
+      '--quality <best|height|audio>',
+      'with --video: the tallest picture to take, such as 720, or sound only',
+      quality,
+    )
+    .option('--audio-language <language>', 'with --video: the sound to take, such as de')
+    .option('--allow-gaps', 'with --video: save it even if parts are missing')
     .option('--dry-run', 'print the links that were read, and make no request')
     .action(async (urls: string[], flags: GetFlags) => exitWith(await (await import('./get.ts')).get(urls, flags)));
 }

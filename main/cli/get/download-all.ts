@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { DEFAULT_PARALLEL, MAX_PARALLEL } from '../../../common/limits.ts';
 import { Engine } from '../../engine/index.ts';
@@ -15,6 +16,16 @@ import type { GetFlags } from './flags.ts';
 import { QueueEvents } from './queue-events.ts';
 import { keyOf, placeOf } from './record-keys.ts';
 import { reporterFor } from './reporters.ts';
+
+const POLL_MS = 20;
+
+/** An interruption is how the user ends a live recording, so those are saved before the rest is paused. */
+async function saveRecordings(queue: Queue): Promise<void> {
+  const recordings = queue.runs().filter((run) => run.progress()?.video?.isLive);
+  if (recordings.length === 0) return;
+  for (const run of recordings) run.endRecording();
+  while (recordings.some(({ record }) => queue.runOf(record))) await sleep(POLL_MS);
+}
 
 /** Runs the queue until it is idle or the user interrupts it. */
 export async function downloadAll(
@@ -63,6 +74,7 @@ export async function downloadAll(
   queue.add(records);
 
   await Promise.race([idle, interrupted]);
+  await saveRecordings(queue);
   await queue.close();
   const summary = events.finish();
   if (summary.failed + summary.paused === 0) journal?.clear();

@@ -1,4 +1,5 @@
 import type { Settings } from '../../../common/settings.ts';
+import type { VideoQuality } from '../../../common/video.ts';
 
 export interface NetworkFlags {
   proxy?: string;
@@ -24,6 +25,10 @@ export interface GetFlags extends NetworkFlags {
   limit?: number | 'auto';
   export?: Settings['googleExport'];
   giveUp: number;
+  video?: boolean;
+  quality?: VideoQuality;
+  audioLanguage?: string;
+  allowGaps?: boolean;
   dryRun?: boolean;
   json?: boolean;
   quiet?: boolean;

@@ -83,6 +83,19 @@ export async function requestFrom(
     ...(flags.referrer ? [`referer: ${flags.referrer}`] : []),
     ...(flags.userAgent ? [`user-agent: ${flags.userAgent}`] : []),
   ]);
-  const request = { links, dir: flags.dir, name: flags.out, checksum: flags.checksum, mirrors: flags.mirror, headers };
+  const { quality, audioLanguage, allowGaps: allowsGaps } = flags;
+  if (!flags.video && (quality || audioLanguage || allowsGaps))
+    refuse(msg`--quality, --audio-language and --allow-gaps need --video.`);
+  if (flags.video && flags.mirror) refuse(msg`A video cannot have mirrors.`);
+  const video = flags.video ? { quality, audioLanguage, allowsGaps } : undefined;
+  const request = {
+    video,
+    links,
+    dir: flags.dir,
+    name: flags.out,
+    checksum: flags.checksum,
+    mirrors: flags.mirror,
+    headers,
+  };
   return { request, bestCode };
 }

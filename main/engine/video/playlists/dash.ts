@@ -1,0 +1,110 @@
+import { DOMParser } from '@xmldom/xmldom';
+import { inheritAttributes, type Representation } from 'mpd-parser';
+import { SluiceError } from '../../../../common/errors.ts';
+import { msg } from '../../../../common/message.ts';
+import { badPlaylist, drmError, tooManySegments } from '../errors.ts';
+import { MAX_SEGMENTS } from '../limits.ts';
+import { segmentsOf } from './dash-segments.ts';
+import { type Offer, positive, type Rendition, type Segment, type SegmentList } from './playlist.ts';
+
+export interface Manifest {
+  offer: Offer<Representation>;
+  /** A track through every period. */
+  segmentsOf(chosen: Representation): SegmentList;
+}
+
+function kindOf({ attributes: { mimeType = '', contentType, codecs = '' } }: Representation): string | undefined {
+  if (/^text\/|ttml/.test(mimeType) || /^(wvtt|stpp)/.test(codecs)) return 'text';
+  return contentType ?? mimeType.split('/')[0];
+}
+
+/** The library's errors, and the XML parser's, quote the manifest, so they are replaced. */
+function orInvalid<Value>(read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof SluiceError ? error : badPlaylist(msg`It is not a valid DASH manifest.`);
+  }
+}
+
+function periodsOf(text: string, base: string, now: number): Representation[][] {
+  const refuse = (reason: string): never => {
+    throw new Error(reason);
+  };
+  if (!/<\/MPD\s*>/.test(text)) throw badPlaylist(msg`It is cut short.`);
+  const parser = new DOMParser({ errorHandler: { warning() {}, error() {}, fatalError: refuse } });
+  const mpd = parser.parseFromString(text.trimStart(), 'application/xml').documentElement;
+  if (mpd.getElementsByTagName('ContentProtection').length > 0) throw drmError();
+  const periods = new Map<number, Representation[]>();
+  for (const one of inheritAttributes(mpd, { manifestUri: base, NOW: now }).representationInfo) {
+    one.attributes.periodStart ??= 0;
+    const start = one.attributes.periodStart;
+    if (!periods.get(start)?.push(one)) periods.set(start, [one]);
+  }
+  const starts = [...periods.keys()];
+  return [...periods].map(([start, period], index) => {
+    for (const { attributes } of period) {
+      const end = starts[index + 1] ?? attributes.sourceDuration;
+      attributes.periodDuration ??= end ? end - start : undefined;
+    }
+    return period;
+  });
+}
+
+/** Each period has representations of its own. This finds the one that continues `chosen`. */
+function counterpart(chosen: Representation, period: Representation[]): Representation | undefined {
+  const wanted = chosen.attributes;
+  const distance = ({ attributes: { id, lang, codecs, height, bandwidth } }: Representation): number =>
+    Number(lang !== wanted.lang) * 1e8 +
+    Number(codecs?.slice(0, 3) !== wanted.codecs?.slice(0, 3)) * 1e6 +
+    Math.abs((height ?? 0) - (wanted.height ?? 0)) * 10 +
+    Number(id !== wanted.id) +
+    Math.abs((bandwidth ?? 0) - (wanted.bandwidth ?? 0)) / 1e9;
+  const kind = kindOf(chosen);
+  return period
+    .filter((one) => kindOf(one) === kind && (kind !== 'text' || one.attributes.lang === wanted.lang))
+    .sort((a, b) => distance(a) - distance(b))[0];
+}
+
+const renditionOf = (ref: Representation): Rendition<Representation> => ({
+  ref,
+  language: ref.attributes.lang ?? null,
+  name: ref.attributes.label ?? null,
+  isDefault: ref.attributes.role?.value === 'main',
+});
+
+/** `now` is the server's time, which decides what a live stream has to offer. */
+export function readManifest(text: string, base: string, now: number): Manifest {
+  const periods = orInvalid(() => periodsOf(text, base, now));
+  const length = (period: Representation[]): number => period[0]?.attributes.periodDuration ?? Number.MAX_VALUE;
+  // The longest period is the programme, and not an advertisement.
+  const [main = []] = periods.toSorted((a, b) => length(b) - length(a));
+  const ofKind = (kind: string): Representation[] =>
+    main
+      .filter((one) => kindOf(one) === kind)
+      .sort((a, b) => (b.attributes.bandwidth ?? 0) - (a.attributes.bandwidth ?? 0));
+  return {
+    offer: {
+      variants: ofKind('video').map((ref) => ({
+        ref,
+        width: positive(ref.attributes.width),
+        height: positive(ref.attributes.height),
+        bitrate: positive(ref.attributes.bandwidth),
+        isAudioOnly: false,
+      })),
+      audio: main
+        .filter((one) => kindOf(one) === 'audio')
+        .map((ref) => ({ ...renditionOf(ref), bitrate: ref.attributes.bandwidth })),
+      subtitles: ofKind('text').map(renditionOf),
+    },
+    segmentsOf(chosen) {
+      let segments: Segment[] = [];
+      for (const period of periods) {
+        const one = period === main ? chosen : counterpart(chosen, period);
+        if (one) segments = segments.concat(orInvalid(() => segmentsOf(one, now)));
+        if (segments.length > MAX_SEGMENTS) throw tooManySegments();
+      }
+      return { segments, isLive: chosen.attributes.type === 'dynamic' };
+    },
+  };
+}

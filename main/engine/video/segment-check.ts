@@ -1,0 +1,62 @@
+import { drmError } from './errors.ts';
+
+const TS_PACKET = 188;
+const TS_SYNC = 0x47;
+const FIRST_BOXES = /^(ftyp|styp|sidx|moof|moov|emsg|prft|free|skip|uuid)$/;
+const WEBM_STARTS = [0x1a45dfa3, 0x1f43b675];
+
+/** Every packet is there, and so is the end of each payload that states its length. */
+function isWholeTransportStream(data: Buffer): boolean {
+  if (data.length % TS_PACKET !== 0) return false;
+  const owed = new Map<number, number>();
+  for (let at = 0; at < data.length; at += TS_PACKET) {
+    const header = data.readUInt32BE(at);
+    if (header >>> 24 !== TS_SYNC) return false;
+    if (!(header & 0x10)) continue;
+    const pid = (header >> 8) & 0x1fff;
+    const payload = at + 4 + (header & 0x20 ? 1 + data.readUInt8(at + 4) : 0);
+    const length = at + TS_PACKET - payload;
+    if (header & 0x400000 && length >= 6 && data.readUIntBE(payload, 3) === 1) {
+      const stated = data.readUInt16BE(payload + 4);
+      owed.set(pid, stated === 0 ? 0 : stated + 6 - length);
+    } else owed.set(pid, (owed.get(pid) ?? 0) - length);
+  }
+  return [...owed.values()].every((bytes) => bytes <= 0);
+}
+
+function isWholeMp4(data: Buffer, isInit: boolean): boolean {
+  const types: string[] = [];
+  for (let at = 0; at < data.length; ) {
+    if (at + 8 > data.length) return false;
+    const stated = data.readUInt32BE(at);
+    const size =
+      stated === 1 && at + 16 <= data.length ? Number(data.readBigUInt64BE(at + 8)) : stated || data.length - at;
+    if (size < 8 || at + size > data.length) return false;
+    const type = data.toString('latin1', at + 4, at + 8);
+    if (type === 'moov') refuseDrm(data.subarray(at, at + size));
+    types.push(type);
+    at += size;
+  }
+  return isInit ? types.includes('moov') : types.lastIndexOf('mdat') > types.lastIndexOf('moof');
+}
+
+/** Some playlists do not declare their DRM, but an encrypted MP4 track always names its scheme. */
+export function refuseDrm(header: Buffer): void {
+  if (/schm\0{4}(cenc|cens|cbc1|cbcs|piff)/.test(header.toString('latin1'))) throw drmError();
+}
+
+/** What can be told without demuxing. Whether a segment covers its time is checked when it is joined. */
+export function isWholeMedia(data: Buffer, isInit: boolean): boolean {
+  if (data.length < 8) return false;
+  if (FIRST_BOXES.test(data.toString('latin1', 4, 8))) return isWholeMp4(data, isInit);
+  if (data[0] === TS_SYNC) return isWholeTransportStream(data);
+  const isPackedAudio = data.toString('latin1', 0, 3) === 'ID3' || data.readUInt16BE(0) >= 0xffe0;
+  return isPackedAudio || WEBM_STARTS.includes(data.readUInt32BE(0));
+}
+
+export function subtitleFormat(data: Buffer): 'vtt' | 'ttml' | 'srt' | undefined {
+  const head = new TextDecoder().decode(data.subarray(0, 1024)).trimStart();
+  if (head.startsWith('WEBVTT')) return 'vtt';
+  if (head.startsWith('<') && /<(tt:)?tt[\s>]/.test(head)) return 'ttml';
+  return /^\d+\s+\d+:\d+:\d+,\d+ -->/.test(head) ? 'srt' : undefined;
+}
