@@ -145,6 +145,8 @@ describe.concurrent('a stream becomes one file with the frames and audio of its 
     await ffmpeg(join(root, 'webm'), `-i ../vp8.webm -c copy ${DASH} -dash_segment_type webm v.mpd`);
     const { names, content } = await get('webm/v.mpd');
     expect(names).toEqual(['v.webm']);
-    expect(content).toEqual(await contentOf(join(root, 'vp8.webm')));
+    // ffmpeg leaves the source's last audio packet out of the stream.
+    const { frames, audio } = await contentOf(join(root, 'vp8.webm'));
+    expect(content).toEqual({ frames, audio: audio.slice(0, -1) });
   });
 });
