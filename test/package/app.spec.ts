@@ -13,11 +13,12 @@ import { hashOf, hashOfFile } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { FILE, PACED } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
+import { makeFilm } from '../video/film.ts';
 
 const FUSE_OFF = '0'.charCodeAt(0);
 
 // Linux only: the other systems lay a package out differently.
-test('the packaged app, copied elsewhere, downloads a file, serves its API and logs no secret', async ({
+test('the packaged app, copied elsewhere, downloads a file and a video, serves its API and logs no secret', async ({
   folders,
   serve,
 }) => {
@@ -50,6 +51,13 @@ test('the packaged app, copied elsewhere, downloads a file, serves its API and l
     const page = await waitFor('its window', () => browser.contexts()[0].pages()[0]);
     await expect(rowNamed(page, 'app.asar')).toHaveAttribute('data-status', 'completed');
     expect(await hashOfFile(join(folders.downloads, 'app.asar'))).toBe(hashOf(FILE));
+
+    // Joining runs in a thread of its own, whose code is inside the archive.
+    const film = await makeFilm(join(folders.root, 'film'));
+    const stream = (await serve(film.serve())).url('/master.m3u8');
+    await command(page, 'add', { links: [stream], name: 'film.mp4', dir: folders.downloads, detectsVideo: true });
+    await expect(rowNamed(page, 'film.mp4')).toHaveAttribute('data-status', 'completed');
+    await film.expectIn(join(folders.downloads, 'film.mp4'));
 
     await origin.close();
     await command(page, 'updateSettings', { apiEnabled: true, apiPort: origin.port });

@@ -11,6 +11,7 @@ import { hashOf, hashOfFile } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { SMALL_FILE } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
+import { makeFilm } from '../video/film.ts';
 
 const run = async (cwd, program, args, env = process.env) =>
   (await promisify(execFile)(program, args, { cwd, env })).stdout;
@@ -25,7 +26,7 @@ const SOURCES = {
 };
 
 for (const [name, source] of Object.entries(SOURCES)) {
-  test(`the command line installs from ${name} with no Electron, downloads, and serves the window`, async ({
+  test(`the command line installs from ${name} with no Electron, downloads a file and a video, and serves the window`, async ({
     folders,
     serve,
   }) => {
@@ -43,6 +44,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
     expect(await run(cwd, sluice, ['--version'], env)).toBe(`${manifest.version}\n`);
     await run(cwd, sluice, ['get', (await serve(serveFile(SMALL_FILE))).url()], env);
     expect(await hashOfFile(join(cwd, 'file.bin'))).toBe(hashOf(SMALL_FILE));
+
+    const film = await makeFilm(join(folders.root, 'film'));
+    await run(cwd, sluice, ['get', '--video', '-o', 'film.mp4', (await serve(film.serve())).url('/master.m3u8')], env);
+    await film.expectIn(join(cwd, 'film.mp4'));
 
     const server = spawn(sluice, ['serve', '--port', '0', '--dir', folders.downloads], { cwd, env });
     try {

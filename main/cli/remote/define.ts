@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { STATUSES } from '../../../common/downloads.ts';
 import { DEFAULT_API_PORT, MAX_CONNECTIONS } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
-import { repeated, speed, wholeNumber } from '../flags.ts';
+import { quality, repeated, speed, wholeNumber } from '../flags.ts';
 import { VERBOSE_HELP, withLinkFlags } from '../get/define.ts';
 
 const asClient = (command: Command): Command =>
@@ -28,6 +28,10 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
     .option('-d, --dir <dir>', 'the folder to save in')
     .option('-c, --connections <n>', 'the most connections', wholeNumber(1, MAX_CONNECTIONS))
     .option('--limit <speed>', 'the most bytes a second for each', speed)
+    .option('--video', 'save each HLS or DASH stream, or video page, as one video file')
+    .option('--quality <best|height|audio>', 'with --video: the tallest picture to take, or sound only', quality)
+    .option('--audio-language <language>', 'with --video: the sound to take, such as de')
+    .option('--allow-gaps', 'with --video: save it even if parts are missing')
     .option('--paused', 'add them without starting')
     .action(async (urls, flags) => exitWith(await (await commands()).add(urls, flags)));
   asClient(program.command('list'))
