@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { runCli } from '../support/cli.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
-import { contentOf, ffmpeg, makeSource, SECONDS, secondsOf, serveFolder } from './streams.ts';
+import { contentOf, ffmpeg, type Meddler, makeSource, SECONDS, secondsOf, serveFolder, startsOf } from './streams.ts';
 
 const root = makeTempFolder();
 const HLS = '-f hls -hls_time 1 -hls_playlist_type vod';
@@ -23,6 +23,8 @@ const LAYOUTS = {
 let server: Awaited<ReturnType<typeof serveFolder>>;
 let main: Awaited<ReturnType<typeof contentOf>>;
 let other: typeof main;
+const meddlers = new Map<string, Meddler>();
+const read = (name: string) => readFileSync(join(root, name), 'utf8');
 const write = (name: string, text: string) => writeFileSync(join(root, name), text);
 
 beforeAll(async () => {
@@ -40,7 +42,7 @@ beforeAll(async () => {
   // ffmpeg names this segment by a time that its own manifest does not give it.
   renameSync(join(root, 'timeline/1--1024.m4s'), join(root, 'timeline/1-0.m4s'));
   [main, other] = await Promise.all([contentOf(join(root, 'main.mp4')), contentOf(join(root, 'other.mp4'))]);
-  server = await serveFolder(root);
+  server = await serveFolder(root, (asked) => meddlers.get(asked.path)?.(asked));
 
   const cue = (start: number, text: string) =>
     `WEBVTT\nX-TIMESTAMP-MAP=MPEGTS:1026000,LOCAL:00:00:20.000\n\n00:1${start}.000 --> 00:1${start}.500\n${text}\n`;
@@ -74,6 +76,22 @@ async function get(path: string, ...flags: string[]) {
   const names = readdirSync(dir).sort();
   const file = join(dir, names.find((name) => !name.endsWith('.vtt')) ?? '');
   return { dir, names, file, content: await contentOf(file) };
+}
+
+const BROADCAST = Date.UTC(2026, 0, 1);
+const asLive = (manifest: string) =>
+  manifest
+    .replace('type="static"', `type="dynamic" availabilityStartTime="${new Date(BROADCAST).toISOString()}"`)
+    .replace(/mediaPresentationDuration="\S+"/, 'minimumUpdatePeriod="PT1S"');
+
+const AAC_FRAME_SECONDS = 1024 / 48_000;
+
+/** The ID3 tag that begins a packed audio segment (RFC 8216, section 3.4). */
+function timestampTag(seconds: number): Buffer {
+  const owner = 'com.apple.streaming.transportStreamTimestamp\0';
+  const tag = Buffer.from(`ID3\x04\0\0\0\0\0\x3fPRIV\0\0\0\x35\0\0${owner}${'\0'.repeat(8)}`, 'latin1');
+  tag.writeUInt32BE(Math.round(seconds * 90_000), tag.length - 4);
+  return tag;
 }
 
 describe.concurrent('a stream becomes one file with the frames and audio of its source', () => {
@@ -130,6 +148,85 @@ describe.concurrent('a stream becomes one file with the frames and audio of its 
     );
     const { content } = await get('timeline/two.mpd');
     expect(content).toEqual({ frames: [...main.frames, ...main.frames], audio: [...main.audio, ...main.audio] });
+  });
+
+  test.each(['timeline', 'template'])('DASH cut into two periods, each with the whole %s', async (layout) => {
+    const manifest = read(`${layout}/v.mpd`);
+    const period = /<Period.*<\/Period>/s.exec(manifest)?.[0] ?? '';
+    const second = period
+      .replace('start="PT0.0S"', 'start="PT3S"')
+      .replace(/timescale="(\d+)"/g, (all, scale) => `${all} presentationTimeOffset="${3 * scale}"`)
+      .replaceAll('startNumber="1"', `startNumber="${layout === 'template' ? 4 : 1}"`);
+    write(
+      `${layout}/cut.mpd`,
+      manifest.replace(period, () => period + second),
+    );
+    expect((await get(`${layout}/cut.mpd`)).content).toEqual(main);
+  });
+
+  test('live DASH, whose timeline grows and then ends', async () => {
+    const manifest = read('timeline/v.mpd');
+    meddlers.set('/timeline/live.mpd', ({ count }) =>
+      count > 2
+        ? manifest
+        : asLive(manifest).replace(/(?<=<SegmentTimeline>).*?(?=<\/SegmentTimeline>)/gs, (entries) =>
+            [...entries.matchAll(/d="(\d+)"(?: r="(\d+)")?/g)]
+              .flatMap(([, d, r = 0]) => Array(Number(r) + 1).fill(`<S d="${d}"/>`))
+              .slice(0, 2 * count)
+              .join(''),
+          ),
+    );
+    expect((await get('timeline/live.mpd')).content).toEqual(main);
+  });
+
+  test('live DASH, where only the clock tells which segments exist', async () => {
+    const manifest = read('template/v.mpd');
+    meddlers.set('/template/live.mpd', ({ count, response }) => {
+      response.setHeader('date', new Date(BROADCAST + 2000 * count).toUTCString());
+      return count > 2 ? manifest : asLive(manifest);
+    });
+    expect((await get('template/live.mpd')).content).toEqual(main);
+  });
+
+  test.each(['tagged', 'untagged'])('packed audio, %s, with a segment that is short at first', async (type) => {
+    const dir = join(root, type);
+    await ffmpeg(dir, '-i ../main.mp4 -vn -c copy all.aac');
+    const all = readFileSync(join(dir, 'all.aac'));
+    const frames: Buffer[] = [];
+    for (let at = 0; at < all.length; at += frames.at(-1)?.length ?? 0)
+      frames.push(all.subarray(at, at + ((all.readUIntBE(at + 3, 3) >> 5) & 0x1fff)));
+    const [pictureStart = 0] = await startsOf(join(root, 'split/video0.ts'));
+    const lines = ['#EXTM3U'];
+    for (let first = 0; first < frames.length; first += 100) {
+      const tag = type === 'tagged' ? [timestampTag(pictureStart + first * AAC_FRAME_SECONDS)] : [];
+      const own = frames.slice(first, first + 100);
+      const whole = Buffer.concat([...tag, ...own]);
+      // The second ends between two frames, and the last within its final one.
+      const short = first === 100 ? Buffer.concat([...tag, ...own.slice(0, 50)]) : whole.subarray(0, -3);
+      meddlers.set(`/${type}/${first}.aac`, ({ count }) => (first > 0 && count === 1 ? short : whole));
+      lines.push(`#EXTINF:${(own.length * AAC_FRAME_SECONDS).toFixed(3)},`, `${first}.aac`);
+    }
+    write(`${type}/audio.m3u8`, [...lines, '#EXT-X-ENDLIST'].join('\n'));
+    write(
+      `${type}/v.m3u8`,
+      '#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",URI="audio.m3u8"\n#EXT-X-STREAM-INF:AUDIO="a"\n../split/video.m3u8',
+    );
+    const { content, file } = await get(`${type}/v.m3u8`);
+    expect(content).toEqual(main);
+    const [picture = 0, sound = 1] = await startsOf(file);
+    expect(picture).toBeCloseTo(sound, 1);
+  });
+
+  test('HEVC with open groups of pictures, in TS and in fMP4', async () => {
+    await makeSource(root, 'hevc.mp4', {
+      codecs: '-c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=25:min-keyint=25:pools=none -c:a aac',
+    });
+    await ffmpeg(
+      join(root, 'hevc'),
+      `-i ../hevc.mp4 -c copy -tag:v hvc1 ${HLS} ts.m3u8 -c copy -tag:v hvc1 ${HLS} -hls_segment_type fmp4 fmp4.m3u8`,
+    );
+    const source = await contentOf(join(root, 'hevc.mp4'));
+    for (const type of ['ts', 'fmp4']) expect((await get(`hevc/${type}.m3u8`)).content, type).toEqual(source);
   });
 
   test('DASH with one file for each track', async () => {

@@ -43,18 +43,16 @@ export async function contentOf(path: string): Promise<{ frames: string[]; audio
   return { frames: hashesOf('video'), audio: hashesOf('audio') };
 }
 
-export async function secondsOf(path: string): Promise<number> {
-  const { stdout } = await promisify(execFile)('ffprobe', [
-    '-v',
-    'error',
-    '-show_entries',
-    'format=duration',
-    '-of',
-    'csv=p=0',
-    path,
-  ]);
-  return Number(stdout);
+async function probe(path: string, entries: string): Promise<number[]> {
+  const flags = ['-v', 'error', '-show_entries', entries, '-of', 'csv=p=0'];
+  const { stdout } = await promisify(execFile)('ffprobe', [...flags, path]);
+  return stdout.trim().split(/\s+/).map(Number.parseFloat);
 }
+
+export const secondsOf = async (path: string) => (await probe(path, 'format=duration'))[0];
+
+/** When each stream begins. */
+export const startsOf = (path: string) => probe(path, 'stream=start_time');
 
 export interface Asked {
   path: string;

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { count, type Message, msg } from '../../../common/message.ts';
+import { byteSize, count, type Message, msg } from '../../../common/message.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
-import { MAX_SEGMENTS } from './limits.ts';
+import { MAX_LINK_BYTES, MAX_SEGMENTS } from './limits.ts';
 
 const MOST_NAMED_GAPS = 5;
 
@@ -19,6 +19,12 @@ export const badPlaylist = (reason: Message): SluiceError =>
 
 export const tooManySegments = (): SluiceError =>
   new SluiceError('limit-exceeded', msg`The playlist has more than the limit of ${count(MAX_SEGMENTS, 'segment')}.`);
+
+export const linksTooLong = (): SluiceError =>
+  new SluiceError(
+    'limit-exceeded',
+    msg`The playlist's links add up to more than the limit of ${byteSize(MAX_LINK_BYTES)}.`,
+  );
 
 export const damagedSegment = (): RetryableError =>
   new RetryableError('page', 'bad-reply', msg`The server sent a segment that is cut short, or is not video.`);

@@ -1,7 +1,12 @@
+import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
 import { drmError } from './errors.ts';
 
 const TS_PACKET = 188;
 const TS_SYNC = 0x47;
+const ID3_HEADER = 10;
+const ADTS_HEADER = 7;
+const AC3_SYNC = 0x0b77;
 const FIRST_BOXES = /^(ftyp|styp|sidx|moof|moov|emsg|prft|free|skip|uuid)$/;
 const WEBM_STARTS = [0x1a45dfa3, 0x1f43b675];
 
@@ -40,6 +45,21 @@ function isWholeMp4(data: Buffer, isInit: boolean): boolean {
   return isInit ? types.includes('moov') : types.lastIndexOf('mdat') > types.lastIndexOf('moof');
 }
 
+/** No ID3 tag or ADTS frame is cut off. MP3 is judged only by its playing time. */
+function isWholePackedAudio(data: Buffer): boolean {
+  let at = 0;
+  while (at + ADTS_HEADER <= data.length) {
+    const sync = data.readUInt16BE(at);
+    if (data.toString('latin1', at, at + 3) === 'ID3')
+      at += ID3_HEADER + data.subarray(at + 6, at + ID3_HEADER).reduce((size, byte) => size * 128 + byte, 0);
+    else if ((sync & 0xfff6) === 0xfff0) at += Math.max(ADTS_HEADER, (data.readUIntBE(at + 3, 3) >> 5) & 0x1fff);
+    else if (sync === AC3_SYNC)
+      throw new SluiceError('unsupported', msg`The video's sound is packed AC-3, which Sluice cannot join.`);
+    else return true;
+  }
+  return at === data.length;
+}
+
 /** Some playlists do not declare their DRM, but an encrypted MP4 track always names its scheme. */
 export function refuseDrm(header: Buffer): void {
   if (/schm\0{4}(cenc|cens|cbc1|cbcs|piff)/.test(header.toString('latin1'))) throw drmError();
@@ -51,7 +71,7 @@ export function isWholeMedia(data: Buffer, isInit: boolean): boolean {
   if (FIRST_BOXES.test(data.toString('latin1', 4, 8))) return isWholeMp4(data, isInit);
   if (data[0] === TS_SYNC) return isWholeTransportStream(data);
   const isPackedAudio = data.toString('latin1', 0, 3) === 'ID3' || data.readUInt16BE(0) >= 0xffe0;
-  return isPackedAudio || WEBM_STARTS.includes(data.readUInt32BE(0));
+  return isPackedAudio ? isWholePackedAudio(data) : WEBM_STARTS.includes(data.readUInt32BE(0));
 }
 
 export function subtitleFormat(data: Buffer): 'vtt' | 'ttml' | 'srt' | undefined {

@@ -132,7 +132,9 @@ export class SegmentQueue implements SegmentSupply {
   }
 
   #mostInFlight(): number {
-    const { owner, throttle } = this.#parts.context;
+    const { engine, owner, throttle } = this.#parts.context;
+    // Whole segments cannot be paced, so yielding means one connection, as it does for any file that cannot be.
+    if (engine.autoLimit.isOn) return 1;
     const bySize = this.#usualBytes === undefined ? FEW_IN_FLIGHT : Math.max(2, BYTES_IN_FLIGHT / this.#usualBytes);
     return Math.min(owner.ceiling, bySize, throttle.isHolding ? FEW_IN_FLIGHT : MOST_IN_FLIGHT);
   }

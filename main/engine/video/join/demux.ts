@@ -40,6 +40,8 @@ export interface Run {
   step: number;
   /** How much longer the longest step is. */
   jitter: number;
+  /** It has no timestamps and is put where the segment before it ended, so only its length can show a loss. */
+  isUntimed?: boolean;
 }
 
 export interface Stream {
@@ -121,7 +123,11 @@ export async function demux(
   const format = await input.getFormat();
   const isPacked = format === ADTS || format === MP3;
   for (const run of runs) {
-    if (isPacked) run.shift = taggedTimestamp(data) ?? expected ?? 0;
+    if (isPacked) {
+      const tagged = taggedTimestamp(data);
+      run.shift = tagged ?? expected ?? 0;
+      run.isUntimed = tagged === undefined;
+    }
     if (expected !== undefined && (isPacked || format === MPEG_TS))
       run.shift += Math.round((expected - run.start - run.shift) / TS_WRAP_SECONDS) * TS_WRAP_SECONDS;
     run.start += run.shift;

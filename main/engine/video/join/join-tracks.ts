@@ -30,10 +30,12 @@ function nextTime(track: Track): number {
 function realign(tracks: Track[]): void {
   const least = ({ next, streams }: Track): number =>
     Math.max(...(next?.runs ?? []).map(({ encoding, start }) => (streams.get(encoding.type)?.end ?? 0) - start));
-  const shared = Math.max(...tracks.map(least));
+  const hasClock = ({ next }: Track): boolean => !next?.runs[0]?.isUntimed;
+  const shared = Math.max(...tracks.filter(hasClock).map(least));
   const isPriming = shared > 0 && shared < PRIMING_SECONDS && tracks.every((track) => endOf(track) === 0);
   for (const track of tracks) {
-    track.offset = shared - least(track) > SHARED_CLOCK_SECONDS ? least(track) : isPriming ? 0 : shared;
+    const sharesClock = hasClock(track) && shared - least(track) <= SHARED_CLOCK_SECONDS;
+    track.offset = !sharesClock ? least(track) : isPriming ? 0 : shared;
     if (track.next) track.next.startsAfresh = false;
   }
 }

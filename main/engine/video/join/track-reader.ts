@@ -80,9 +80,10 @@ export class TrackReader {
       next?.runs.length && next.segment.timeline === timeline && !next.segment.followsBreak ? next : undefined;
     for (;;) {
       if (current.runs.length === 0) return void (isOptional || this.gaps.push({ start, end }));
-      const gap = neighbour?.runs.length
-        ? gapBetween(current.runs, neighbour.runs)
-        : shortfall(current.segment, current.runs);
+      const gap =
+        neighbour?.runs.length && !current.runs[0]?.isUntimed
+          ? gapBetween(current.runs, neighbour.runs)
+          : shortfall(current.segment, current.runs);
       if (gap === 0) return;
       const isSmall = gap > 0 && gap <= SMALL_GAP_SECONDS;
       const suspects = [current, neighbour].filter((one) => one && one.refetches < (isSmall ? 1 : REFETCHES));
@@ -101,7 +102,10 @@ export class TrackReader {
     const segment = await this.#supply.segment(this.#track, index);
     if (!segment) return undefined;
     const loaded: Loaded = { index, segment, runs: await this.#demux(segment), refetches: 0 };
-    while (loaded.runs.length === 0 && segment.data && !segment.fileSize && loaded.refetches < REFETCHES)
+    // The next segment is placed by this one's end, so an untimed one must be whole first.
+    const isBad = ({ runs }: Loaded): boolean =>
+      !runs[0] || (runs[0].isUntimed === true && shortfall(segment, runs) > 0);
+    while (isBad(loaded) && segment.data && !segment.fileSize && loaded.refetches < REFETCHES)
       await this.#refetch(loaded);
     // A whole segment past the stated end is not part of the video.
     if (segment.isOptional && segment.seconds === 0 && lengthOf(loaded.runs) > LONGEST_LEFTOVER_SECONDS)

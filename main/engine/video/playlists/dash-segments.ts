@@ -1,7 +1,7 @@
 import { type Link, type Representation, toPlaylists } from 'mpd-parser';
 import { msg } from '../../../../common/message.ts';
-import { badPlaylist, tooManySegments } from '../errors.ts';
-import { MAX_SEGMENTS } from '../limits.ts';
+import { badPlaylist, linksTooLong, tooManySegments } from '../errors.ts';
+import { MAX_LINK_BYTES, MAX_SEGMENTS } from '../limits.ts';
 import { byteRange, type Resource, type Segment, webLink } from './playlist.ts';
 
 /** How far back a live stream is recorded when only the clock tells which segments exist. */
@@ -9,14 +9,24 @@ const LIVE_WINDOW_SECONDS = 60;
 const LEFTOVER_SECONDS = 0.1;
 /** Positions are in milliseconds, and rounding may part neighbours by this much. */
 const ROUNDING_MS = 2;
+/** A template may pad a number to this many digits. */
+const WIDEST_NUMBER = 99;
 
 const resourceOf = ({ resolvedUri, byterange }: Link): Resource => ({
   url: webLink(resolvedUri),
   range: byterange && byteRange(Number(byterange.offset), Number(byterange.length)),
 });
 
-function requireCount(count: number): void {
+/** An upper bound on the length of one segment's links. */
+function linkBytesOf({ attributes: { baseUrl, id = '' }, segmentInfo: { template } }: Representation): number {
+  const text = JSON.stringify(template ?? '');
+  const identifiers = (text.split('$').length - 1) / 2;
+  return baseUrl.length + text.length + identifiers * Math.max(String(id).length, WIDEST_NUMBER);
+}
+
+function requireCount(count: number, linkBytes: number): void {
   if (count > MAX_SEGMENTS) throw tooManySegments();
+  if (count * linkBytes > MAX_LINK_BYTES) throw linksTooLong();
   if (!(count >= 0)) throw badPlaylist(msg`It does not say how long the video is.`);
 }
 
@@ -39,6 +49,7 @@ function bounded(representation: Representation, now: number): Representation {
   )
     throw badPlaylist(msg`It has an invalid template.`);
   attributes.sourceDuration = periodDuration;
+  const linkBytes = linkBytesOf(representation);
 
   if (segmentTimeline) {
     delete timing.duration;
@@ -49,7 +60,7 @@ function bounded(representation: Representation, now: number): Representation {
       const until = segmentTimeline[index + 1]?.t ?? presentationTimeOffset + length * timescale;
       const count = r >= 0 ? r + 1 : Math.max(0, (isLive ? Math.floor : Math.ceil)((until - time) / d));
       total += count;
-      requireCount(d > 0 ? total : Number.NaN);
+      requireCount(d > 0 ? total : Number.NaN, linkBytes);
       entry.r = count - 1;
       time += count * d;
     }
@@ -58,7 +69,7 @@ function bounded(representation: Representation, now: number): Representation {
     attributes.type = 'static';
     list.endNumber = list.segmentUrls?.length ?? 0;
     list.duration ??= (periodDuration ?? 1) * timescale;
-    requireCount(list.endNumber);
+    requireCount(list.endNumber, linkBytes);
   } else if (timing.duration) {
     const seconds = timing.duration / timescale;
     const stated =
@@ -73,7 +84,7 @@ function bounded(representation: Representation, now: number): Representation {
     const depth = Math.min(attributes.timeShiftBufferDepth ?? LIVE_WINDOW_SECONDS, LIVE_WINDOW_SECONDS);
     // The oldest segment is about to be removed.
     attributes.timeShiftBufferDepth = Math.max(seconds, depth - seconds);
-    requireCount(isLive ? depth / seconds : timing.endNumber);
+    requireCount(isLive ? depth / seconds : timing.endNumber, linkBytes);
   }
   return { attributes, segmentInfo };
 }

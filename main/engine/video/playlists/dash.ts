@@ -1,11 +1,14 @@
 import { DOMParser } from '@xmldom/xmldom';
 import { inheritAttributes, type Representation } from 'mpd-parser';
 import { SluiceError } from '../../../../common/errors.ts';
-import { msg } from '../../../../common/message.ts';
-import { badPlaylist, drmError, tooManySegments } from '../errors.ts';
-import { MAX_SEGMENTS } from '../limits.ts';
+import { type Message, msg } from '../../../../common/message.ts';
+import { badPlaylist, drmError, linksTooLong, tooManySegments } from '../errors.ts';
+import { MAX_LINK_BYTES, MAX_SEGMENTS } from '../limits.ts';
 import { segmentsOf } from './dash-segments.ts';
 import { type Offer, positive, type Rendition, type Segment, type SegmentList } from './playlist.ts';
+
+/** A segment with less than this inside its period is there only through rounding. */
+const ROUNDING_SECONDS = 0.002;
 
 export interface Manifest {
   offer: Offer<Representation>;
@@ -27,6 +30,8 @@ function orInvalid<Value>(read: () => Value): Value {
   }
 }
 
+const unsupported = (reason: Message): SluiceError => new SluiceError('unsupported', reason);
+
 function periodsOf(text: string, base: string, now: number): Representation[][] {
   const refuse = (reason: string): never => {
     throw new Error(reason);
@@ -35,8 +40,23 @@ function periodsOf(text: string, base: string, now: number): Representation[][] 
   const parser = new DOMParser({ errorHandler: { warning() {}, error() {}, fatalError: refuse } });
   const mpd = parser.parseFromString(text.trimStart(), 'application/xml').documentElement;
   if (mpd.getElementsByTagName('ContentProtection').length > 0) throw drmError();
+  for (const period of Array.from(mpd.getElementsByTagName('Period')))
+    if (period.getAttribute('xlink:href') && period.getElementsByTagName('Representation').length === 0)
+      throw unsupported(msg`One of the video's periods is described in another file, which Sluice does not read.`);
+  // The others are mirrors, and mpd-parser would list each representation once for every combination of them.
+  const parents = new Set<unknown>();
+  for (const link of Array.from(mpd.getElementsByTagName('BaseURL'))) {
+    if (parents.has(link.parentNode)) link.parentNode?.removeChild(link);
+    else parents.add(link.parentNode);
+  }
   const periods = new Map<number, Representation[]>();
+  let hasKnownStart = false;
   for (const one of inheritAttributes(mpd, { manifestUri: base, NOW: now }).representationInfo) {
+    if (typeof one.attributes.periodStart !== 'number' && one.attributes.type !== 'dynamic')
+      throw badPlaylist(msg`It does not say when a period starts.`);
+    // A live stream may announce a period before its start is known.
+    if (typeof one.attributes.periodStart !== 'number' && hasKnownStart) continue;
+    hasKnownStart ||= typeof one.attributes.periodStart === 'number';
     one.attributes.periodStart ??= 0;
     const start = one.attributes.periodStart;
     if (!periods.get(start)?.push(one)) periods.set(start, [one]);
@@ -66,6 +86,19 @@ function counterpart(chosen: Representation, period: Representation[]): Represen
     .sort((a, b) => distance(a) - distance(b))[0];
 }
 
+/** A timeline may run past either end of its period. The last period's end is often rounded, so it cuts nothing. */
+function withinPeriod(segments: Segment[], { attributes }: Representation, isLast: boolean): Segment[] {
+  const { periodStart = 0, periodDuration = Number.POSITIVE_INFINITY } = attributes;
+  return segments.filter(({ position, seconds }) => {
+    const start = position / 1000 - periodStart;
+    const isBefore = start < 0 && start + seconds < ROUNDING_SECONDS;
+    return !isBefore && (isLast || start < periodDuration - ROUNDING_SECONDS);
+  });
+}
+
+const isSameSegment = (a: Segment, b: Segment): boolean =>
+  a.url === b.url && a.range?.[0] === b.range?.[0] && Math.abs(a.position - b.position) <= ROUNDING_SECONDS * 1000;
+
 const renditionOf = (ref: Representation): Rendition<Representation> => ({
   ref,
   language: ref.attributes.lang ?? null,
@@ -83,6 +116,9 @@ export function readManifest(text: string, base: string, now: number): Manifest 
     main
       .filter((one) => kindOf(one) === kind)
       .sort((a, b) => (b.attributes.bandwidth ?? 0) - (a.attributes.bandwidth ?? 0));
+  for (const kind of ['video', 'audio'])
+    if (new Set(periods.map((period) => period.some((one) => kindOf(one) === kind))).size > 1)
+      throw unsupported(msg`One of the video's periods lacks sound or picture, so they cannot be joined.`);
   return {
     offer: {
       variants: ofKind('video').map((ref) => ({
@@ -98,10 +134,21 @@ export function readManifest(text: string, base: string, now: number): Manifest 
       subtitles: ofKind('text').map(renditionOf),
     },
     segmentsOf(chosen) {
-      let segments: Segment[] = [];
+      const segments: Segment[] = [];
+      let linkBytes = 0;
       for (const period of periods) {
         const one = period === main ? chosen : counterpart(chosen, period);
-        if (one) segments = segments.concat(orInvalid(() => segmentsOf(one, now)));
+        if (!one) continue;
+        const listed = orInvalid(() => segmentsOf(one, now));
+        for (const segment of withinPeriod(listed, one, period === periods.at(-1))) {
+          const last = segments.at(-1);
+          // Both periods list a segment that lies across their border.
+          if (last && last.timeline !== segment.timeline && isSameSegment(last, segment)) continue;
+          if (last && segment.position <= last.position) throw badPlaylist(msg`Its segments are out of order.`);
+          linkBytes += segment.url.length;
+          segments.push(segment);
+        }
+        if (linkBytes > MAX_LINK_BYTES) throw linksTooLong();
         if (segments.length > MAX_SEGMENTS) throw tooManySegments();
       }
       return { segments, isLive: chosen.attributes.type === 'dynamic' };

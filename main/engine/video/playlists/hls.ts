@@ -1,9 +1,18 @@
-// RFC 8216. m3u8-parser is not used because it makes object keys of a playlist's group names, `__proto__` included.
+// RFC 8216. m3u8-parser 7.2 is not used: it drops EXT-X-GAP, lists FairPlay segments as if they had no key, throws on
+// a short IV, and has no limit on segments. Working around those would take as much code as this reader.
 import type { ByteRange } from '../../../../common/downloads.ts';
 import { msg } from '../../../../common/message.ts';
 import { badPlaylist, drmError, tooManySegments } from '../errors.ts';
 import { MAX_SEGMENTS } from '../limits.ts';
-import { byteRange, type Offer, positive, type Resource, type Segment, type SegmentList, webLink } from './playlist.ts';
+import {
+  byteRange,
+  linkResolver,
+  type Offer,
+  positive,
+  type Resource,
+  type Segment,
+  type SegmentList,
+} from './playlist.ts';
 
 const AUDIO_CODEC = /^\s*(mp4a|ac-3|ec-3|opus|flac|alac)/i;
 
@@ -28,6 +37,7 @@ const attributesOf = (list: string): Map<string, string> =>
 export const isMasterPlaylist = (text: string): boolean => /^[ \t]*#EXT-X-STREAM-INF/m.test(text);
 
 export function readMasterPlaylist(text: string, base: string): Offer<string> {
+  const resolve = linkResolver(base);
   const offer: Offer<string> = { variants: [], audio: [], subtitles: [] };
   let variant: Map<string, string> | undefined;
   for (const { tag, value } of linesOf(text)) {
@@ -37,7 +47,7 @@ export function readMasterPlaylist(text: string, base: string): Offer<string> {
       const [type, uri] = [media.get('TYPE'), media.get('URI')];
       if (type !== 'AUDIO' && type !== 'SUBTITLES') continue;
       (type === 'AUDIO' ? offer.audio : offer.subtitles).push({
-        ref: uri === undefined ? undefined : webLink(uri, base),
+        ref: uri === undefined ? undefined : resolve(uri),
         group: media.get('GROUP-ID'),
         language: media.get('LANGUAGE') ?? null,
         name: media.get('NAME') ?? null,
@@ -47,7 +57,7 @@ export function readMasterPlaylist(text: string, base: string): Offer<string> {
       const [width, height] = variant.get('RESOLUTION')?.split('x') ?? [];
       const codecs = variant.get('CODECS')?.split(',');
       offer.variants.push({
-        ref: webLink(value, base),
+        ref: resolve(value),
         width: positive(width),
         height: positive(height),
         bitrate: positive(variant.get('BANDWIDTH')),
@@ -74,17 +84,18 @@ function wholeNumber(text: string): number {
 
 type Key = { url: string; iv?: string } | 'drm' | undefined;
 
-function keyOf(attributes: Map<string, string>, base: string): Key {
+function keyOf(attributes: Map<string, string>, resolve: (link: string) => string): Key {
   const [method, uri = ''] = [attributes.get('METHOD'), attributes.get('URI')];
   if (method === 'NONE') return undefined;
   if (method !== 'AES-128' || (attributes.get('KEYFORMAT') ?? 'identity') !== 'identity' || uri.startsWith('skd:'))
     return 'drm';
   const iv = attributes.get('IV')?.replace(/^0x/i, '');
   if (iv !== undefined && !/^[\da-f]{1,32}$/i.test(iv)) throw badPlaylist(msg`It has an invalid key.`);
-  return { url: /^data:[^,]*;base64,/.test(uri) ? uri : webLink(uri, base), iv };
+  return { url: /^data:[^,]*;base64,/.test(uri) ? uri : resolve(uri), iv };
 }
 
 export function readMediaPlaylist(text: string, base: string): SegmentList {
+  const resolve = linkResolver(base);
   const segments: Segment[] = [];
   let [position, timeline, isLive] = [0, 0, true];
   let key: Key;
@@ -106,19 +117,19 @@ export function readMediaPlaylist(text: string, base: string): SegmentList {
     else if (tag === 'EXT-X-MEDIA-SEQUENCE' && segments.length === 0) position = wholeNumber(value);
     else if (tag === 'EXT-X-ENDLIST') isLive = false;
     else if (tag === 'EXT-X-KEY') {
-      const offered = keyOf(attributesOf(value), base);
+      const offered = keyOf(attributesOf(value), resolve);
       // The same segments may have a plain key and a DRM system's beside it.
       if (offered !== 'drm' || !isKeyNew || !key) key = offered;
       isKeyNew = true;
     } else if (tag === 'EXT-X-MAP') {
       const map = attributesOf(value);
-      init = { url: webLink(map.get('URI') ?? '', base), range: rangeOf(map.get('BYTERANGE')), key: currentKey() };
+      init = { url: resolve(map.get('URI') ?? ''), range: rangeOf(map.get('BYTERANGE')), key: currentKey() };
     } else if (!tag) {
       const seconds = Number.parseFloat(next.duration ?? '');
       if (!(seconds >= 0 && seconds < 1e7)) throw badPlaylist(msg`A segment in it has no valid duration.`);
       if (segments.length === MAX_SEGMENTS) throw tooManySegments();
       segments.push({
-        url: webLink(value, base),
+        url: resolve(value),
         range: rangeOf(next.range, segments.at(-1)?.range),
         key: currentKey(),
         init,

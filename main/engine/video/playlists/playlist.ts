@@ -3,7 +3,8 @@ import { MAX_URL_LENGTH } from '../../../../common/limits.ts';
 import { msg } from '../../../../common/message.ts';
 import { VerbatimUrl } from '../../../../common/verbatim-url.ts';
 import type { LanguageChoice, QualityChoice } from '../../../../common/video.ts';
-import { badPlaylist } from '../errors.ts';
+import { badPlaylist, linksTooLong } from '../errors.ts';
+import { MAX_LINK_BYTES } from '../limits.ts';
 
 export interface Resource {
   url: string;
@@ -69,6 +70,17 @@ export function webLink(link: string, base?: string): string {
   const url = link.length <= MAX_URL_LENGTH && VerbatimUrl.parse(link, base === undefined ? undefined : new URL(base));
   if (url && (url.protocol === 'http:' || url.protocol === 'https:')) return url.href;
   throw badPlaylist(msg`It names something that is not an HTTP or HTTPS link.`);
+}
+
+/** Resolves one playlist's links, up to the limit on their total length. */
+export function linkResolver(base: string): (link: string) => string {
+  let total = 0;
+  return (link) => {
+    const url = webLink(link, base);
+    total += url.length;
+    if (total > MAX_LINK_BYTES) throw linksTooLong();
+    return url;
+  };
 }
 
 export function byteRange(start: number, length: number): ByteRange {
