@@ -1,5 +1,19 @@
 import { z } from 'zod';
 import type { AccountsView, AccountView, DrivePage } from './accounts.ts';
+import { browserContext, captureCommands } from './commands/capture.ts';
+import {
+  type Command,
+  command,
+  id,
+  nothing,
+  one,
+  signInInput,
+  some,
+  url,
+  videoOptions,
+  word,
+} from './commands/command.ts';
+import { desktopCommands } from './commands/desktop.ts';
 import { type CredentialView, MAX_CERTIFICATE_BYTES, MAX_COOKIE_FILE_BYTES } from './credentials.ts';
 import {
   type ChecksumResult,
@@ -10,10 +24,13 @@ import {
   type Totals,
 } from './downloads.ts';
 import type { Outcome } from './errors.ts';
-import { MAX_LINKS, MAX_MIRRORS, MAX_URL_LENGTH } from './limits.ts';
+import { MAX_LINKS, MAX_MIRRORS } from './limits.ts';
 import type { Message } from './message.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
 import type { StreamChoices } from './video.ts';
+
+export { type BrowserContext, type BrowserCookie, browserContext, type CaptureResult } from './commands/capture.ts';
+export { type ApiStatus, desktopCommands } from './commands/desktop.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
 export interface Notice extends Message {
@@ -39,9 +56,6 @@ export interface Changes {
   totals: Totals;
 }
 
-export type ApiStatus =
-  { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
-
 export type MenuAction = 'add' | 'import' | 'settings' | 'find' | 'details' | 'shortcuts';
 
 export interface Events {
@@ -59,35 +73,11 @@ export interface Events {
 
 export type SluiceEvent = { [Name in keyof Events]: { type: Name; payload: Events[Name] } }[keyof Events];
 
-interface Command<Input extends z.ZodType, Result> {
-  input: Input;
-  /** Carries the type only. */
-  result?: () => Result;
-}
-
-const command =
-  <Result = void>() =>
-  <Input extends z.ZodType>(input: Input): Command<Input, Result> => ({ input });
-
-const url = z.string().min(1).max(MAX_URL_LENGTH);
-const id = z.string().min(1).max(64);
-const word = z.string().trim().min(1).max(512);
-const signInInput = z.strictObject({ provider: z.enum(['google']) });
 const secret = z
   .string()
   .max(8192)
   .regex(/^\P{Cc}*$/u, 'must not contain control characters');
 const certificateFile = z.base64().max(2 * MAX_CERTIFICATE_BYTES);
-const nothing = z.strictObject({});
-const one = z.strictObject({ id });
-const some = z.strictObject({ ids: z.array(id) });
-
-const videoOptions = z.strictObject({
-  quality: z.union([z.enum(['best', 'audio']), z.int().min(1)]).optional(),
-  audioLanguage: word.optional(),
-  allowsGaps: z.boolean().optional(),
-});
-
 const linkOptions = {
   name: z.string().min(1).max(1024).optional(),
   dir: pathSchema.optional(),
@@ -139,8 +129,11 @@ export const serviceCommands = {
       video: videoOptions.optional(),
       /** A link that gives a streaming playlist becomes a video, and any other a file. The window asks for this. */
       detectsVideo: z.boolean().optional(),
+      /** The links come from a browser, and are asked for as it would. */
+      browser: browserContext.optional(),
     }),
   ),
+  ...captureCommands,
   pause: command()(some),
   resume: command()(some),
   /** Removes the partial data and keeps the entry. */
@@ -237,28 +230,6 @@ export const serviceCommands = {
       page: z.string().max(8192).optional(),
     }),
   ),
-};
-
-/** Handled by the desktop app alone. */
-export const desktopCommands = {
-  /** Asks first, in a system dialog, if the file can run code. */
-  openFile: command()(one),
-  showInFolder: command()(one),
-  /** Moves finished files to the trash, and removes their entries. */
-  trashFiles: command()(some),
-  copyLinks: command()(some),
-  /** `beginSignIn` and `finishSignIn`, with the system's browser between them. */
-  signIn: command<AccountView>()(signInInput),
-  /** Adds the key in a `trust-host-key` remedy to ~/.ssh/known_hosts. That file guards ssh too, so the API cannot. */
-  trustHostKey: command()(z.strictObject({ site: url, fingerprint: word })),
-  apiStatus: command<ApiStatus>()(nothing),
-  renewApiToken: command<ApiStatus>()(nothing),
-  /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */
-  saveLinks: command<string | null>()(some.partial()),
-  /** Null when the user cancels. */
-  chooseCertificate: command<string | null>()(nothing),
-  /** Null when the user cancels. */
-  chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
 };
 
 /** Handled by a browser that shows the window. */

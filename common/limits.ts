@@ -17,6 +17,12 @@ export const MAX_MIRRORS = 32;
 export const MAX_REDIRECTS = 20;
 export const MAX_HEADER_BYTES = 64 * KiB;
 
+/** What a browser may hand over with its links. */
+export const MAX_BROWSER_COOKIES = 1000;
+export const MAX_BROWSER_COOKIE_BYTES = 256 * KiB;
+/** `capture` takes a download or declines it within this time. */
+export const CAPTURE_MS = 10_000;
+
 export const MAX_API_BODY_BYTES = 16 * MiB;
 export const MAX_RPC_BODY_BYTES = 2 * MiB;
 export const MAX_JSON_DEPTH = 32;

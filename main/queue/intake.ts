@@ -33,6 +33,9 @@ export interface AddRequest extends CommandInput<'add'> {
   retriesFailed?: boolean;
 }
 
+/** Where the API lets a client's download go. */
+export type Place = Pick<AddRequest, 'dir' | 'allowedFolders'>;
+
 /** Share links end in these, and would all be listed as "view" until their turn. */
 const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
 

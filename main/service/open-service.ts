@@ -15,6 +15,7 @@ import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
 import { accountHandlers } from './account-handlers.ts';
+import { captureHandlers } from './capture/capture-handlers.ts';
 import { credentialHandlers } from './credentials/credential-handlers.ts';
 import { downloadHandlers } from './download-handlers.ts';
 import { Feed } from './feed.ts';
@@ -115,9 +116,12 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   await live.start();
   queue.restore(await store.load(isRecord));
 
+  const downloads = downloadHandlers({ queue, vault, settings, providers, flush });
+
   return {
     handlers: {
-      ...downloadHandlers({ queue, vault, settings, providers, flush }),
+      ...downloads,
+      ...captureHandlers({ engine, add: downloads.add }),
       ...videoHandlers({ queue, engine, plan, flush }),
       snapshot: () => ({
         sequence: feed.sequence,

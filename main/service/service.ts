@@ -1,9 +1,9 @@
-import type { CommandInput, Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
+import type { CaptureResult, CommandInput, Handlers, ServiceCommandName, SluiceEvent } from '../../common/contract.ts';
 import type { DownloadView, Totals } from '../../common/downloads.ts';
 import type { Message } from '../../common/message.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Registration } from '../providers/provider.ts';
-import type { AddRequest } from '../queue/intake.ts';
+import type { AddRequest, Place } from '../queue/intake.ts';
 import type { WriteStore } from '../storage/store-writer.ts';
 import type { Cipher } from '../storage/vault.ts';
 
@@ -31,9 +31,11 @@ type Relinking = 'replaceLink' | 'setLinks' | 'updateDownload';
 /** The contract's commands. Some take further fields from the API, which `runCommand` lets no client send. */
 export type ServiceHandlers = Omit<
   Handlers<ServiceCommandName | 'trustHostKey'>,
-  'add' | 'downloadAgain' | 'updateSettings' | Relinking
+  'add' | 'addFromBrowser' | 'capture' | 'downloadAgain' | 'updateSettings' | Relinking
 > & {
   add(request: AddRequest): Promise<{ ids: string[] }>;
+  addFromBrowser(input: CommandInput<'addFromBrowser'> & Place): Promise<{ ids: string[] }>;
+  capture(input: CommandInput<'capture'> & Place): Promise<CaptureResult>;
   downloadAgain(input: CommandInput<'downloadAgain'> & Pick<AddRequest, 'allowedFolders'>): Promise<{ ids: string[] }>;
   updateSettings(change: Partial<Settings> & { isFromClient?: boolean }): Promise<Settings>;
 } & { [Name in Relinking]: (input: CommandInput<Name> & { isFromClient?: boolean }) => Promise<void> };

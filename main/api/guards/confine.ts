@@ -3,6 +3,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { KIND_NAMES } from '../../../common/file-kind.ts';
 import { msg } from '../../../common/message.ts';
 import { LOCAL_SETTINGS } from '../../../common/settings.ts';
+import type { AddRequest, Place } from '../../queue/intake.ts';
 import type { Service, ServiceHandlers } from '../../service/service.ts';
 import type { AllowedFolders } from './allowed-folders.ts';
 
@@ -13,19 +14,21 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
     return (await Promise.all(subfolders)).includes(false);
   }
 
+  async function placeFor(request: Pick<AddRequest, 'dir' | 'links'>): Promise<Place> {
+    const { downloadDir, sortByType } = await handlers.settings({});
+    const base = resolve(downloadDir, request.dir ?? '');
+    const dirs = new Set(request.links.map((link) => resolve(base, (typeof link === 'string' ? '' : link.dir) ?? '')));
+    for (const dir of dirs) await folders.require(dir, 'dir');
+    // A file's type is known only later. Naming the folder turns the sorting off.
+    const dir = sortByType && (await typesLeadOutside(base)) ? base : request.dir;
+    return { dir, allowedFolders: await folders.roots() };
+  }
+
   return {
     ...handlers,
-    async add(request) {
-      const { downloadDir, sortByType } = await handlers.settings({});
-      const base = resolve(downloadDir, request.dir ?? '');
-      const dirs = new Set(
-        request.links.map((link) => resolve(base, (typeof link === 'string' ? '' : link.dir) ?? '')),
-      );
-      for (const dir of dirs) await folders.require(dir, 'dir');
-      // A file's type is known only later. Naming the folder turns the sorting off.
-      const dir = sortByType && (await typesLeadOutside(base)) ? base : request.dir;
-      return handlers.add({ ...request, dir, allowedFolders: await folders.roots() });
-    },
+    add: async (request) => handlers.add({ ...request, ...(await placeFor(request)) }),
+    addFromBrowser: async (input) => handlers.addFromBrowser({ ...input, ...(await placeFor({ links: [''] })) }),
+    capture: async (input) => handlers.capture({ ...input, ...(await placeFor({ links: [''] })) }),
     async downloadAgain(input) {
       for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
       return handlers.downloadAgain({ ...input, allowedFolders: await folders.roots() });

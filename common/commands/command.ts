@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { MAX_URL_LENGTH } from '../limits.ts';
+
+export interface Command<Input extends z.ZodType, Result> {
+  input: Input;
+  /** Carries the type only. */
+  result?: () => Result;
+}
+
+export const command =
+  <Result = void>() =>
+  <Input extends z.ZodType>(input: Input): Command<Input, Result> => ({ input });
+
+export const url = z.string().min(1).max(MAX_URL_LENGTH);
+export const id = z.string().min(1).max(64);
+export const word = z.string().trim().min(1).max(512);
+export const signInInput = z.strictObject({ provider: z.enum(['google']) });
+export const nothing = z.strictObject({});
+export const one = z.strictObject({ id });
+export const some = z.strictObject({ ids: z.array(id) });
+
+export const videoOptions = z.strictObject({
+  quality: z.union([z.enum(['best', 'audio']), z.int().min(1)]).optional(),
+  audioLanguage: word.optional(),
+  allowsGaps: z.boolean().optional(),
+});

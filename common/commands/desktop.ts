@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import type { AccountView } from '../accounts.ts';
+import { pathSchema } from '../settings.ts';
+import { command, nothing, one, signInInput, some, url, word } from './command.ts';
+
+export type ApiStatus =
+  { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
+
+/** Handled by the desktop app alone. */
+export const desktopCommands = {
+  /** Asks first, in a system dialog, if the file can run code. */
+  openFile: command()(one),
+  showInFolder: command()(one),
+  /** Moves finished files to the trash, and removes their entries. */
+  trashFiles: command()(some),
+  copyLinks: command()(some),
+  /** `beginSignIn` and `finishSignIn`, with the system's browser between them. */
+  signIn: command<AccountView>()(signInInput),
+  /** Adds the key in a `trust-host-key` remedy to ~/.ssh/known_hosts. That file guards ssh too, so the API cannot. */
+  trustHostKey: command()(z.strictObject({ site: url, fingerprint: word })),
+  apiStatus: command<ApiStatus>()(nothing),
+  renewApiToken: command<ApiStatus>()(nothing),
+  /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */
+  saveLinks: command<string | null>()(some.partial()),
+  /** Null when the user cancels. */
+  chooseCertificate: command<string | null>()(nothing),
+  /** Null when the user cancels. */
+  chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
+};
