@@ -4,8 +4,9 @@ import type { PartFacts } from '../../disk/sidecar.ts';
 import { sampleAt } from './samples.ts';
 
 const EACH_SIDE = 4 * KiB;
-const MOST_CHECKED = 64;
-const MOST_KEPT = 512;
+/** These limits are for boundaries between two proven pieces. Any other may be the only sign of a mixture. */
+const MOST_PROVEN_CHECKED = 64;
+const MOST_PROVEN_KEPT = 256;
 
 function thinned(offsets: number[], most: number): number[] {
   const step = Math.ceil(offsets.length / most);
@@ -19,6 +20,7 @@ function thinned(offsets: number[], most: number): number[] {
 export class PieceBoundaries {
   readonly #facts: PartFacts;
   #offsets: number[];
+  #thinsAt = 2 * MOST_PROVEN_KEPT;
 
   constructor(facts: PartFacts, written: ByteRange[]) {
     this.#facts = facts;
@@ -27,7 +29,11 @@ export class PieceBoundaries {
 
   /** Before the bytes are written, so that no checkpoint claims them without their boundary. */
   add(offset: number): void {
-    if (this.#offsets.push(offset) > MOST_KEPT) this.#offsets = thinned(this.#offsets, MOST_KEPT);
+    if (this.#offsets.length >= this.#thinsAt) {
+      this.#offsets = this.#withFewerProven(MOST_PROVEN_KEPT);
+      this.#thinsAt = 2 * Math.max(MOST_PROVEN_KEPT, this.#offsets.length);
+    }
+    this.#offsets.push(offset);
     if (this.#facts.boundaries) this.#facts.boundaries = this.#offsets;
   }
 
@@ -40,8 +46,17 @@ export class PieceBoundaries {
   samples(): ByteRange[] {
     if (!this.#facts.boundaries) return [];
     const size = this.#facts.identity.size ?? 0;
-    const inner = [...new Set(this.#offsets)].filter((offset) => offset > 0);
+    const inner = this.#withFewerProven(MOST_PROVEN_CHECKED).filter((offset) => offset > 0 && offset < size);
     const around = (offset: number): ByteRange => [Math.max(0, offset - EACH_SIDE), Math.min(size, offset + EACH_SIDE)];
-    return [sampleAt(0, size), ...thinned(inner, MOST_CHECKED).map(around)];
+    return [sampleAt(0, size), ...inner.map(around)];
+  }
+
+  /** Every boundary of an unproven piece, and at most `most` of the others. */
+  #withFewerProven(most: number): number[] {
+    const unproven = this.#facts.unproven ?? [];
+    const touchesUnproven = (offset: number): boolean =>
+      unproven.some(([start, end]) => start <= offset && offset <= end);
+    const proven = this.#offsets.filter((offset) => !touchesUnproven(offset));
+    return [...new Set([...unproven.flat(), ...this.#offsets.filter(touchesUnproven), ...thinned(proven, most)])];
   }
 }
