@@ -11,6 +11,7 @@ import { test } from '../support/rig-test.ts';
 const NAMES = Array.from({ length: 20 }, (_, i) => `f${i}.bin`);
 const bodyOf = (name, size = 40 * KiB) => Buffer.alloc(size, name);
 const whole = (request, response) => response.end(bodyOf(request.url.slice(1)));
+const sized = (request, response) => whole(request, response.writeHead(200, { 'content-length': 40 * KiB }));
 
 async function download(rig, create) {
   const tls = makeCertificate(rig.root);
@@ -88,7 +89,7 @@ test('without HTTP/2, small files still run many at once', async ({ rig }) => {
   let requests = 0;
   await download(rig, (options) =>
     createHttpsServer(options, (request, response) => {
-      const answer = () => whole(request, response.setHeader('content-length', 40 * KiB));
+      const answer = () => sized(request, response);
       if (++requests <= 3 || held.length >= 10) return answer();
       if (held.push(answer) === 10) for (const release of held) release();
     }),
@@ -106,7 +107,7 @@ test.for(['directly', 'through a redirect'])(
       createSecureServer(options, (request, response) => {
         const send = () => response.writeHead(200, { 'content-length': size }).end(bodyOf('f8.bin', size));
         if (request.url === '/signed/f8.bin') return send();
-        if (request.url !== '/f8.bin') return whole(request, response.setHeader('content-length', 40 * KiB));
+        if (request.url !== '/f8.bin') return sized(request, response);
         if (versions.push(request.httpVersion) > 1) return response.writeHead(410).end();
         return way === 'directly' ? send() : response.writeHead(302, { location: '/signed/f8.bin' }).end();
       }),

@@ -19,6 +19,7 @@ import { Writer } from './writer.ts';
 
 /** Up to this size a file is neither measured against the free space nor sized in advance. */
 const SMALL_FILE = MiB;
+const STAT_BLOCK_BYTES = 512;
 
 export interface OpenPart {
   folder: Folder;
@@ -111,7 +112,9 @@ export class PartFile {
   async reserve(): Promise<void> {
     const { size } = this.facts.identity;
     if (size === null || size <= SMALL_FILE) return;
-    await this.folder.requireSpace(size - this.#writer.written.total);
+    // Bytes that were written after the last checkpoint are fetched again, but into blocks that the file already has.
+    const allocated = this.#hasSidecar ? (await this.#file.stat()).blocks * STAT_BLOCK_BYTES : 0;
+    await this.folder.requireSpace(size - Math.max(allocated, this.#writer.written.total));
     // Claims no bytes, so it needs no sync. It tells a run after an early crash whose the part file is.
     if (!this.#hasSidecar) await this.#record(this.fileId, [], false);
     await this.#file.truncate(size);
