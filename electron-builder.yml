@@ -13,6 +13,8 @@ extraResources:
   # The web interface, which the API cannot serve from inside the archive.
   - from: dist/renderer
     to: web
+  - from: dist/extension
+    to: extension
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt
 npmRebuild: false

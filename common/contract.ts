@@ -13,7 +13,7 @@ import {
   videoOptions,
   word,
 } from './commands/command.ts';
-import { desktopCommands } from './commands/desktop.ts';
+import { type BrowserOffer, desktopCommands } from './commands/desktop.ts';
 import { type CredentialView, MAX_CERTIFICATE_BYTES, MAX_COOKIE_FILE_BYTES } from './credentials.ts';
 import {
   type ChecksumResult,
@@ -30,7 +30,7 @@ import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimi
 import type { StreamChoices } from './video.ts';
 
 export { type BrowserContext, type BrowserCookie, browserContext, type CaptureResult } from './commands/capture.ts';
-export { type ApiStatus, desktopCommands } from './commands/desktop.ts';
+export { type ApiStatus, type BrowserOffer, type BrowserStatus, desktopCommands } from './commands/desktop.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
 export interface Notice extends Message {
@@ -67,6 +67,8 @@ export interface Events {
   menu: MenuAction;
   /** Desktop only: links that came unasked. The window offers them and adds nothing by itself. */
   offer: { text: string };
+  /** Desktop only: the user asked the browser extension for these links, and is to pick among them. */
+  browserOffer: BrowserOffer;
   /** Browser only: events may have been missed, so a new snapshot is due. */
   reconnected: null;
 }

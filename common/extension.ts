@@ -1,5 +1,5 @@
 // What the browser extension and the app agree on. The extension bundles this file, so it imports types only.
-import type { CommandInput, CommandResult, ServiceCommandName } from './contract.ts';
+import type { BrowserContext, CommandInput, CommandResult } from './contract.ts';
 import type { Outcome } from './errors.ts';
 import type { Settings } from './settings.ts';
 
@@ -28,10 +28,7 @@ export const RELAYED_COMMANDS = [
   'cancel',
 ] as const;
 
-export type RelayedCommandName = Extract<(typeof RELAYED_COMMANDS)[number], ServiceCommandName>;
-
-/** `add`'s `browser` field. */
-type BrowserContext = CommandInput<'add'> extends { browser?: infer Context } ? Context : never;
+export type RelayedCommandName = (typeof RELAYED_COMMANDS)[number];
 
 export type Greeting = { isRunning: true; version: string; theme: Settings['theme'] } | { isRunning: false };
 
@@ -39,7 +36,7 @@ export type Greeting = { isRunning: true; version: string; theme: Settings['them
 interface ChannelCommands {
   /** `browser` is a name to show, such as "Firefox". With `starts: false`, an app that is not running stays so. */
   hello: { input: { browser: string; starts: boolean }; result: Greeting };
-  /** Opens the add dialog, where the user picks among the links. `name` is a link's text, and is only shown. */
+  /** Opens the add dialog, where the user picks among the links. `name` is only shown, as a link's text is. */
   offerLinks: {
     input: { links: (string | { url: string; name?: string })[]; browser?: BrowserContext };
     result: undefined;

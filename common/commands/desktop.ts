@@ -6,6 +6,22 @@ import { command, nothing, one, signInInput, some, url, word } from './command.t
 export type ApiStatus =
   { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
 
+export interface BrowserStatus {
+  name: string;
+  /** When its extension last said hello. */
+  connectedAt?: number;
+  /** Why it could not be told of Sluice. */
+  failure?: string;
+}
+
+/** Links that the browser extension sent for the user to pick from. Their cookies stay in the main process. */
+export interface BrowserOffer {
+  id: string;
+  /** The host of the page that had them. */
+  site?: string;
+  links: { url: string; name?: string }[];
+}
+
 /** Handled by the desktop app alone. */
 export const desktopCommands = {
   /** Asks first, in a system dialog, if the file can run code. */
@@ -18,6 +34,11 @@ export const desktopCommands = {
   signIn: command<AccountView>()(signInInput),
   /** Adds the key in a `trust-host-key` remedy to ~/.ssh/known_hosts. That file guards ssh too, so the API cannot. */
   trustHostKey: command()(z.strictObject({ site: url, fingerprint: word })),
+  /** Registers Sluice with any browser that is new, and lists them all. */
+  browserStatus: command<{ browsers: BrowserStatus[]; extensionDir: string }>()(nothing),
+  showExtensionFolder: command()(nothing),
+  /** Runs `add` with the cookies and referrer that came with an offer. */
+  addOffered: command<{ ids: string[] }>()(z.strictObject({ offer: word, add: z.looseObject({}) })),
   apiStatus: command<ApiStatus>()(nothing),
   renewApiToken: command<ApiStatus>()(nothing),
   /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */

@@ -6,6 +6,7 @@ import { SluiceError } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
+import type { Browsers } from './browser/browsers.ts';
 import type { ClipboardWatcher } from './clipboard/clipboard-watcher.ts';
 import type { DesktopApi } from './desktop-api.ts';
 import { choosePath, confirm } from './dialogs.ts';
@@ -29,10 +30,12 @@ interface Parts {
   clipboard: ClipboardWatcher;
   marks: InternetMarks;
   api: DesktopApi;
+  browsers: Browsers;
 }
 
 /** The page names a download and never a path, so it cannot open any other file. */
-export function desktopHandlers({ service, window, clipboard, marks, api }: Parts): Handlers<DesktopCommandName> {
+export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
+  const { service, window, clipboard, marks, api, browsers } = parts;
   return {
     async openFile({ id }) {
       const { download } = await service.handlers.details({ id });
@@ -82,6 +85,8 @@ export function desktopHandlers({ service, window, clipboard, marks, api }: Part
     trustHostKey: (input) => service.handlers.trustHostKey(input),
 
     saveLinks: ({ ids }) => saveLinks(service, window, ids),
+
+    ...browsers.handlers,
 
     apiStatus: () => api.status(),
     renewApiToken: () => api.renewToken(),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { app } from 'electron';
 import { postRequest, takeRequests } from './launch-inbox.ts';
 import { type LaunchRequest, readLaunchRequest } from './launch-request.ts';
+import { isHiddenFlag } from './preferences/login-arguments.ts';
 
 /** Chromium sends the first app its arguments in one 32 KiB message, and kills that app if it does not fit. */
 const MAX_ARGUMENT_BYTES = 24 * 1024;
@@ -38,7 +39,10 @@ export function followLaunches(
   profileDir: string,
   listener: (requests: LaunchRequest[], isFirst: boolean) => void,
 ): void {
-  const deliver = (isFirst: boolean): void => listener(takeRequests(inboxOf(profileDir)), isFirst);
-  app.on('second-instance', () => deliver(false));
-  deliver(true);
+  app.on('second-instance', (_event, args) => {
+    const requests = takeRequests(inboxOf(profileDir));
+    // Two browsers may start the app at once, and neither wants its window.
+    if (requests.length > 0 || !args.some(isHiddenFlag)) listener(requests, false);
+  });
+  listener(takeRequests(inboxOf(profileDir)), true);
 }

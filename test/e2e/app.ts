@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, test as base, type ElectronApplication, type Page } from '@playwright/test';
 import type { CommandInput, CommandName, CommandResult } from '../../common/contract.ts';
@@ -48,7 +48,10 @@ export async function command<Name extends CommandName>(page: Page, name: Name, 
 
 export function appEnvironment({ root, profile }: Folders) {
   const inherited = Object.entries(process.env).filter(([name]) => !/_proxy$|^ELECTRON_RUN_AS_NODE$/i.test(name));
-  return { ...Object.fromEntries(inherited), SLUICE_HOME: profile, XDG_CONFIG_HOME: join(root, 'config') };
+  // The app registers itself with the browsers that it finds in these.
+  const home = { HOME: root, XDG_CONFIG_HOME: join(root, 'config'), APPDATA: root, LOCALAPPDATA: root };
+  const XAUTHORITY = process.env.XAUTHORITY ?? join(homedir(), '.Xauthority');
+  return { ...Object.fromEntries(inherited), ...home, XAUTHORITY, SLUICE_HOME: profile };
 }
 
 const hasEnded = (child: ChildProcess) => child.exitCode !== null || child.signalCode !== null;
