@@ -86,6 +86,8 @@ export interface DownloadView {
   order: number;
   addedAt: number;
   finishedAt: number | null;
+  /** On a download from a browser: the http or https page that offered its link. */
+  pageUrl?: string;
   /** On a folder, whose figures and status sum up its files. A command for it is for them too. */
   group?: { files: number; completed: number; failed: number; isListing: boolean };
   /** On a file in a folder: the folder's ID. */

@@ -20,6 +20,8 @@ export const MAX_HEADER_BYTES = 64 * KiB;
 /** What a browser may hand over with its links. */
 export const MAX_BROWSER_COOKIES = 1000;
 export const MAX_BROWSER_COOKIE_BYTES = 256 * KiB;
+/** Each link is stored with its own copy of the cookies. */
+export const MAX_STORED_COOKIE_BYTES = 64 * MiB;
 /** `capture` takes a download or declines it within this time. */
 export const CAPTURE_MS = 10_000;
 

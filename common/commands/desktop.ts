@@ -26,6 +26,8 @@ export interface BrowserOffer {
 export const desktopCommands = {
   /** Asks first, in a system dialog, if the file can run code. */
   openFile: command()(one),
+  /** Opens the page that a download came from, in the system's browser. */
+  openPage: command()(one),
   showInFolder: command()(one),
   /** Moves finished files to the trash, and removes their entries. */
   trashFiles: command()(some),

@@ -71,6 +71,14 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
       await openWithSystem(folder);
     },
 
+    async openPage({ id }) {
+      const { name, pageUrl = '' } = await service.handlers.download({ id });
+      if (!/^https?:\/\//.test(pageUrl)) throw new SluiceError('wrong-state', msg`${name} did not come from a page.`);
+      await shell.openExternal(pageUrl).catch(() => {
+        throw new SluiceError('unsupported', msg`No browser could be opened. Set a default browser and try again.`);
+      });
+    },
+
     trashFiles: ({ ids }) => trashFiles(service, ids),
 
     async copyLinks({ ids }) {

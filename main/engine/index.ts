@@ -2,6 +2,8 @@
 export { partPaths } from './disk/part-paths.ts';
 export { savedRanges } from './disk/recover.ts';
 export { Engine } from './engine.ts';
+export type { SeenFile } from './file/version/seen-file.ts';
+export type { Vetting } from './file/vetting.ts';
 export type {
   Finished,
   Job,

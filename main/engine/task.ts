@@ -6,6 +6,7 @@ import type { Checksum } from '../files/checksum.ts';
 import type { Network } from '../net/network.ts';
 import type { Source } from '../net/source.ts';
 import type { Engine } from './engine.ts';
+import type { Vetting } from './file/vetting.ts';
 
 export interface Publishing {
   name: string;
@@ -66,6 +67,8 @@ export interface Job {
   takesOver?: boolean;
   /** It runs as one of many small files. It may share a connection, and may end with `LargerThanExpected`. */
   expectsSmall?: boolean;
+  /** For a file that another program is already getting. */
+  vetting?: Vetting;
   /** For a task of the kind `video`. */
   video?: VideoJob;
 }

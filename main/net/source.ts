@@ -1,3 +1,4 @@
+import type { CookieFile } from './credentials/cookie-file.ts';
 import type { Reply } from './http/request.ts';
 
 export type Verdict = URL | 'again' | 'stop' | undefined;
@@ -16,6 +17,8 @@ export interface Source {
   isTrusted?: boolean;
   /** An API client asked for it, so the user's own SSH keys are not used. */
   isForClient?: boolean;
+  /** From the browser that the link came from. */
+  cookies?: CookieFile;
   /** Sees where a redirect leads before it is followed, and may throw to end the request there. */
   checkRedirect?(target: URL): void;
   address(signal: AbortSignal): Address | Promise<Address>;

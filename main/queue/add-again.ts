@@ -32,6 +32,7 @@ export async function changesForRetry(
     url: withStoredPassword(fresh.url, old),
     mirrors: fresh.mirrors?.map((mirror) => withStoredPassword(mirror, old)) ?? old.mirrors,
     headers: Object.keys(headers).length > 0 ? headers : undefined,
+    cookies: fresh.cookies ?? old.cookies,
     proxies: request.proxies ? fresh.proxies : (old.proxies ?? fresh.proxies),
   };
   return {

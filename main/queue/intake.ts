@@ -13,6 +13,7 @@ import { safeName } from '../files/names/file-name.ts';
 import { FALLBACK_NAME, nameInUrl } from '../files/names/name-in-url.ts';
 import { parseLink, publicLink } from '../links/url.ts';
 import type { Vault } from '../storage/vault.ts';
+import { browserAccess, pageLink, refuseTooManyCookies } from './browser-access.ts';
 import type { Proxies } from './own-proxy.ts';
 import { type Access, addToLog, type DownloadRecord } from './record.ts';
 
@@ -86,7 +87,7 @@ export async function storedAccess(
   return {
     url: publicLink(access.url),
     mirrors: access.mirrors?.map(publicLink),
-    access: hasPassword || access.headers || access.proxies ? await vault.seal(access) : undefined,
+    access: hasPassword || access.headers || access.cookies || access.proxies ? await vault.seal(access) : undefined,
   };
 }
 
@@ -98,8 +99,10 @@ async function toRecord(
   vault: Vault,
 ): Promise<DownloadRecord> {
   const url = parseLink(link.url);
+  const browser = request.browser && browserAccess(request.browser);
   const headers = {
     ...request.defaults?.headers,
+    ...browser?.headers,
     ...checkHeaders(request.headers ?? {}),
     ...checkHeaders(link.headers ?? {}),
   };
@@ -109,6 +112,7 @@ async function toRecord(
     url,
     mirrors: mirrors.length > 0 ? mirrors : undefined,
     headers: Object.keys(headers).length > 0 ? headers : undefined,
+    cookies: browser?.cookies,
     proxies: Object.keys(proxies).length > 0 ? proxies : undefined,
   };
   const guess = nameInUrl(new URL(url));
@@ -131,6 +135,7 @@ async function toRecord(
     ...(await storedAccess(access, vault)),
     ...unstarted(),
     ...(request.video ? { task: 'video', video: request.video } : request.detectsVideo && { detectsVideo: true }),
+    ...(request.browser && { pageUrl: pageLink(request.browser.pageUrl) }),
     ...(request.id && { id: request.id }),
   };
 }
@@ -158,6 +163,7 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
         : msg`A mirror belongs to one file, but several links were given.`,
     );
   }
+  if (request.browser) refuseTooManyCookies(request.browser, links.length);
   const records: DownloadRecord[] = [];
   for (const [index, link] of links.entries()) {
     if (index % LINKS_A_TURN === LINKS_A_TURN - 1) await nextTurn();

@@ -2,6 +2,7 @@ import { fileKind, KIND_NAMES } from '../../common/file-kind.ts';
 import type { Job } from '../engine/index.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
+import { CookieFile } from '../net/credentials/cookie-file.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Network } from '../net/network.ts';
 import { serverKey } from '../net/server-key.ts';
@@ -46,12 +47,12 @@ function withLoginOf(folder: URL, entry: string): string {
 export function planner(vault: Vault, providers: Providers, network: Network): Planner {
   const redirects = new WeakMap<DownloadRecord, { from: string; to: URL }>();
   return async (record, call) => {
-    const { url, mirrors = [], headers, proxies } = await accessOf(record, vault);
+    const { url, mirrors = [], headers, cookies, proxies } = await accessOf(record, vault);
     const link = new URL(url);
     const redirect = redirects.get(record);
     const target = redirect?.from === url ? redirect.to : link;
     const ownNetwork = proxies && new ProxiedNetwork(network, proxies);
-    const shared = await providers.for(target);
+    const shared = record.isCaptured ? undefined : await providers.for(target);
     const provider = ownNetwork ? shared?.over?.(ownNetwork) : shared;
     if (shared && !provider) throw ownProxyRefusal();
     const isForClient = record.allowedFolders !== undefined;
@@ -62,14 +63,15 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
     const checkRedirect = (to: URL): void => {
-      if ((proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
+      if (record.isCaptured || (proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
       redirects.set(record, { from: url, to });
       throw new PlanAgain();
     };
-    const source =
+    const source: Source =
       provider && remote
         ? withHeaders(provider.source(remote), link, headers)
         : { ...plainSource(url, headers), checkRedirect, isForClient };
+    const withCookies = cookies ? { ...source, cookies: CookieFile.fromBrowser(cookies) } : source;
     return {
       // Partial data belongs to the record, so that it outlives a change of link.
       key: record.id,
@@ -87,7 +89,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       modified: remote?.modified,
       reusesIdenticalFile: record.groupId !== undefined,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
-      ...planVideo(record, source, { url, headers }, ownNetwork ?? network),
+      ...planVideo(record, withCookies, { url, headers }, ownNetwork ?? network),
     };
   };
 }

@@ -16,6 +16,7 @@ import type { FolderPlan, Plan, Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, viewOfStopped } from './record.ts';
 import type { Run } from './run.ts';
 import { type Limits, Scheduler } from './scheduler.ts';
+import type { Vetting } from './vetting.ts';
 
 export interface QueueHooks {
   plan: Planner;
@@ -32,6 +33,8 @@ export interface QueueHooks {
 /** Every download and its state. A record that is running keeps the status `queued`, so a restart runs it again. */
 export class Queue {
   readonly groups = new Groups();
+  /** These run, but nothing of that is shown or stored until they have passed. */
+  readonly vettings = new WeakMap<DownloadRecord, Vetting>();
   readonly #engine: Engine;
   readonly #hooks: QueueHooks;
   readonly #records = new Map<string, DownloadRecord>();
@@ -47,7 +50,7 @@ export class Queue {
     this.#hooks = hooks;
     this.#scheduler = new Scheduler(engine, (run) => {
       void this.#fileWork.append(run.record, () => this.#execute(run));
-      hooks.touched(run.record);
+      this.#touched(run.record);
     });
   }
 
@@ -64,7 +67,7 @@ export class Queue {
   }
 
   runs(): Run[] {
-    return this.#scheduler.runs();
+    return this.#scheduler.runs().filter(({ record }) => !this.vettings.has(record));
   }
 
   runOf(record: DownloadRecord): Run | undefined {
@@ -82,7 +85,8 @@ export class Queue {
   }
 
   view(record: DownloadRecord): DownloadView {
-    const own = (one: DownloadRecord): DownloadView => this.runOf(one)?.view() ?? viewOfStopped(one);
+    const own = (one: DownloadRecord): DownloadView =>
+      this.vettings.get(one)?.shown ?? this.runOf(one)?.view() ?? viewOfStopped(one);
     return record.isGroup ? groupView(own(record), this.groups.membersOf(record).map(own)) : own(record);
   }
 
@@ -117,10 +121,12 @@ export class Queue {
 
   update(record: DownloadRecord, change: Partial<DownloadRecord>): void {
     Object.assign(record, change);
-    if (!this.#records.has(record.id)) return;
+    const vetting = this.vettings.get(record);
+    if (!vetting && !this.#records.has(record.id)) return;
     this.#lastOrder = Math.max(this.#lastOrder, record.order);
     this.#reschedule(record);
-    this.#hooks.saved(record);
+    if (vetting) vetting.updated();
+    else this.#hooks.saved(record);
   }
 
   async pause(records: DownloadRecord[]): Promise<void> {
@@ -183,6 +189,10 @@ export class Queue {
   #freed(record: DownloadRecord): void {
     this.#reschedule(record);
     this.#scheduler.advanceSoon();
+    this.#touched(record);
+  }
+
+  #touched(record: DownloadRecord): void {
     if (this.#records.has(record.id)) this.#hooks.touched(record);
   }
 
@@ -207,7 +217,7 @@ export class Queue {
           await this.#hooks.flush?.().catch(() => {});
         },
         changed: () => {
-          this.#hooks.touched(record);
+          this.#touched(record);
           this.#scheduler.advanceSoon();
         },
       })
@@ -245,7 +255,10 @@ export class Queue {
   async #plan(record: DownloadRecord, call: ProviderCall): Promise<Plan> {
     const group = this.groupOf(record);
     if (group) await requireInGroupFolder(record, group);
-    return this.#hooks.plan(record, call);
+    const plan = await this.#hooks.plan(record, call);
+    const vetting = this.vettings.get(record);
+    // A mirror that stood in for the link would show nothing about the link.
+    return vetting ? { ...plan, mirrors: [], vetting } : plan;
   }
 
   #list(record: DownloadRecord, folder: FolderPlan, call: ProviderCall): Promise<void> {

@@ -1,3 +1,4 @@
+import type { BrowserCookie } from '../../common/contract.ts';
 import {
   type ChecksumResult,
   type DownloadView,
@@ -18,6 +19,7 @@ export interface Access {
   url: string;
   mirrors?: string[];
   headers?: Record<string, string>;
+  cookies?: BrowserCookie[];
   proxies?: Proxies;
 }
 
@@ -38,8 +40,12 @@ export interface DownloadRecord {
   /** The link and mirrors without user names and passwords. */
   url: string;
   mirrors?: string[];
-  /** Present when there are credentials, headers or proxies. */
+  /** Present when there are credentials, headers, cookies or proxies. */
   access?: Sealed<Access>;
+  /** The page that offered the link, where a new one can be had. Always http or https. */
+  pageUrl?: string;
+  /** A browser got the file from this very link, so no provider is asked about it. */
+  isCaptured?: boolean;
   /** Its passwords and headers were not stored once it had completed. */
   lostSecrets?: boolean;
   dir: string;
@@ -114,6 +120,7 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     order,
     addedAt,
     finishedAt,
+    ...(record.pageUrl && { pageUrl: record.pageUrl }),
     ...(record.groupId && { groupId: record.groupId }),
     ...(record.video && { video: { ...record.video, progress: record.videoProgress } }),
   };

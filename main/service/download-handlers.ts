@@ -108,7 +108,12 @@ export function downloadHandlers({
     // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
     if (queue.get(record.id).status === 'completed')
       throw new SluiceError('wrong-state', msg`That download is already complete.`);
-    queue.update(record, { ...access, remote: undefined, isVideoPage: record.hasPart && record.isVideoPage });
+    queue.update(record, {
+      ...access,
+      remote: undefined,
+      isCaptured: record.isCaptured && access.url === record.url,
+      isVideoPage: record.hasPart && record.isVideoPage,
+    });
   }
 
   async function replaceLink({

@@ -121,7 +121,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   return {
     handlers: {
       ...downloads,
-      ...captureHandlers({ engine, add: downloads.add }),
+      ...captureHandlers({ engine, queue, vault, settings, flush, add: downloads.add }),
       ...videoHandlers({ queue, engine, plan, flush }),
       snapshot: () => ({
         sequence: feed.sequence,

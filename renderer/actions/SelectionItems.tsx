@@ -20,7 +20,7 @@ const GROUPS: RowAction[][] = [
     VIDEO_ACTIONS.findVideo,
   ],
   [ACTIONS.toTop, ACTIONS.toBottom],
-  [ACTIONS.details, VIDEO_ACTIONS.quality, ACTIONS.copy, ACTIONS.replaceLink, ACTIONS.export],
+  [ACTIONS.details, VIDEO_ACTIONS.quality, ACTIONS.copy, ACTIONS.openPage, ACTIONS.replaceLink, ACTIONS.export],
   [ACTIONS.cancel, ACTIONS.remove, ACTIONS.trash],
 ];
 

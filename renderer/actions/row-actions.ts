@@ -6,6 +6,7 @@ import {
   CopyPlus,
   FileOutput,
   FolderOpen,
+  Globe,
   HardDriveDownload,
   Link2,
   type LucideIcon,
@@ -150,6 +151,15 @@ export const ACTIONS = {
     isForOne: true,
     applies: (status) => status === 'paused' || status === 'failed',
     send: (_client, [{ id, name }]) => openDialog({ kind: 'replace-link', id, name }),
+  },
+  openPage: {
+    label: 'Open the page',
+    icon: Globe,
+    command: 'openPage',
+    isForOne: true,
+    applies: always,
+    suits: ({ pageUrl }) => pageUrl !== undefined,
+    send: (client, [{ id }]) => client.run('openPage', { id }),
   },
   copy: {
     label: 'Copy link',

@@ -9,6 +9,7 @@ import { Button } from '../ui/Button.tsx';
 import { SaveVideoButton } from '../video/VideoButtons.tsx';
 import { isRecording } from '../video/video-text.ts';
 import { Cell } from './Cell.tsx';
+import { OpenPageButton } from './OpenPageButton.tsx';
 
 export function RowProblem({ download }: { download: DownloadView }): ReactNode {
   const { id, name, problem, group } = download;
@@ -28,6 +29,7 @@ export function RowProblem({ download }: { download: DownloadView }): ReactNode 
       <p className="prose">
         {hostKey ? 'This server is new. Check its key before Sluice logs in.' : plainText(problem.message)}
       </p>
+      <OpenPageButton download={download} />
       {problem.code === 'link-expired' && !group && (
         <Button tabIndex={-1} onClick={() => openDialog({ kind: 'replace-link', id, name })}>
           Replace link

@@ -8,4 +8,4 @@ export const rowIdAt = (target: EventTarget | null): string | undefined =>
   target instanceof Element ? target.closest<HTMLElement>('[data-id]')?.dataset.id : undefined;
 
 export const isOnButton = (target: EventTarget): boolean =>
-  target instanceof Element && target.closest('button') !== null;
+  target instanceof Element && target.closest('button, a') !== null;

@@ -20,7 +20,7 @@ export interface ListControls {
 }
 
 function stepThroughButtons(row: HTMLElement, by: number): void {
-  const buttons: HTMLElement[] = [...row.querySelectorAll('button')];
+  const buttons: HTMLElement[] = [...row.querySelectorAll<HTMLElement>('button, a')];
   const next = buttons.indexOf(document.activeElement as HTMLElement) + by;
   if (next < 0) focusList();
   else buttons[next]?.focus();

@@ -184,6 +184,20 @@ test('sorting by type does not lead a file out of the allowed folders', async ({
   expect(places.map(existsSync)).toEqual([true, true, false]);
 });
 
+test('an extension with the token can hand over downloads, which stay in the allowed folders', async ({ rig }) => {
+  const origin = await rig.serve(serveFile(SMALL_FILE));
+  const { api, until } = await serve(rig);
+  await api('PATCH', '/settings', { sortByType: true });
+  symlinkSync(rig.root, rig.path('Video'));
+  const headers = { authorization: `Bearer ${TOKEN}`, origin: 'moz-extension://id', 'sec-fetch-site': 'cross-site' };
+  const send = (name, input) => api('POST', `/commands/${name}`, { ...input, cookies: [] }, headers);
+  const capture = { url: origin.url('/a.mkv'), size: SMALL_FILE.size };
+  await until((await send('capture', capture)).body.data.id, 'completed');
+  await until((await send('addFromBrowser', { links: [{ url: origin.url('/b.mkv') }] })).body.data.ids[0], 'completed');
+  expect(['a.mkv', 'b.mkv'].map((name) => existsSync(rig.path(name)))).toEqual([true, true]);
+  expect((await send('capture', { ...capture, dir: rig.root })).status).toBe(400);
+});
+
 test('a short token of your own gets a warning', async ({ rig }) => {
   const { run } = await serve(rig, [], 'abc');
   expect((await run.stop('SIGTERM')).stdout).toMatch(/short enough to guess/);

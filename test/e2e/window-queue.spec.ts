@@ -96,6 +96,32 @@ test('an expired link can be replaced', async ({ page, serve, folders }) => {
   expect(await hashOfFile(join(folders.downloads, 'signed.bin'))).toBe(hashOf(content));
 });
 
+test('a failed download from a browser offers its page, and continues when it is captured again', async ({
+  app,
+  page,
+  serve,
+}, info) => {
+  const content = seededContent(16 * MiB);
+  const server = await serve(serveFile(content, { rate: 256 * KiB }));
+  const seen = { name: 'report.zip', size: content.size, pageUrl: server.url('/reports'), cookies: [] };
+  await command(page, 'capture', { ...seen, url: server.url('/signed') });
+  await expect(page.getByRole('progressbar')).toHaveAttribute('aria-valuenow', /^[1-9]/);
+  await button(page, 'Pause').click();
+  await expect(rowsWith(page, 'paused')).toHaveCount(1);
+  server.respond = routes({ '/signed': () => ({ status: 403 }), '/fresh': serveFile(content) });
+  await button(page, 'Resume').click();
+
+  await app.electron.evaluate(({ shell }) => {
+    shell.openExternal = async (url) => void (await fetch(url));
+  });
+  await button(page, 'Open the page').click();
+  await expect.poll(() => server.requests.at(-1)?.path).toBe('/reports');
+  await page.screenshot({ path: info.outputPath('expired.png') });
+  expect(await command(page, 'capture', { ...seen, url: server.url('/fresh') })).toMatchObject({ isContinued: true });
+  await expect(rowsWith(page, 'completed')).toHaveCount(1);
+  await expect(page.locator('[data-id]')).toHaveCount(1);
+});
+
 test('of 10,000 rows only those in view are drawn, and the last can be reached', async ({ page, serve }) => {
   const server = await serve(endless);
   await command(page, 'add', {

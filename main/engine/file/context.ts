@@ -5,9 +5,11 @@ import type { Engine } from '../engine.ts';
 import type { SlotOwner } from '../limits/host-gate.ts';
 import type { Throttle } from '../limits/throttle.ts';
 import type { Endpoint } from '../transports/endpoint.ts';
+import type { Vetting } from './vetting.ts';
 
 /** What the steps of one download share. */
 export interface Context {
+  vetting?: Vetting;
   engine: Engine;
   /** The user's own link. It alone says which version of the file is the right one. */
   link: Endpoint;

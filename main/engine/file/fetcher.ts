@@ -21,6 +21,7 @@ import { withLinkOrMirror } from './stand-in.ts';
 import { linkDisagrees, piecesAgree, remoteFileChanged } from './version/final-checks.ts';
 import { originOf } from './version/proof.ts';
 import { ResumeGuard } from './version/resume-guard.ts';
+import { pass, vetContinuation, vetResponse } from './vetting.ts';
 
 /** Rounds in a row that end no further than an earlier one did. */
 const MOST_FRUITLESS_ROUNDS = 8;
@@ -67,16 +68,20 @@ export class Fetcher {
   }
 
   async fetch(): Promise<{ part: PartFile; hasher: Hasher } | Finished> {
-    const { engine, signal } = this.#context;
+    const { engine, signal, vetting } = this.#context;
     let furthest = 0;
     for (let round = 0, fruitless = 0; fruitless < MOST_FRUITLESS_ROUNDS; round++, fruitless++) {
       if (fruitless > 0) await engine.clock.sleep(backoffMs(fruitless, LONGEST_BACKOFF_MS), signal);
-      const first = this.part && (await this.guard.mayContinue(this.part)) ? undefined : await this.#open();
+      const continues = this.part !== undefined && (await this.guard.mayContinue(this.part));
+      if (this.part) vetContinuation(vetting, this.part, continues);
+      const first = continues ? undefined : await this.#open();
       try {
+        if (first) vetResponse(vetting, first);
         if (first && this.part && this.guard.withdrawsRestart(this.part, first)) continue;
         const part = first ? await this.#startFrom(first) : (this.part as PartFile);
         if (!(part instanceof PartFile)) return part;
         await part.reserve();
+        if (vetting?.isPending) await pass(vetting, part);
         const hasher = await part.hashWith(algorithmsFor(part, this.#job.checksum), signal);
         part.facts.isWhole =
           (first && (await this.#savesWhole(part, first))) ||

@@ -133,6 +133,7 @@ export class FileTask implements Task {
       throttle: this.#throttle,
       retries: new RetryTracker(this.#engine, (problem) => this.#listener.waiting(problem)),
       signal,
+      vetting: this.#job.vetting,
       note: (text) => this.#note(text),
     };
   }

@@ -4,6 +4,7 @@ import { withRetries } from '../../net/retry/with-retries.ts';
 import type { Slot } from '../limits/host-gate.ts';
 import type { Endpoint } from '../transports/endpoint.ts';
 import type { Context, Target } from './context.ts';
+import { vetFailure } from './vetting.ts';
 
 const NOTICEABLE_WAIT_MS = 1000;
 
@@ -34,7 +35,12 @@ export async function withConnection<Value>(
     }
   }
   // The gate has learned the host's limit, and will hold the next try until there is room.
-  const failed = (error: RetryableError): number => (wasOneTooMany ? error.retryAfterMs : policy.failed(error));
+  const waitAfter = (error: RetryableError): number => (wasOneTooMany ? error.retryAfterMs : policy.failed(error));
+  let failures = 0;
+  function failed(error: RetryableError): number {
+    if (!wasOneTooMany) vetFailure(context.vetting, error, ++failures);
+    return waitAfter(error);
+  }
   const result = await withRetries(attempt, { failed }, { clock: context.engine.clock, signal: context.signal });
   context.retries.stopWaiting();
   return result;

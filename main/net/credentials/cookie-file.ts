@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import type { BrowserCookie } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 
@@ -18,6 +19,9 @@ const LINE =
 const isUnder = (path: string, folder: string): boolean =>
   path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
+const pairOf = (name: string | undefined, value: string): string =>
+  Buffer.from(name ? `${name}=${value}` : value).toString('latin1');
+
 /** The cookies of a file in Netscape's format, which browsers' extensions, curl and wget write. */
 export class CookieFile {
   readonly #byDomain = new Map<string, Cookie[]>();
@@ -30,6 +34,21 @@ export class CookieFile {
       const advice = msg`Export the cookies as cookies.txt, with tabs between the fields.`;
       throw new SluiceError('invalid-input', msg`${name} is not a cookie file in the Netscape format. ${advice}`);
     }
+  }
+
+  /** The cookies that a browser handed over with a link. */
+  static fromBrowser(cookies: BrowserCookie[]): CookieFile {
+    const file = new CookieFile('', '');
+    for (const { name, value, domain, hostOnly, path, secure, expirationDate } of cookies) {
+      file.#keep(domain.toLowerCase().replace(/^[.[]|\]$/g, ''), {
+        includesSubdomains: !hostOnly,
+        path: path || '/',
+        isSecure: secure,
+        expiresAt: (expirationDate ?? Number.POSITIVE_INFINITY) * 1000,
+        pair: pairOf(name, value),
+      });
+    }
+    return file;
   }
 
   get counts(): { cookies: number; sites: number } {
@@ -55,14 +74,18 @@ export class CookieFile {
     if (!host) return;
     // wget writes the port after the name. Cookies do not tell ports apart.
     const domain = host.toLowerCase().replace(/^([^:]+):\d+$/, '$1');
-    const cookies = this.#byDomain.get(domain) ?? [];
-    cookies.push({
+    this.#keep(domain, {
       includesSubdomains: /true/i.test(subdomains),
       path: path || '/',
       isSecure: /true/i.test(secure),
       expiresAt: Number(expires) > 0 ? Number(expires) * 1000 : Number.POSITIVE_INFINITY,
-      pair: Buffer.from(name ? `${name}=${value}` : value).toString('latin1'),
+      pair: pairOf(name, value),
     });
+  }
+
+  #keep(domain: string, cookie: Cookie): void {
+    const cookies = this.#byDomain.get(domain) ?? [];
+    cookies.push(cookie);
     this.#byDomain.set(domain, cookies);
   }
 }

@@ -60,8 +60,13 @@ export class Credentials {
     return forSite(this.saved.certificates, target)?.();
   }
 
-  /** As `name=value`. Each cookie states its own scope. Of several files, the last that has any for `target` counts. */
-  async cookiesFor(target: URL): Promise<string[]> {
+  /**
+   * As `name=value`. Each cookie states its own scope. If the download's own has none for `target`, the last file that
+   * has any counts.
+   */
+  async cookiesFor(target: URL, own?: CookieFile): Promise<string[]> {
+    const fromBrowser = own?.cookiesFor(target);
+    if (fromBrowser?.length) return fromBrowser;
     for (const open of this.saved.cookieFiles.toReversed()) {
       const cookies = (await open())?.cookiesFor(target);
       if (cookies?.length) return cookies;

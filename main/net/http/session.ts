@@ -82,7 +82,7 @@ export class HttpSession {
     const own = headersAllowedAt(home, url, given);
     // The Host header also names the server to TLS, so another one makes this a request to another site.
     const isOtherSite = own.host !== undefined && own.host.toLowerCase() !== url.host;
-    const fromFile = isOtherSite ? [] : await credentials.cookiesFor(url);
+    const fromFile = isOtherSite ? [] : await credentials.cookiesFor(url, this.#source.cookies);
     const certificate =
       url.protocol === 'https:' && !isOtherSite ? await credentials.certificateFor(url, home) : undefined;
 
