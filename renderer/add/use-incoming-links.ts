@@ -5,6 +5,7 @@ import { useBridgeEvent } from '../bridge/events.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { review, toastingFailure } from './add-lists.ts';
+import { showBrowserOffer } from './browser-offer.ts';
 import { importFiles } from './import-files.ts';
 import { nameInLink } from './link-name.ts';
 import { readText } from './read-lists.ts';
@@ -37,5 +38,6 @@ async function offer(client: Client, text: string): Promise<void> {
 export function useIncomingLinks(): void {
   const client = useClient();
   useBridgeEvent('menu', (action) => action === 'import' && importFromMenu(client));
+  useBridgeEvent('browserOffer', showBrowserOffer);
   useBridgeEvent('offer', ({ text }) => void toastingFailure(() => offer(client, text)));
 }

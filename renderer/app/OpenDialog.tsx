@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { SignInDialog } from '../accounts/SignInDialog.tsx';
 import { AddDialog } from '../add/AddDialog.tsx';
+import { OfferDialog } from '../add/OfferDialog.tsx';
 import { DriveDialog } from '../drive/DriveDialog.tsx';
 import { HostKeyDialog } from '../host-key/HostKeyDialog.tsx';
 import { CertificateDialog } from '../logins/CertificateDialog.tsx';
@@ -19,6 +20,8 @@ export function OpenDialog(): ReactNode {
   switch (dialog.kind) {
     case 'add':
       return <AddDialog defaultDir={settings.downloadDir} />;
+    case 'offer':
+      return <OfferDialog key={dialog.offer.id} offer={dialog.offer} defaultDir={settings.downloadDir} />;
     case 'settings':
       return <SettingsDialog settings={settings} />;
     case 'replace-link':

@@ -3,7 +3,7 @@ import type { Events } from '../../common/contract.ts';
 import { useClient } from './client.ts';
 
 /** For events that ask the window to do something. The others are state: read them from `useService`. */
-export function useBridgeEvent<Type extends 'menu' | 'offer'>(
+export function useBridgeEvent<Type extends 'menu' | 'offer' | 'browserOffer'>(
   type: Type,
   listener: (payload: Events[Type]) => void,
 ): void {

@@ -48,7 +48,7 @@ export function ApiSettings({ settings }: SectionProps): ReactNode {
     <>
       <SwitchField
         label="API"
-        hint="For browser extensions, scripts and the sluice command, on this computer only."
+        hint="For aria2 extensions, scripts and the sluice command, on this computer only."
         value={settings.apiEnabled}
         onChange={(apiEnabled) => set({ apiEnabled })}
       />

@@ -8,6 +8,7 @@ import { Modal } from '../ui/Modal.tsx';
 import { isDesktop } from '../ui/platform.ts';
 import { ApiSettings } from './ApiSettings.tsx';
 import { AppSettings } from './AppSettings.tsx';
+import { BrowserSettings } from './BrowserSettings.tsx';
 import { DownloadSettings } from './DownloadSettings.tsx';
 import { NetworkSettings } from './NetworkSettings.tsx';
 import { SpeedSettings } from './SpeedSettings.tsx';
@@ -21,7 +22,7 @@ const SECTIONS = Object.entries({
   Logins: LoginSettings,
   Accounts: AccountSettings,
   App: AppSettings,
-  ...(isDesktop && { API: ApiSettings }),
+  ...(isDesktop && { Browser: BrowserSettings, API: ApiSettings }),
 });
 
 function close(): void {

@@ -1,9 +1,13 @@
-import { existsSync, mkdirSync, readlinkSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readlinkSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { VERSION } from '../../common/version.ts';
 import { chromiumManifest, startHost } from '../support/native-host.ts';
+import { serveFile } from '../support/reply.ts';
+import { SMALL_FILE } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
-import { appEnvironment, expect, test } from './app.ts';
+import { appEnvironment } from './app.ts';
+import { expectAccessible } from './axe.ts';
+import { button, expect, rowsWith, test } from './window.ts';
 
 test.skip(process.platform !== 'linux', 'Other systems keep manifests elsewhere.');
 
@@ -43,4 +47,47 @@ test('the host relays the listed commands, outlives the app, and starts it only 
     process.kill(pid, 'SIGTERM');
     await waitFor('the app to end', () => !existsSync(`/proc/${pid}/exe`));
   }
+});
+
+test('Settings shows who is connected, and offered links are picked and added with their cookies', async ({
+  page,
+  folders,
+  serve,
+}) => {
+  const cookies: unknown[] = [];
+  const origin = await serve((request) => {
+    cookies.push(request.headers.cookie);
+    return serveFile(SMALL_FILE)(request);
+  });
+  const host = await hostOf(folders);
+  await host.send('hello', { browser: 'Chromium', starts: false });
+  await button(page, 'Settings').click();
+  await page.getByRole('tab', { name: 'Browser' }).click();
+  await expect(page.getByRole('listitem').filter({ hasText: 'Chromium' })).toContainText('Last connected');
+  await expectAccessible(page);
+
+  const photos = Array.from({ length: 5000 }, (_, index) => origin.url(`/photo-${index}.jpg`));
+  const papers = ['a', 'b', 'c'].map((name) => ({ url: origin.url(`/${name}.pdf`), name: `Paper ${name}` }));
+  const links = ['javascript:void(0)', 'http://', origin.url('/logout'), ...papers, ...papers, ...photos];
+  const cookie = { name: 'session', value: 'hush', domain: '127.0.0.1', hostOnly: true, path: '/', secure: false };
+  const offered = await host.send('offerLinks', { links, browser: { pageUrl: origin.url('/'), cookies: [cookie] } });
+  expect(offered).toEqual({ ok: true });
+  await button(page, 'Done').click();
+
+  const dialog = page.getByRole('dialog', { name: 'Add links' });
+  const total = dialog.getByRole('status');
+  await expect(total).toHaveText('5,003 of 5,004 links');
+  expect(await dialog.getByRole('listitem').count()).toBeLessThan(40);
+  await expectAccessible(page);
+  await dialog.getByLabel('Filter').fill('photo-1*9.JPG');
+  await expect(total).toHaveText('111 of 5,004 links');
+  await dialog.getByLabel('Filter').fill('');
+  await dialog.getByLabel('File type').selectOption('document');
+  await dialog.getByLabel('b.pdf').uncheck();
+  expect(cookies).toEqual([]);
+  await button(dialog, 'Add').click();
+  await expect(rowsWith(page, 'completed')).toHaveCount(2);
+  expect(readdirSync(folders.downloads).sort()).toEqual(['a.pdf', 'c.pdf']);
+  expect(new Set(cookies)).toEqual(new Set(['session=hush']));
+  await host.close();
 });

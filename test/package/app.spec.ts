@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { extractFile, listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -10,6 +10,7 @@ import { projectRoot } from '../../scripts/project.js';
 import { appEnvironment, command } from '../e2e/app.ts';
 import { expect, rowNamed, test } from '../e2e/window.ts';
 import { hashOf, hashOfFile } from '../support/content.ts';
+import { chromiumManifest, startHost } from '../support/native-host.ts';
 import { serveFile } from '../support/reply.ts';
 import { FILE, PACED } from '../support/samples.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -41,6 +42,7 @@ test('the packaged app, copied elsewhere, downloads a file and a video, serves i
   const link = origin.url('/app.asar?signature=hush').replace('//', '//me:hush@');
   // The fuses shut Node's inspector out, so the window is reached as a browser's would be.
   const args = [...electronFlags, '--remote-debugging-port=0', '--dir', folders.downloads, link];
+  mkdirSync(join(folders.root, 'config', 'chromium'));
   const app = spawn(executable, args, { cwd: folders.root, env: appEnvironment(folders) });
   let output = '';
   app.stderr.on('data', (text) => {
@@ -71,4 +73,21 @@ test('the packaged app, copied elsewhere, downloads a file and a video, serves i
   const log = readFileSync(join(folders.profile, 'logs', 'sluice.log'), 'utf8');
   expect(log).toMatch(/completed: app\.asar from 127\.0\.0\.1/);
   expect(log).not.toContain('hush');
+
+  // A browser can start it again, with no Node to be found.
+  const host = startHost(chromiumManifest(folders.root), { ...appEnvironment(folders), PATH: '' });
+  const greeting = await host.send('hello', { browser: 'Chromium', starts: true });
+  const pid = Number(
+    readlinkSync(join(folders.profile, 'chromium', 'SingletonLock'))
+      .split('-')
+      .pop(),
+  );
+  try {
+    expect(greeting.data.isRunning).toBe(true);
+    expect((await host.send('list', {})).data.total).toBe(2);
+    expect(await host.close()).toBe(0);
+  } finally {
+    process.kill(pid, 'SIGTERM');
+    await waitFor('the app to end', () => !existsSync(`/proc/${pid}/exe`));
+  }
 });

@@ -1,0 +1,89 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import type { BrowserOffer } from '../../common/contract.ts';
+import { toOutcome, unwrap } from '../../common/errors.ts';
+import { fileKind } from '../../common/file-kind.ts';
+import { countOf, plainText } from '../../common/format.ts';
+import { useClient } from '../bridge/client.ts';
+import { showToast } from '../messages/toast-store.ts';
+import type { PickerItem } from '../picker/filter.ts';
+import { Picker } from '../picker/Picker.tsx';
+import { usePicker } from '../picker/use-picker.ts';
+import { closeDialog } from '../state/dialog-store.ts';
+import { setFilter } from '../state/filter-store.ts';
+import { Button } from '../ui/Button.tsx';
+import { Checkbox } from '../ui/Choice.tsx';
+import { ErrorText } from '../ui/Field.tsx';
+import { Modal } from '../ui/Modal.tsx';
+import { useFieldError } from '../ui/use-field-error.ts';
+import { AddOptionFields } from './AddOptionFields.tsx';
+import { EMPTY_FORM, optionsOf } from './add-form.ts';
+import { nameInLink } from './link-name.ts';
+import './add.css';
+
+const MAX_TEXT_LENGTH = 300;
+
+function itemOf({ url, name: text }: BrowserOffer['links'][number], site?: string): PickerItem {
+  const { host, pathname } = new URL(url);
+  const name = nameInLink(url) || (pathname === '/' ? host : pathname);
+  // The host comes first, so that a page's own words cannot hide where a link leads.
+  const note = [host !== site && host, text !== name && text?.slice(0, MAX_TEXT_LENGTH)].filter(Boolean).join(' · ');
+  return { url, name: name.slice(-MAX_TEXT_LENGTH), note };
+}
+
+/** Most of a page's links lead to other pages, and one may log the user out. */
+const looksLikeFile = ({ name }: PickerItem): boolean => fileKind(name) !== 'other';
+
+/** The add dialog for links that the browser extension sent. */
+export function OfferDialog({ offer, defaultDir }: { offer: BrowserOffer; defaultDir: string }): ReactNode {
+  const client = useClient();
+  const items = useMemo(() => offer.links.map((link) => itemOf(link, offer.site)), [offer]);
+  const picker = usePicker(items, items.length > 1 ? looksLikeFile : undefined);
+  const [form, setForm] = useState(EMPTY_FORM);
+  const [paused, setPaused] = useState(false);
+  const [busy, setBusy] = useState(false);
+  const { error, setError, isShown } = useFieldError();
+  const links = picker.chosen.map(({ url }) => url);
+
+  async function add(): Promise<void> {
+    const input = { ...optionsOf(form, links.length), links, paused, detectsVideo: true };
+    const { ids } = unwrap(await client.call('addOffered', { offer: offer.id, add: input }));
+    setFilter('all');
+    showToast({ tone: 'success', text: `Added ${countOf(ids.length, 'download')}.` });
+  }
+
+  async function submit(): Promise<void> {
+    if (busy || links.length === 0) return;
+    setBusy(true);
+    const added = await toOutcome(add);
+    setBusy(false);
+    if (!added.ok) setError(added.error.message);
+    else if (isShown()) closeDialog();
+  }
+
+  return (
+    <Modal
+      title="Add links"
+      description={
+        <>
+          From {offer.site ? <bdi>{plainText(offer.site)}</bdi> : 'your browser'}. Nothing is requested until you add
+          them.
+        </>
+      }
+      onClose={closeDialog}
+      onSubmit={submit}
+      footer={
+        <>
+          {error && <ErrorText text={error} />}
+          <Checkbox label="Start paused" value={paused} onChange={setPaused} />
+          <Button onClick={closeDialog}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={links.length === 0}>
+            {busy ? 'Adding…' : 'Add'}
+          </Button>
+        </>
+      }
+    >
+      <Picker picker={picker} noun="link" />
+      <AddOptionFields form={form} defaultDir={defaultDir} several={links.length > 1} onChange={setForm} />
+    </Modal>
+  );
+}

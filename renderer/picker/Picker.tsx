@@ -1,0 +1,80 @@
+import { type ReactNode, useMemo } from 'react';
+import { type FileKind, fileKind, KIND_NAMES } from '../../common/file-kind.ts';
+import { countOf, formatBytes } from '../../common/format.ts';
+import type { PickerFilter, PickerItem } from './filter.ts';
+import { PickerRows } from './PickerRows.tsx';
+import type { PickerState } from './use-picker.ts';
+import './picker.css';
+
+function countKinds(items: PickerItem[]): [FileKind, number][] {
+  const counts = new Map(Object.keys(KIND_NAMES).map((kind) => [kind as FileKind, 0]));
+  for (const kind of items.map(({ name }) => fileKind(name))) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  return [...counts].filter(([, count]) => count > 0);
+}
+
+function totalOf({ chosen, items }: PickerState, noun: string): string {
+  const counted = `${chosen.length.toLocaleString('en')} of ${countOf(items.length, noun)}`;
+  const bytes = chosen.reduce((sum, { size = 0 }) => sum + size, 0);
+  if (bytes === 0) return counted;
+  return `${counted} · ${chosen.some(({ size }) => size === undefined) ? 'at least ' : ''}${formatBytes(bytes)}`;
+}
+
+/** Tick boxes for any number of files, with filters and a total. `noun` is what one item is called. */
+export function Picker({ picker, noun }: { picker: PickerState; noun: string }): ReactNode {
+  const { items, filter, shown, chosen, setFilter, tick } = picker;
+  const kinds = useMemo(() => countKinds(items), [items]);
+  const isAll = shown.length > 0 && chosen.length === shown.length;
+  return (
+    <div className="picker">
+      <div className="picker-filters">
+        <input
+          className="input"
+          aria-label="Filter"
+          placeholder="Filter by text, or a pattern such as *.pdf"
+          spellCheck={false}
+          value={filter.pattern}
+          onChange={({ target }) => setFilter({ ...filter, pattern: target.value })}
+          // Enter after typing a filter must not submit the dialog around it.
+          onKeyDown={(event) => event.key === 'Enter' && filter.pattern && event.preventDefault()}
+        />
+        <select
+          className="input"
+          aria-label="File type"
+          value={filter.kind}
+          onChange={({ target }) => setFilter({ ...filter, kind: target.value as PickerFilter['kind'] })}
+        >
+          <option value="all">All types</option>
+          {kinds.map(([kind, count]) => (
+            <option key={kind} value={kind}>
+              {KIND_NAMES[kind]} ({count.toLocaleString('en')})
+            </option>
+          ))}
+        </select>
+      </div>
+      <div className="picker-box">
+        <div className="picker-heading">
+          <label className="checkbox">
+            <input
+              type="checkbox"
+              checked={isAll}
+              disabled={shown.length === 0}
+              ref={(box) => {
+                if (box) box.indeterminate = chosen.length > 0 && !isAll;
+              }}
+              onChange={() => tick(shown, !isAll)}
+            />
+            {shown.length === items.length ? 'All' : 'All that match'}
+          </label>
+          <span role="status" className="figures">
+            {totalOf(picker, noun)}
+          </span>
+        </div>
+        {shown.length === 0 ? (
+          <p className="picker-empty">Nothing matches.</p>
+        ) : (
+          <PickerRows key={`${filter.kind} ${filter.pattern}`} picker={picker} />
+        )}
+      </div>
+    </div>
+  );
+}

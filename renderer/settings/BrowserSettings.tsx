@@ -1,0 +1,81 @@
+import { CircleAlert, CircleCheck, CircleDashed, FolderOpen } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { BrowserStatus, CommandResult } from '../../common/contract.ts';
+import type { Outcome } from '../../common/errors.ts';
+import { plainText } from '../../common/format.ts';
+import { useClient } from '../bridge/client.ts';
+import { Button } from '../ui/Button.tsx';
+import { ErrorText } from '../ui/Field.tsx';
+import './browser-settings.css';
+
+function BrowserRow({ name, connectedAt, failure }: BrowserStatus): ReactNode {
+  const state = failure ? 'failed' : connectedAt ? 'connected' : 'found';
+  const Icon = { failed: CircleAlert, connected: CircleCheck, found: CircleDashed }[state];
+  const when = connectedAt && new Date(connectedAt).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
+  const note = {
+    failed: `Sluice could not register with it. ${plainText(failure ?? '')}`,
+    connected: `Last connected ${when}`,
+    found: 'The extension has not connected yet',
+  }[state];
+  return (
+    <li data-state={state}>
+      <Icon size={16} aria-hidden />
+      <bdi>{name}</bdi>
+      <span>{note}</span>
+    </li>
+  );
+}
+
+export function BrowserSettings(): ReactNode {
+  const client = useClient();
+  const [status, setStatus] = useState<Outcome<CommandResult<'browserStatus'>>>();
+  useEffect(() => {
+    const refresh = (): void => void client.call('browserStatus', {}).then(setStatus);
+    refresh();
+    // The user installs the extension in another window, and comes back.
+    window.addEventListener('focus', refresh);
+    return () => window.removeEventListener('focus', refresh);
+  }, [client]);
+
+  if (!status) return null;
+  if (!status.ok) return <ErrorText text={status.error.message} />;
+  const { browsers, extensionDir } = status.data;
+  return (
+    <>
+      <section className="browser-section">
+        <h3>Browsers</h3>
+        <p>With Sluice’s extension, a download that you click in the browser comes here.</p>
+        <ul className="browser-list" aria-label="Browsers">
+          {browsers.map((browser) => (
+            <BrowserRow key={browser.name} {...browser} />
+          ))}
+          {browsers.length === 0 && <li>No browser was found on this computer.</li>}
+        </ul>
+      </section>
+      <section className="browser-section">
+        <h3>Install the extension</h3>
+        <p>It is in no store yet, so the browser loads it from this folder.</p>
+        <div className="browser-folder">
+          <input
+            className="input"
+            aria-label="The extension’s folder"
+            readOnly
+            value={extensionDir}
+            onFocus={({ target }) => target.select()}
+          />
+          <Button icon={FolderOpen} onClick={() => client.run('showExtensionFolder', {})}>
+            Show folder
+          </Button>
+        </div>
+        <p>
+          <b>Chrome, Edge, Brave, Vivaldi:</b> open <code>chrome://extensions</code>, switch on Developer mode, press
+          Load unpacked and choose the folder.
+        </p>
+        <p>
+          <b>Firefox:</b> open <code>about:debugging</code>, choose This Firefox, press Load Temporary Add-on and choose
+          manifest.json in the folder. Firefox keeps it only until it closes.
+        </p>
+      </section>
+    </>
+  );
+}
