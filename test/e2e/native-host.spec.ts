@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, readlinkSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { VERSION } from '../../common/version.ts';
+import { electronFlags } from '../../scripts/electron-runtime.js';
 import { chromiumManifest, startHost } from '../support/native-host.ts';
 import { serveFile } from '../support/reply.ts';
 import { SMALL_FILE } from '../support/samples.ts';
@@ -39,6 +40,9 @@ test('the host relays the listed commands, outlives the app, and starts it only 
   const pid = Number(readlinkSync(lock).split('-').pop());
   try {
     expect(started.data.isRunning).toBe(true);
+    // The host runs without a sandbox, which the app must not inherit.
+    expect(readFileSync(`/proc/${pid}/environ`, 'utf8')).not.toContain('ELECTRON_DISABLE_SANDBOX');
+    expect(readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--no-sandbox')).toBe(electronFlags.length > 0);
     expect(await host.close()).toBe(0);
     const next = await hostOf(folders);
     expect((await next.send('list', {})).ok).toBe(true);

@@ -15,9 +15,7 @@ function startApp(onFailure: () => void): void {
   const [program, ...args] = appCommand();
   if (process.argv.includes(UNSANDBOXED_APP_FLAG)) args.push('--no-sandbox');
   const nowhere = openSync(devNull, 'r+');
-  // Chromium sets this for its children when it runs without a sandbox, as the host does.
-  const { ELECTRON_DISABLE_SANDBOX: _, ...env } = process.env;
-  spawn(program, [...args, HIDDEN], { detached: true, cwd: homedir(), env, stdio: Array(4).fill(nowhere) })
+  spawn(program, [...args, HIDDEN], { detached: true, cwd: homedir(), stdio: Array(4).fill(nowhere) })
     .once('error', onFailure)
     // One that finds the profile taken ends with 0, and the app that has it will soon listen.
     .once('exit', (code) => code !== 0 && onFailure())
