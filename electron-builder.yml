@@ -15,6 +15,8 @@ extraResources:
     to: web
   - from: dist/extension
     to: extension
+  - from: dist/extension-firefox
+    to: extension-firefox
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt
 npmRebuild: false

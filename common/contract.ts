@@ -30,7 +30,13 @@ import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimi
 import type { StreamChoices } from './video.ts';
 
 export { type BrowserContext, type BrowserCookie, browserContext, type CaptureResult } from './commands/capture.ts';
-export { type ApiStatus, type BrowserOffer, type BrowserStatus, desktopCommands } from './commands/desktop.ts';
+export {
+  type ApiStatus,
+  type BrowserFamily,
+  type BrowserOffer,
+  type BrowserStatus,
+  desktopCommands,
+} from './commands/desktop.ts';
 
 /** Something to tell the user that belongs to no one download, such as a recovered store. */
 export interface Notice extends Message {

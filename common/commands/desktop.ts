@@ -6,6 +6,10 @@ import { command, nothing, one, signInInput, some, url, word } from './command.t
 export type ApiStatus =
   { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
 
+/** Each has its own build of the extension. */
+const browserFamily = z.enum(['chromium', 'firefox']);
+export type BrowserFamily = z.infer<typeof browserFamily>;
+
 export interface BrowserStatus {
   name: string;
   /** When its extension last said hello. */
@@ -37,8 +41,8 @@ export const desktopCommands = {
   /** Adds the key in a `trust-host-key` remedy to ~/.ssh/known_hosts. That file guards ssh too, so the API cannot. */
   trustHostKey: command()(z.strictObject({ site: url, fingerprint: word })),
   /** Registers Sluice with any browser that is new, and lists them all. */
-  browserStatus: command<{ browsers: BrowserStatus[]; extensionDir: string }>()(nothing),
-  showExtensionFolder: command()(nothing),
+  browserStatus: command<{ browsers: BrowserStatus[]; extensionDirs: Record<BrowserFamily, string> }>()(nothing),
+  showExtensionFolder: command()(z.strictObject({ family: browserFamily })),
   /** Runs `add` with the cookies and referrer that came with an offer. */
   addOffered: command<{ ids: string[] }>()(z.strictObject({ offer: word, add: z.looseObject({}) })),
   apiStatus: command<ApiStatus>()(nothing),

@@ -7,8 +7,8 @@ const root = app.getAppPath();
 export const WINDOW_DIR = join(root, 'dist', 'renderer');
 /** The same files for the API to serve. It cannot read the archive, so a package has a copy beside it. */
 export const RENDERER_DIR = app.isPackaged ? join(process.resourcesPath, 'web') : WINDOW_DIR;
-/** Outside the archive too, for browsers to load. */
-export const EXTENSION_DIR = join(app.isPackaged ? process.resourcesPath : join(root, 'dist'), 'extension');
+/** Holds the extension's folders, outside the archive too, for browsers to load. */
+export const EXTENSIONS_DIR = app.isPackaged ? process.resourcesPath : join(root, 'dist');
 export const PRELOAD_SCRIPT = join(root, 'dist', 'preload', 'index.cjs');
 export const SERVICE_SCRIPT = join(root, 'dist', 'main', 'service.js');
 export const APP_ICON = join(root, 'icons', '256x256.png');

@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck, CircleDashed, FolderOpen } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { BrowserStatus, CommandResult } from '../../common/contract.ts';
+import type { BrowserFamily, BrowserStatus, CommandResult } from '../../common/contract.ts';
 import type { Outcome } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
@@ -26,6 +26,18 @@ function BrowserRow({ name, connectedAt, failure }: BrowserStatus): ReactNode {
   );
 }
 
+function ExtensionFolder({ family, label, dir }: { family: BrowserFamily; label: string; dir: string }): ReactNode {
+  const client = useClient();
+  return (
+    <div className="browser-folder">
+      <input className="input" aria-label={label} readOnly value={dir} onFocus={({ target }) => target.select()} />
+      <Button icon={FolderOpen} onClick={() => client.run('showExtensionFolder', { family })}>
+        Show folder
+      </Button>
+    </div>
+  );
+}
+
 export function BrowserSettings(): ReactNode {
   const client = useClient();
   const [status, setStatus] = useState<Outcome<CommandResult<'browserStatus'>>>();
@@ -39,7 +51,7 @@ export function BrowserSettings(): ReactNode {
 
   if (!status) return null;
   if (!status.ok) return <ErrorText text={status.error.message} />;
-  const { browsers, extensionDir } = status.data;
+  const { browsers, extensionDirs } = status.data;
   return (
     <>
       <section className="browser-section">
@@ -54,27 +66,17 @@ export function BrowserSettings(): ReactNode {
       </section>
       <section className="browser-section">
         <h3>Install the extension</h3>
-        <p>It is in no store yet, so the browser loads it from this folder.</p>
-        <div className="browser-folder">
-          <input
-            className="input"
-            aria-label="The extension’s folder"
-            readOnly
-            value={extensionDir}
-            onFocus={({ target }) => target.select()}
-          />
-          <Button icon={FolderOpen} onClick={() => client.run('showExtensionFolder', {})}>
-            Show folder
-          </Button>
-        </div>
+        <p>It is in no store yet, so the browser loads it from a folder.</p>
         <p>
           <b>Chrome, Edge, Brave, Vivaldi:</b> open <code>chrome://extensions</code>, switch on Developer mode, press
-          Load unpacked and choose the folder.
+          Load unpacked and choose this folder.
         </p>
+        <ExtensionFolder family="chromium" label="Folder for Chromium browsers" dir={extensionDirs.chromium} />
         <p>
           <b>Firefox:</b> open <code>about:debugging</code>, choose This Firefox, press Load Temporary Add-on and choose
-          manifest.json in the folder. Firefox keeps it only until it closes.
+          manifest.json in this folder. Firefox forgets it on closing.
         </p>
+        <ExtensionFolder family="firefox" label="Folder for Firefox" dir={extensionDirs.firefox} />
       </section>
     </>
   );

@@ -14,7 +14,7 @@ import { writeLog } from '../log.ts';
 import type { MainWindow } from '../main-window.ts';
 import { answerHost } from './answer-host.ts';
 import { appCommand } from './app-command.ts';
-import { prepareExtensionFolder } from './extension-folder.ts';
+import { prepareExtensionFolders } from './extension-folder.ts';
 import { Offers } from './offers.ts';
 
 export interface Browsers {
@@ -41,17 +41,17 @@ export function connectBrowsers(service: Service, window: MainWindow, profileDir
     await listening;
     return registerHost(command, profileDir, { platform: process.platform, home: homedir(), env: process.env });
   });
-  const extensionDir = prepareExtensionFolder(profileDir);
-  const settled = Promise.all([register().catch(logFailure), extensionDir.catch(logFailure)]);
+  const extensionDirs = prepareExtensionFolders(profileDir);
+  const settled = Promise.all([register().catch(logFailure), extensionDirs.catch(logFailure)]);
 
   return {
     handlers: {
       browserStatus: async () => ({
         browsers: statusOf(await register(), await readGreetings(profileDir)),
-        extensionDir: await extensionDir,
+        extensionDirs: await extensionDirs,
       }),
-      async showExtensionFolder() {
-        const dir = await extensionDir;
+      async showExtensionFolder({ family }) {
+        const dir = (await extensionDirs)[family];
         if (!existsSync(dir)) throw new SluiceError('folder-missing', msg`The folder ${dir} is missing.`);
         await openWithSystem(dir);
       },

@@ -1,14 +1,18 @@
-import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app } from 'electron';
+import type { BrowserFamily } from '../../../common/contract.ts';
 import { browserDir } from '../../native-host/channel.ts';
-import { EXTENSION_DIR } from '../bundled-files.ts';
+import { EXTENSIONS_DIR } from '../bundled-files.ts';
 
 /** A browser reads the folder at each start, when an AppImage's own files are gone. So an AppImage keeps a copy. */
-export async function prepareExtensionFolder(profileDir: string): Promise<string> {
-  if (!app.isPackaged || !process.env.APPIMAGE || !existsSync(EXTENSION_DIR)) return EXTENSION_DIR;
-  const copy = join(browserDir(profileDir), 'extension');
-  await cp(EXTENSION_DIR, copy, { recursive: true });
-  return copy;
+export async function prepareExtensionFolders(profileDir: string): Promise<Record<BrowserFamily, string>> {
+  async function prepare(name: string): Promise<string> {
+    const original = join(EXTENSIONS_DIR, name);
+    if (!app.isPackaged || !process.env.APPIMAGE) return original;
+    const copy = join(browserDir(profileDir), name);
+    await cp(original, copy, { recursive: true });
+    return copy;
+  }
+  return { chromium: await prepare('extension'), firefox: await prepare('extension-firefox') };
 }
