@@ -26,6 +26,8 @@ export const RELAYED_COMMANDS = [
   'pause',
   'resume',
   'cancel',
+  'download',
+  'remove',
 ] as const;
 
 export type RelayedCommandName = (typeof RELAYED_COMMANDS)[number];

@@ -1,7 +1,8 @@
-// Builds into dist/. Name targets to build only those: node scripts/build.js cli desktop renderer
+// Builds into dist/. Name targets to build only those: node scripts/build.js cli desktop extension renderer
 import { rm } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { bundles } from './bundles.js';
+import { buildExtension } from './extension.js';
 import { esbuildInputs, viteInputs, writeLicenceNotice } from './licence-notice.js';
 
 async function buildBundles(configs) {
@@ -17,6 +18,7 @@ async function buildBundles(configs) {
 const targets = {
   cli: () => buildBundles([bundles.cli]),
   desktop: () => buildBundles([bundles.main, bundles.preload]),
+  extension: buildExtension,
   renderer: async () => viteInputs(await (await import('vite')).build({ logLevel: 'warn' })),
 };
 

@@ -1,7 +1,8 @@
-// npm run package: this system's packages, in release/. With --dir, only the unpacked app.
+// npm run package: this system's packages and the extension's zips, in release/. With --dir, the app stays unpacked.
 import { dirname } from 'node:path';
 import { runNode } from './child-process.js';
 import { electronExecutable, warnIfFallback } from './electron-runtime.js';
+import { zipExtension } from './extension.js';
 import { buildDeb } from './fallback-deb.js';
 import { FALLBACK_VERSION, fallbackExecutable } from './fallback-runtime.js';
 import { runScript } from './project.js';
@@ -27,6 +28,7 @@ async function packageOnFallback() {
 await runScript(async () => {
   const built = await runNode(['scripts/build.js']);
   if (built !== 0) return built;
+  await zipExtension();
   const executable = await electronExecutable();
   warnIfFallback(executable);
   return executable === fallbackExecutable ? packageOnFallback() : builder(isUnpackedOnly ? ['--dir'] : []);

@@ -2,9 +2,15 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from './project.js';
 
-const SOURCE_FOLDERS = ['common', 'main', 'preload', 'renderer', 'scripts'];
+const SOURCE_FOLDERS = ['common', 'extension', 'main', 'preload', 'renderer', 'scripts'];
 const SOURCE_FILES = ['package.json', 'package-lock.json', 'vite.config.ts'];
-const OUTPUTS = ['dist/main/index.js', 'dist/preload/index.cjs', 'dist/renderer/index.html', 'dist/cli/sluice.js'];
+const OUTPUTS = [
+  'dist/main/index.js',
+  'dist/preload/index.cjs',
+  'dist/renderer/index.html',
+  'dist/cli/sluice.js',
+  'dist/extension/manifest.json',
+];
 
 const changedAt = (path) => statSync(join(projectRoot, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const contentsOf = (folder) =>

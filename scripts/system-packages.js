@@ -6,12 +6,16 @@ import { isRoot, SetupError } from './project.js';
 
 const SYSTEM_DIRS = ['/usr/sbin', '/sbin'];
 const MACOS_CHROME = '/Applications/Google Chrome.app';
+const MACOS_FIREFOX = '/Applications/Firefox.app/Contents/MacOS/firefox';
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
 export function findProgram(name) {
   const dirs = [...(process.env.PATH ?? '').split(delimiter), ...SYSTEM_DIRS];
   return dirs.map((dir) => join(dir, name)).find((path) => existsSync(path));
 }
+
+export const findFirefox = () =>
+  findProgram('firefox-esr') ?? findProgram('firefox') ?? [MACOS_FIREFOX].find(existsSync);
 
 function hasLibrary(name) {
   const ldconfig = findProgram('ldconfig');
@@ -58,6 +62,11 @@ export const CHROMIUM = {
   debianPackage: 'chromium',
   brewPackage: 'google-chrome',
   isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')) || existsSync(MACOS_CHROME),
+};
+export const FIREFOX = {
+  debianPackage: 'firefox-esr',
+  brewPackage: 'firefox',
+  isPresent: () => Boolean(findFirefox()),
 };
 export const BENCH_PEERS = [program('axel', 'axel', 'axel'), program('curl'), program('time')];
 export const BENCH_LINK = [

@@ -8,6 +8,7 @@ import {
   CHROMIUM,
   ELECTRON_LIBRARIES,
   ensurePackages,
+  FIREFOX,
   KEYRING,
   TEST_SERVERS,
   UNZIP,
@@ -57,7 +58,7 @@ await runScript(async () => {
       'The whole suite needs POSIX signals and Unix servers, so run it in WSL. docs/building.md names the tests for Windows.',
     );
   }
-  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, ...KEYRING, ...TEST_SERVERS, ...VIDEO_TOOLS]);
+  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, FIREFOX, ...KEYRING, ...TEST_SERVERS, ...VIDEO_TOOLS]);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {
     for (const runner of runners) {
