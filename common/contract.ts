@@ -7,6 +7,7 @@ import {
   id,
   nothing,
   one,
+  recursiveOptions,
   signInInput,
   some,
   url,
@@ -137,6 +138,8 @@ export const serviceCommands = {
       video: videoOptions.optional(),
       /** A link that gives a streaming playlist becomes a video, and any other a file. The window asks for this. */
       detectsVideo: z.boolean().optional(),
+      /** A link to a directory index, a WebDAV folder or a bucket gives its files. The filters apply to any folder. */
+      recursive: recursiveOptions.optional(),
       /** The links come from a browser, and are asked for as it would. */
       browser: browserContext.optional(),
     }),

@@ -16,6 +16,8 @@ export interface RemoteFile<State = unknown> {
   /** `ALGO:HEX` */
   checksum?: string;
   modified?: number;
+  /** Differs whenever the file does, so that a later listing shows an unchanged file without a request. */
+  version?: string;
   /** Whatever the provider needs to make the source without asking again. */
   state?: State;
 }
@@ -28,6 +30,10 @@ export interface RemoteFolder {
   name: string;
   /** One level, as its pages arrive, in an order that is the same every time. */
   entries(call: ProviderCall): AsyncIterable<RemoteEntry>;
+  /** How many of its folders may be listed at once. Left out, one. */
+  parallelListings?: number;
+  /** For a web folder: its entries are plain links, and no redirect may lead them out of the folder at this link. */
+  bounds?: string;
 }
 
 /** Something in a folder that cannot be fetched, such as a shortcut to nowhere. */

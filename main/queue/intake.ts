@@ -135,6 +135,7 @@ async function toRecord(
     ...(await storedAccess(access, vault)),
     ...unstarted(),
     ...(request.video ? { task: 'video', video: request.video } : request.detectsVideo && { detectsVideo: true }),
+    ...(request.recursive && { recursive: request.recursive }),
     ...(request.browser && { pageUrl: pageLink(request.browser.pageUrl) }),
     ...(request.id && { id: request.id }),
   };

@@ -7,6 +7,7 @@ import {
   type Status,
 } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
+import type { RecursiveOptions } from '../../common/folders.ts';
 import { type Message, messageOf } from '../../common/message.ts';
 import type { VideoOptions, VideoProgress } from '../../common/video.ts';
 import type { Publishing, TaskKind } from '../engine/index.ts';
@@ -62,6 +63,8 @@ export interface DownloadRecord {
   publishing?: Publishing;
   /** What the link's provider said of the file. */
   remote?: RemoteFile;
+  /** If the link is a folder, which of its files are wanted. */
+  recursive?: RecursiveOptions;
   /** The link is a folder. Its status is that of its listing, and its files carry its ID as `groupId`. */
   isGroup?: boolean;
   groupId?: string;

@@ -32,11 +32,11 @@ export class Authenticator {
   }
 
   /** Sends a request, and again with a login if the server asks for one. `send` adds a link's own login as Basic. */
-  async request(url: URL, link: URL, send: (authorization?: string) => Promise<Reply>): Promise<Reply> {
+  async request(url: URL, link: URL, send: (authorization?: string) => Promise<Reply>, method = 'GET'): Promise<Reply> {
     const site = serverKey(url);
     const { refusals } = this.#credentials;
     const earlier = this.#accepted.get(site);
-    let reply = await send(earlier && this.#authorization(earlier, url));
+    let reply = await send(earlier && this.#authorization(earlier, url, method));
 
     for (let answers = 0; reply.status === 401 && answers < MOST_ANSWERS; answers++) {
       const challenge = choose(parseChallenges(reply.headers['www-authenticate']));
@@ -45,7 +45,7 @@ export class Authenticator {
       const key = JSON.stringify([site, challenge.params.get('realm'), login]);
       const isInLink = Boolean(loginInLink(url, link)?.password);
       if (!isInLink && refusals.isHeldBack(key)) return { ...reply, isLoginHeldBack: true };
-      const authorization = this.#authorization({ login, challenge }, url);
+      const authorization = this.#authorization({ login, challenge }, url, method);
       const wasSentFromLink = isInLink && !earlier && challenge.scheme === 'basic';
       if (wasSentFromLink || authorization === reply.requestHeaders.authorization) break;
 
@@ -68,13 +68,13 @@ export class Authenticator {
     return reply;
   }
 
-  #authorization({ login, challenge }: Answer, url: URL): string {
+  #authorization({ login, challenge }: Answer, url: URL, method: string): string {
     if (challenge.scheme === 'basic')
       return `Basic ${Buffer.from(`${login.user}:${login.password}`).toString('base64')}`;
     const nonce = challenge.params.get('nonce') ?? '';
     const count = (this.#nonceCounts.get(nonce) ?? 0) + 1;
     const [oldest = ''] = this.#nonceCounts.set(nonce, count).keys();
     if (this.#nonceCounts.size > MOST_NONCES) this.#nonceCounts.delete(oldest);
-    return digestAuthorization(challenge, login, url.pathname + url.search, count);
+    return digestAuthorization(challenge, login, url.pathname + url.search, count, undefined, method);
   }
 }

@@ -20,13 +20,14 @@ export function strongestDigest(challenges: Challenge[]): Challenge | undefined 
   return [...HASHES.values()].flatMap((hash) => digests.filter((digest) => hashOf(digest) === hash))[0];
 }
 
-/** The Authorization header for a GET of `uri`, which is the `count`th request with this challenge's nonce. */
+/** The Authorization header for a request for `uri`, which is the `count`th request with this challenge's nonce. */
 export function digestAuthorization(
   challenge: Challenge,
   login: Login,
   uri: string,
   count: number,
   cnonce = randomBytes(16).toString('hex'),
+  method = 'GET',
 ): string {
   const hash = (...parts: string[]): string =>
     createHash(hashOf(challenge) ?? 'md5')
@@ -53,7 +54,7 @@ export function digestAuthorization(
 
   const secret = hash(user, realm, asBytes(login.password));
   const key = isSession ? hash(secret, nonce, cnonce) : secret;
-  const request = qop === 'auth-int' ? hash('GET', uri, hash('')) : hash('GET', uri);
+  const request = qop === 'auth-int' ? hash(method, uri, hash('')) : hash(method, uri);
   const response = qop ? hash(key, nonce, nc, cnonce, qop, request) : hash(key, nonce, request);
   const fields = [
     // A link may hold a control character in its user name, and a header may not.

@@ -1,6 +1,6 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { RequestOptions as NativeOptions } from 'node:https';
-import got, { type Response } from 'got';
+import got, { type Method, type Response } from 'got';
 import { MAX_HEADER_BYTES } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
 import { Body } from '../body.ts';
@@ -38,7 +38,8 @@ export interface RequestOptions {
   signal: AbortSignal;
   /** How long to wait for the headers, and for each later byte. */
   silenceMs?: number;
-  /** Makes it a POST. */
+  /** Left out, it is POST with a body and GET without. */
+  method?: 'HEAD' | 'PROPFIND';
   body?: string;
   certificate?: ClientCertificate;
   /** The reply is expected to be small, so it may share an HTTP/2 connection. */
@@ -123,11 +124,11 @@ async function send(
   const { agent, proxy } = route;
   signal.throwIfAborted();
   const startedAt = performance.now();
-  const post = upload === undefined ? {} : { method: 'POST' as const, body: upload };
+  const method = options.method ?? (upload === undefined ? 'GET' : 'POST');
   const connecting = new AbortController();
   const wire = { route, connectSignal: connecting.signal, ...observers };
   // Another Host header names another server to TLS.
-  const http2 = options.mayMultiplex && upload === undefined && !headers.host && !observers ? route.http2 : undefined;
+  const http2 = options.mayMultiplex && method === 'GET' && !headers.host && !observers ? route.http2 : undefined;
   let isMultiplexed = false;
   const preferHttp2 = async (native: NativeOptions): Promise<IncomingMessage | ClientRequest> => {
     const response = await http2?.get(url, headers, connecting.signal);
@@ -140,7 +141,9 @@ async function send(
     headers,
     agent,
     request: (_, native) => (http2 ? preferHttp2(native) : nativeRequest(url, native, wire)),
-    ...post,
+    // got sends any method, although its type lists only the usual ones.
+    method: method as Method,
+    body: upload,
   });
   const stopConnecting = (): void => connecting.abort();
   stream.once('close', stopConnecting).once('response', () => stream.off('close', stopConnecting));
@@ -169,8 +172,7 @@ async function send(
       if (refusal) return fail(refusal);
       const setupMs = performance.now() - startedAt;
       trace(
-        () =>
-          `${upload === undefined ? 'GET' : 'POST'} ${traced(url)} ${headers.range ?? ''} -> ${response.statusCode} in ${Math.round(setupMs)} ms`,
+        () => `${method} ${traced(url)} ${headers.range ?? ''} -> ${response.statusCode} in ${Math.round(setupMs)} ms`,
       );
       const status = response.statusCode;
       resolve({ url, requestHeaders: headers, status, headers: response.headers, body, setupMs, isMultiplexed });

@@ -8,13 +8,13 @@ import { clientCertificateError, isCertificateRefusalPage } from '../tls/client-
 import { Authenticator } from './authenticator.ts';
 import { Cookies } from './cookies.ts';
 import { redirectTarget } from './redirects.ts';
-import type { Reply } from './request.ts';
+import type { Reply, RequestOptions } from './request.ts';
 import { request } from './request.ts';
 import { headersAllowedAt, requestHeaders, withoutCredentials } from './request-headers.ts';
 
 const PAGE_TITLE_BYTES = 128;
 
-export interface SessionRequest {
+export interface SessionRequest extends Pick<RequestOptions, 'method' | 'body'>, Pick<Source, 'checkRedirect'> {
   signal: AbortSignal;
   silenceMs?: number;
   mayMultiplex?: boolean;
@@ -58,7 +58,7 @@ export class HttpSession {
       const url = target ?? home;
       const answer = await this.#ask(url, home, address.headers, options);
       const reply: RoutedReply = { ...answer, url, wasRedirected };
-      const next = await this.#nextStep(reply, signal).catch((error: unknown) => {
+      const next = await this.#nextStep(reply, options).catch((error: unknown) => {
         reply.body.close();
         throw error;
       });
@@ -77,7 +77,7 @@ export class HttpSession {
 
   /** One step on the way, with what may be sent there. */
   async #ask(url: URL, home: URL, given: Address['headers'], options: SessionRequest): Promise<Reply> {
-    const { signal, silenceMs, mayMultiplex, headersFor } = options;
+    const { signal, silenceMs, mayMultiplex, headersFor, method, body } = options;
     const { credentials } = this.#network;
     const own = headersAllowedAt(home, url, given);
     // The Host header also names the server to TLS, so another one makes this a request to another site.
@@ -98,12 +98,16 @@ export class HttpSession {
         silenceMs,
         certificate,
         mayMultiplex,
+        method,
+        body,
       });
       const setCookie = reply.headers['set-cookie'];
       if (setCookie) await this.#cookies.store(url, setCookie);
       return reply;
     };
-    const reply = await (own.authorization || isOtherSite ? send() : this.#authenticator.request(url, home, send));
+    const reply = await (own.authorization || isOtherSite
+      ? send()
+      : this.#authenticator.request(url, home, send, method));
     const mayBeRefusal = reply.status === 400 && url.protocol === 'https:';
     if (mayBeRefusal && isCertificateRefusalPage(await reply.body.peek(PAGE_TITLE_BYTES))) {
       reply.body.close();
@@ -112,10 +116,10 @@ export class HttpSession {
     return reply;
   }
 
-  async #nextStep(reply: Reply, signal: AbortSignal): Promise<URL | 'again' | undefined> {
+  async #nextStep(reply: Reply, { signal, checkRedirect }: SessionRequest): Promise<URL | 'again' | undefined> {
     const verdict = await this.#source.review?.(reply, signal);
     const next = verdict === 'stop' ? undefined : (verdict ?? redirectTarget(reply));
-    if (next instanceof URL) this.#source.checkRedirect?.(next);
+    if (next instanceof URL) (checkRedirect ?? this.#source.checkRedirect)?.(next);
     return next;
   }
 }

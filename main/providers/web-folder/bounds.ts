@@ -1,0 +1,23 @@
+import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
+import { redirectTarget } from '../../net/http/redirects.ts';
+import type { Source } from '../../net/source.ts';
+import { pathBelow } from './paths.ts';
+
+export function requireWithin(folder: URL, target: URL): void {
+  if (pathBelow(folder, target)) return;
+  throw new SluiceError(
+    'bad-redirect',
+    msg`The link redirects out of the folder, to ${target.origin + target.pathname}. To follow it, add the link by itself.`,
+  );
+}
+
+/** The source of a listed file, which follows no redirect out of the folder. */
+export const keptWithin = (source: Source, folder: URL): Source => ({
+  ...source,
+  async review(reply) {
+    const target = redirectTarget(reply);
+    if (target) requireWithin(folder, target);
+    return target;
+  },
+});
