@@ -21,6 +21,7 @@ export interface Entry {
   checksums?: string[];
   mirrors?: string[];
   headers?: string[];
+  size?: number;
   /** People type patterns; in what a program wrote, brackets are part of the link. */
   mayBePattern?: boolean;
 }
@@ -28,6 +29,8 @@ export interface Entry {
 export interface ListReading extends LinkReading {
   /** How many entries were clearly meant as downloads and could not be used. */
   lost: number;
+  /** Bytes by link, as the list claims them. Feeds often guess, so this is only to show. */
+  sizes: Map<string, number>;
 }
 
 /** Enough to recognise a line by, without what may be a password, a token or a header's value. */
@@ -66,7 +69,7 @@ function withUsableSources(entry: Entry): Entry {
 
 /** Every format hands its entries here, so that one set of checks and limits holds for all. */
 export class Collector {
-  readonly #reading: ListReading = { links: [], unusable: [], lost: 0 };
+  readonly #reading: ListReading = { links: [], unusable: [], lost: 0, sizes: new Map() };
   readonly #isGuess: boolean;
   #skipped = 0;
   #length = 0;
@@ -91,6 +94,7 @@ export class Collector {
         const url = parseLink(text.replaceAll('\u00a0', ' '));
         this.#length += url.length;
         links.push({ url, ...options });
+        if (entry.size && entry.size > 1 && Number.isSafeInteger(entry.size)) this.#reading.sizes.set(url, entry.size);
       }
     } catch (error) {
       if (!(error instanceof SluiceError) || (entry.mayBePattern && error.code === 'limit-exceeded')) throw error;

@@ -11,8 +11,8 @@ const MEDIA = new Set(['img', 'video', 'audio', 'source', 'embed']);
 const UNSEEN = new Set(['a', 'script', 'style', 'title']);
 
 /** A page's links and the links spelled out in its text, each once. Pictures count only where there is neither. */
-export function readHtml(source: string, found: Collector): void {
-  let base = /<!-- saved from url=\(\d+\)(http\S+)/.exec(source.slice(0, 2000))?.[1];
+export function readHtml(source: string, found: Collector, pageUrl?: string): void {
+  let base = pageUrl ?? /<!-- saved from url=\(\d+\)(http\S+)/.exec(source.slice(0, 2000))?.[1];
   const links = new Map<string, number>();
   const media = new Map<string, number>();
   const note = (targets: Map<string, number>, target: string, line: number): void => {

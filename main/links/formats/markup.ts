@@ -1,9 +1,15 @@
 import { Tokenizer } from 'htmlparser2';
 import { checkParts, lineFinder } from '../lines.ts';
 
+/** A spreadsheet's cell takes several tags and attributes. */
+const PARTS_PER_ELEMENT = 3;
+
 export interface Tag {
   /** In lower case and without a namespace prefix. */
   name: string;
+  prefix: string;
+  /** Written as `<name/>`. */
+  isEmpty?: boolean;
   attributes: Map<string, string>;
   line: number;
   /** What stands between this tag and the next. */
@@ -16,13 +22,14 @@ export interface Tag {
  */
 export function visitTags(source: string, xmlMode: boolean, visit: (tag: Tag) => void): void {
   const lineAt = lineFinder(source);
-  let tag: Tag = { name: '', attributes: new Map(), line: 1, text: '' };
+  let tag: Tag = { name: '', prefix: '', attributes: new Map(), line: 1, text: '' };
   let [attribute, value, count] = ['', '', 0];
-  const begin = (prefix: string, start: number, end: number): void => {
-    checkParts(++count);
+  const begin = (slash: string, start: number, end: number): void => {
+    checkParts(++count / PARTS_PER_ELEMENT);
     visit(tag);
-    const name = source.slice(start, end).toLowerCase();
-    tag = { name: prefix + name.slice(name.indexOf(':') + 1), attributes: new Map(), line: lineAt(start), text: '' };
+    const whole = source.slice(start, end).toLowerCase();
+    const prefix = whole.slice(0, whole.indexOf(':') + 1);
+    tag = { name: slash + whole.slice(prefix.length), prefix, attributes: new Map(), line: lineAt(start), text: '' };
   };
   const ignore = (): void => {};
   const tokenizer = new Tokenizer(
@@ -31,7 +38,7 @@ export function visitTags(source: string, xmlMode: boolean, visit: (tag: Tag) =>
       onopentagname: (start, end) => begin('', start, end),
       onclosetag: (start, end) => begin('/', start, end),
       onattribname(start, end) {
-        checkParts(++count);
+        checkParts(++count / PARTS_PER_ELEMENT);
         [attribute, value] = [source.slice(start, end).toLowerCase(), ''];
       },
       onattribdata(start, end) {
@@ -55,7 +62,9 @@ export function visitTags(source: string, xmlMode: boolean, visit: (tag: Tag) =>
       onend: ignore,
       onopentagend: ignore,
       onprocessinginstruction: ignore,
-      onselfclosingtag: ignore,
+      onselfclosingtag() {
+        tag.isEmpty = true;
+      },
     },
   );
   tokenizer.write(source);
