@@ -12,6 +12,9 @@ interface CookieScope {
   sentCookies?: string[];
 }
 
+/** Browsers send secure cookies to these over http too. */
+const THIS_COMPUTER = /^((.*\.)?localhost|127(\.\d+){3}|\[::1\])$/;
+
 const domainOf = ({ domain }: Cookie): string => domain.replace(/^\./, '');
 
 /** Firefox's first-party isolation is an older kind of partition. */
@@ -55,7 +58,7 @@ export async function cookiesFor(urls: string[], scope: CookieScope): Promise<Br
       domain,
       hostOnly,
       path,
-      secure,
+      secure: secure && !THIS_COMPUTER.test(domain),
       expirationDate,
     }));
 }

@@ -61,7 +61,7 @@ async function exitCodeOf(child: ChildProcess) {
   return child.exitCode;
 }
 
-async function startElectron(folders: Folders, args: string[], env = {}) {
+export async function startElectron(folders: Folders, args: string[], env = {}) {
   return _electron.launch({
     executablePath: await electronExecutable(),
     args: [...electronFlags, projectRoot, ...args],
@@ -70,16 +70,21 @@ async function startElectron(folders: Folders, args: string[], env = {}) {
   });
 }
 
+export async function makeFolders(): Promise<Folders> {
+  const root = await realpath(await mkdtemp(join(tmpdir(), 'sluice-e2e-')));
+  const folders = { root, profile: join(root, 'profile'), downloads: join(root, 'downloads') };
+  await mkdir(folders.downloads);
+  await mkdir(join(root, 'config'));
+  await writeFile(join(root, 'config', 'user-dirs.dirs'), `XDG_DOWNLOAD_DIR="${folders.downloads}"\n`);
+  return folders;
+}
+
 export const test = base.extend<Fixtures>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   folders: async ({}, use) => {
-    const root = await realpath(await mkdtemp(join(tmpdir(), 'sluice-e2e-')));
-    const folders = { root, profile: join(root, 'profile'), downloads: join(root, 'downloads') };
-    await mkdir(folders.downloads);
-    await mkdir(join(root, 'config'));
-    await writeFile(join(root, 'config', 'user-dirs.dirs'), `XDG_DOWNLOAD_DIR="${folders.downloads}"\n`);
+    const folders = await makeFolders();
     await use(folders);
-    await rm(root, { recursive: true, force: true, maxRetries: 5 });
+    await rm(folders.root, { recursive: true, force: true, maxRetries: 5 });
   },
 
   launch: async ({ folders }, use) => {

@@ -1,0 +1,3 @@
+import { journey } from '../extension/journey.ts';
+
+journey('Firefox');
