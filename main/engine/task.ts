@@ -61,6 +61,8 @@ export interface Job {
   modified?: number;
   /** Takes the same file, if it is already in the folder under this name or a numbered one, for the result. */
   reusesIdenticalFile?: boolean;
+  /** Tries `name` again at the end. A browser holds it in the same folder until its own download is cancelled. */
+  retriesName?: boolean;
   /** What an earlier run reported through `named` and `publishing`. */
   earlier?: { name: string; publishing?: Publishing };
   /** Continues partial data under `name` that another link left, or starts over if it is another file. */

@@ -88,6 +88,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       size: remote?.size,
       modified: remote?.modified,
       reusesIdenticalFile: record.groupId !== undefined,
+      retriesName: record.isCaptured,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
       ...planVideo(record, withCookies, { url, headers }, ownNetwork ?? network),
     };

@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { KiB } from '../../common/limits.ts';
 import { contentOf, hashOf, hashOfFile, seededContent } from '../support/content.ts';
 import { LAST_MODIFIED, redirect, routes, serveFile, wholeReply } from '../support/reply.ts';
 import { FILE, SAME_SIZE_FILE, SMALL_FILE } from '../support/samples.ts';
+import { waitFor } from '../support/wait-for.ts';
 import { test } from './service-test.ts';
 
 const cookie = (value) => ({ name: 'id', value, domain: '127.0.0.1', hostOnly: true, path: '/', secure: false });
@@ -142,4 +143,20 @@ test.for(['/old', '/new'])('another file at %s is a new download, and the old by
   await expectFile(app, result.id, SAME_SIZE_FILE);
   expect(await app.row(id)).toEqual(row);
   expect(await hashOfFile(await app.pathOf(id))).toBe(kept);
+});
+
+test('a name that the browser held in the same folder is used once it is free', async ({ world }) => {
+  const server = await world.serve(serveFile(SMALL_FILE));
+  const app = await world.start();
+  const first = await app.call('capture', seen(SMALL_FILE, server.url()));
+  await expectFile(app, first.id, SMALL_FILE);
+  const held = await app.pathOf(first.id);
+  server.respond = serveFile(FILE, { rate: 64 * KiB });
+  const { id } = await app.call('capture', seen(FILE, server.url()));
+  await waitFor('a numbered part file', () => filesIn(dirname(held)).includes('report (1).zip.part'));
+  rmSync(held);
+  server.respond = serveFile(FILE);
+  server.dropConnections();
+  await expectFile(app, id, FILE);
+  expect(basename(await app.pathOf(id))).toBe('report.zip');
 });

@@ -1,14 +1,17 @@
+import { lstat } from 'node:fs/promises';
 import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
 import type { Checksum, Digest } from '../../files/checksum.ts';
+import { unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf, syncFolder } from '../../files/durable.ts';
 import { open, rm } from '../../files/file-system.ts';
 import { type Hasher, hashFile } from '../../files/hasher.ts';
 import type { Finished, Listener } from '../task.ts';
 import { findIdenticalFile } from './identical-file.ts';
 import type { PartFile } from './part-file.ts';
+import { partPaths } from './part-paths.ts';
 import { publish } from './publish.ts';
 
 export interface Verification {
@@ -18,6 +21,8 @@ export interface Verification {
   signal: AbortSignal;
   /** If a file of this name has the same bytes, it is the result and the new one is dropped. */
   identicalFileName?: string;
+  /** Replaces the part file's numbered name, if it has become free. */
+  preferredName?: string;
 }
 
 /** Every hash that the server stated. A CRC is slow to compute and adds nothing to a hash, so it counts only alone. */
@@ -73,11 +78,18 @@ async function decodeIfPacked(
   }
 }
 
+async function finalName({ folder, name }: PartFile, preferred: string | undefined): Promise<string> {
+  if (preferred === undefined || preferred === name) return name;
+  const { final, part } = partPaths(folder.path, preferred);
+  const others = await Promise.all([final, part].map((path) => unlessMissing(lstat(path))));
+  return others.some(Boolean) ? name : preferred;
+}
+
 /** Verifies a whole part file, decodes it if need be, and only then gives it its name. */
 export async function finish(
   part: PartFile,
   hasher: Hasher,
-  { checksum, results, signal, identicalFileName }: Verification,
+  { checksum, results, signal, identicalFileName, preferredName }: Verification,
   listener: Listener,
 ): Promise<Finished> {
   const wireSize = part.writer.written.total;
@@ -116,7 +128,7 @@ export async function finish(
 
   const fileId = decoded?.fileId ?? part.fileId;
   await part.seal(fileId);
-  const target = { dir: part.folder.path, name: part.name };
+  const target = { dir: part.folder.path, name: await finalName(part, preferredName) };
   const name = await publish(result(), target, (candidate) => listener.publishing({ name: candidate, fileId }));
   if (part.hasCheckpoint) await syncFolder(target.dir);
   if (part.hasSidecar) await part.remove().catch(() => {});

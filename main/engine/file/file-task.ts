@@ -72,12 +72,13 @@ export class FileTask implements Task {
   }
 
   async #fetchAndFinish(fetcher: Fetcher, signal: AbortSignal): Promise<Finished> {
-    const { checksum, reusesIdenticalFile, name } = this.#job;
+    const { checksum, reusesIdenticalFile, retriesName, name } = this.#job;
     const verification = {
       checksum,
       results: this.#checksumResults,
       signal,
       identicalFileName: reusesIdenticalFile ? name : undefined,
+      preferredName: retriesName ? name : undefined,
     };
     for (let kept = fetcher.part?.facts.isWhole ? fetcher.part : undefined; ; kept = undefined) {
       const whole = kept
