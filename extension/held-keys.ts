@@ -1,7 +1,8 @@
 // The one script that stays in web pages. Browsers do not tell an extension which keys were held for a download.
 import type { HeldKey } from './stored-options.ts';
 
-let wasAnyHeld = false;
+// At first it may have been, on the page before.
+let wasAnyHeld = true;
 
 function report(event: MouseEvent): void {
   // Once the extension has been updated or removed, this script has no runtime.

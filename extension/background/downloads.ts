@@ -52,7 +52,7 @@ async function decide(item: Item, naming: Promise<string | undefined>): Promise<
   const options = await readOptions();
   if (!options.isOn) return;
   const suggested = await naming;
-  const request = takeRequestFor(item.finalUrl || item.url);
+  const request = await takeRequestFor(item.finalUrl || item.url);
   // Another extension expects its download to be where it put it.
   if (request?.isDecided || ((await findDownload(item.id)) ?? item).byExtensionId) return;
   const candidate = await describe(item, request, isFirefox() ? nameInFirefox(item, request) : suggested);

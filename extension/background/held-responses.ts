@@ -3,12 +3,16 @@
 import { findTab, WEB_PAGES } from '../browser.ts';
 import { readOptions } from '../stored-options.ts';
 import { heldKeysFor, offer } from './offer.ts';
-import { candidateOf, header, mediaTypeOf, type Response, recordResponse } from './requests.ts';
+import { candidateOf, header, mediaTypeOf, type Response, recordResponse, type SeenRequest } from './requests.ts';
 import { refusalOf } from './rules.ts';
 
 /** Firefox never shows these. Whatever is missing here is still caught, as a download. */
 const SAVED_TYPES =
   /^(binary\/octet-stream|application\/(octet-stream|zip|gzip|zstd|java-archive|vnd\.(rar|debian\..*|android\..*)|x-(7z-compressed|apple-diskimage|bzip2|gzip|iso9660-image|msdos-program|msdownload|msi|rar-compressed|rpm|tar|xz|zip-compressed)))$/;
+
+const NEW_TAB_MS = 2000;
+
+let newestTab: { id: number | undefined; at: number } | undefined;
 
 function becomesDownload(details: Response): boolean {
   if (details.statusCode !== 200) return false;
@@ -18,9 +22,26 @@ function becomesDownload(details: Response): boolean {
 }
 
 /** Firefox closes a tab that was opened for a download, but not one whose request was cancelled. */
-async function closeIfEmpty(tabId: number): Promise<void> {
+async function closeIfEmpty({ tabId, startedAt }: SeenRequest): Promise<void> {
   const tab = await findTab(tabId);
-  if (tab?.url === 'about:blank' && tab.openerTabId !== undefined) await chrome.tabs.remove(tabId);
+  // An empty tab's address is hidden from the extension, but so is that of Firefox's own pages.
+  const wasOpenedForIt = newestTab?.id === tabId && startedAt - newestTab.at < NEW_TAB_MS;
+  if (!tab || tab.url || !wasOpenedForIt) return;
+  // Closing a window's last tab could end the browser.
+  if ((await chrome.tabs.query({ windowId: tab.windowId })).length > 1) await chrome.tabs.remove(tabId);
+}
+
+/** A link's `download` attribute shows in no request. It counts within one origin, unless the server gives a name. */
+async function mayBeNamedByPage(details: Response, { chain, response }: SeenRequest): Promise<boolean> {
+  const page = URL.parse((details as { originUrl?: string }).originUrl ?? '');
+  if (/filename/i.test(response?.disposition ?? '') || page?.origin !== new URL(details.url).origin) return false;
+  const isPlainLink = (url: string): boolean => {
+    const links = [...document.links].filter(({ href }) => href === url);
+    return links.length > 0 && !links.some((link) => link.hasAttribute('download'));
+  };
+  const script = { target: { tabId: details.tabId }, func: isPlainLink, args: [chain[0] ?? ''] as [string] };
+  const frames = await chrome.scripting.executeScript({ ...script, injectImmediately: true }).catch(() => []);
+  return !frames[0]?.result;
 }
 
 async function decide(details: Response): Promise<chrome.webRequest.BlockingResponse> {
@@ -31,13 +52,17 @@ async function decide(details: Response): Promise<chrome.webRequest.BlockingResp
   const candidate = await candidateOf(request);
   // The rules are applied to the download again, when the popup can give its name.
   if (refusalOf(candidate, options, await heldKeysFor(candidate))) return {};
+  if (await mayBeNamedByPage(details, request)) return {};
   request.isDecided = true;
   if (typeof (await offer(candidate)) === 'string') return {};
-  void closeIfEmpty(details.tabId);
+  void closeIfEmpty(request);
   return { cancel: true };
 }
 
 export function holdResponses(): void {
+  chrome.tabs.onCreated.addListener(({ id }) => {
+    newestTab = { id, at: Date.now() };
+  });
   // Chromium's types do not know that Firefox waits for a promise.
   const listener = (details: Response): undefined =>
     (becomesDownload(details) ? decide(details) : undefined) as undefined;

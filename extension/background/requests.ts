@@ -1,8 +1,11 @@
 // The downloads API leaves out a request's method, headers, redirects and tab, so recent requests are kept here.
-import { containerOf, findTab, isFirefox, WEB_PAGES, withoutFragment } from '../browser.ts';
+import { containerOf, findTab, isFirefox, isWebLink, WEB_PAGES, withoutFragment } from '../browser.ts';
 import type { Candidate } from '../session.ts';
 
 const MOST_KEPT = 200;
+/** Firefox reports requests in batches, often after the download that one of them became. */
+const LATE_EVENT_MS = 3000;
+const POLL_MS = 25;
 
 export type Response = chrome.webRequest.OnHeadersReceivedDetails;
 type Details = chrome.webRequest.WebRequestDetails;
@@ -90,11 +93,16 @@ export function recordResponse(details: Response): SeenRequest {
 }
 
 /** The latest request that led to this address. It is given once, so that it is not taken for a later download's. */
-export function takeRequestFor(url: string): SeenRequest | undefined {
+export async function takeRequestFor(url: string): Promise<SeenRequest | undefined> {
   const wanted = withoutFragment(url);
-  const [id, request] = [...recent].findLast(([, { chain }]) => chain.includes(wanted)) ?? [];
-  if (id) recent.delete(id);
-  return request;
+  for (let waitedMs = 0; isWebLink(url); waitedMs += POLL_MS) {
+    const [id, request] = [...recent].findLast(([, { chain }]) => chain.includes(wanted)) ?? [];
+    if (request?.response || waitedMs >= LATE_EVENT_MS) {
+      if (id) recent.delete(id);
+      return request;
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
 }
 
 export async function candidateOf(request: SeenRequest): Promise<Candidate> {

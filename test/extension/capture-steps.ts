@@ -5,7 +5,7 @@ import { contentOf, seededContent } from '../support/content.ts';
 import { type Responder, redirect, serveFile, wholeReply, withHeaders } from '../support/reply.ts';
 import { SMALL_FILE } from '../support/samples.ts';
 import type { Scene } from './journey.ts';
-import { ATTACHMENT, BIG, sendBig } from './samples.ts';
+import { ATTACHMENT, BIG, sendBig, stallingFirst } from './samples.ts';
 import { html } from './user.ts';
 
 const behindLogin =
@@ -37,12 +37,12 @@ export function captureSteps(scene: Scene) {
     user.paths['/latest'] = behindLogin('login=me', () => redirect(otherSite('/ticket')));
     user.paths['/ticket'] = () => withHeaders(redirect('/moved.bin'), { 'set-cookie': 'ticket=1' });
     user.paths['/moved.bin'] = behindLogin('ticket=1', sendBig());
-    const countTabs = () => user.popup.evaluate(async () => (await chrome.tabs.query({})).length);
-    const tabs = await countTabs();
+    const openTabs = () => user.popup.evaluate(async () => (await chrome.tabs.query({})).map(({ url }) => url));
+    const tabs = (await openTabs()).length;
     await user.clickLink('/latest', 'target="_blank"');
     await user.expectTaken('moved.bin', BIG);
     expect(new Set(requestsFor('/moved.bin').map(({ headers }) => headers.cookie))).toEqual(new Set(['ticket=1']));
-    await expect.poll(countTabs).toBe(tabs);
+    await expect.poll(openTabs).toHaveLength(tabs);
   });
 
   test("a frame's download has its partitioned cookie", async () => {
@@ -51,18 +51,19 @@ export function captureSteps(scene: Scene) {
       html('<a href="/framed.bin" style="display: block; height: 140px">Get it</a>', {
         'set-cookie': 'part=1; SameSite=None; Secure; Partitioned',
       });
-    user.paths['/framed.bin'] = behindLogin('part=1', sendBig(ATTACHMENT, MiB));
+    user.paths['/framed.bin'] = behindLogin('part=1', stallingFirst(sendBig(ATTACHMENT)));
     await user.visit(`<iframe src="${otherSite('/frame')}"></iframe>`);
     await user.tab.frames()[1].click('a');
-    await user.expectTaken('framed.bin', BIG);
+    await user.expectTaken('framed.bin', BIG, { mayBeNumbered: scene.name === 'Firefox' });
   });
 
   test('the name that a page gives its link is kept, and a file of unknown size is taken', async () => {
     const { user } = scene;
-    user.paths['/export'] = () =>
-      wholeReply(BIG, { rate: MiB, headers: { 'content-length': undefined, 'accept-ranges': undefined } });
+    user.paths['/export'] = stallingFirst(() =>
+      wholeReply(BIG, { headers: { 'content-length': undefined, 'accept-ranges': undefined } }),
+    );
     await user.clickLink('/export', 'download="chosen.bin"');
-    await user.expectTaken('chosen.bin', BIG);
+    await user.expectTaken('chosen.bin', BIG, { mayBeNumbered: scene.name === 'Firefox' });
   });
 
   test('the reply to a form stays with the browser, and is asked for once', async () => {
@@ -78,7 +79,7 @@ export function captureSteps(scene: Scene) {
     const { user } = scene;
     user.paths['/once.bin'] = (request) => (requestsFor('/once.bin').length > 1 ? { status: 410 } : sendBig()(request));
     await user.clickLink('/once.bin');
-    await user.expectKept('once.bin', BIG, /once\.bin.+/);
+    await user.expectKept('once.bin', BIG, 'may work only once');
     expect(requestsFor('/once.bin').length).toBeGreaterThan(1);
     expect(await scene.rowsNamed('once.bin')).toEqual([]);
   });
@@ -107,7 +108,7 @@ export function captureSteps(scene: Scene) {
       ...(await user.browserDownloads('quick')),
     ];
     await expect.poll(async () => String(await copies())).toMatch(/^completed?$/);
-    await user.expectSaved('quick.bin', BIG);
+    await user.expectSaved('quick.bin', BIG, { mayBeNumbered: true });
   });
 
   test('an expired link is mended by clicking the download again', async () => {
@@ -164,7 +165,7 @@ export function captureSteps(scene: Scene) {
       for (const { document } of chrome.extension.getViews())
         document.querySelector<HTMLElement>('.question [data-variant=primary]')?.click();
     });
-    await user.expectTaken('asked.bin', BIG);
+    await user.expectTaken('asked.bin', BIG, { mayBeNumbered: scene.name === 'Firefox' });
     await expect.poll(questions).toBe('');
     await user.setOptions({});
   });
@@ -197,7 +198,7 @@ export function captureSteps(scene: Scene) {
         ...(await user.browserDownloads('stopped')),
       ];
       await expect.poll(async () => String(await copies())).toBe('completed');
-      await user.expectSaved('stopped.bin', BIG);
+      await user.expectSaved('stopped.bin', BIG, { mayBeNumbered: true });
     });
   }
 }

@@ -5,7 +5,7 @@ import { removeFolder } from '../support/temp-folder.ts';
 import type { BrowserName } from './browsers.ts';
 import { captureSteps } from './capture-steps.ts';
 import { pageSteps } from './page-steps.ts';
-import { ATTACHMENT, BIG, sendBig } from './samples.ts';
+import { BIG, sendBig, stallingFirst } from './samples.ts';
 import { startUser, stopStartedApp, textIn, type User } from './user.ts';
 
 export interface Scene {
@@ -14,7 +14,7 @@ export interface Scene {
   user: User;
   /** The app's window. */
   app: Page;
-  rowsNamed(name: string): Promise<{ id: string; status: string; received: number; url: string }[]>;
+  rowsNamed(name: string): Promise<{ id: string; status: string; received: number; name: string }[]>;
 }
 
 export function journey(name: BrowserName) {
@@ -60,12 +60,7 @@ export function journey(name: BrowserName) {
     await electron?.close();
     electron = undefined;
     await expect.poll(() => textIn(user.popup, 'main')).toContain('Sluice will start with your next download.');
-    // The browser's own request stalls, so that a slow start cannot let it finish first.
-    const send = sendBig(ATTACHMENT);
-    user.paths['/cold.bin'] = (request) =>
-      request.headers['upgrade-insecure-requests']
-        ? { ...send(request), stop: { after: 65_536, by: 'silence' } }
-        : send(request);
+    user.paths['/cold.bin'] = stallingFirst(sendBig());
     await user.clickLink('/cold.bin');
     await user.expectTaken('cold.bin', BIG);
   });

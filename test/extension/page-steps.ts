@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import type { Page } from 'puppeteer-core';
-import { KiB } from '../../common/limits.ts';
+import { KiB, MiB } from '../../common/limits.ts';
 import { projectRoot } from '../../scripts/project.js';
-import { contentOf } from '../support/content.ts';
+import { contentOf, seededContent } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { SMALL_FILE } from '../support/samples.ts';
 import { startServe, TOKEN } from '../support/serve.ts';
@@ -37,7 +37,7 @@ export function pageSteps(scene: Scene) {
 
   test('the popup shows a download, and pauses it', async () => {
     const { user } = scene;
-    user.paths['/slow.bin'] = sendBig({}, 8 * KiB);
+    user.paths['/slow.bin'] = serveFile(seededContent(48 * MiB), { rate: 16 * KiB });
     await user.clickLink('/slow.bin');
     await expect.poll(() => textIn(user.popup, '#downloads')).toContain('slow.bin');
     await press(user.popup, 'Pause');
@@ -69,7 +69,9 @@ export function pageSteps(scene: Scene) {
     await press(popup, 'Download');
     const saved = join(folders.downloads, 'Rivers at dawn.mp4');
     await expect.poll(() => existsSync(saved)).toBe(true);
-    await film.expectIn(saved, 90);
+    // The check cannot take a path with spaces.
+    renameSync(saved, join(film.dir, 'saved.mp4'));
+    await film.expectIn(join(film.dir, 'saved.mp4'), 90);
     await popup.close();
     await user.visit('Nothing plays here.');
     await expect.poll(badge).toBe('');
@@ -132,7 +134,7 @@ export function pageSteps(scene: Scene) {
 
       user.paths['/far.bin'] = user.paths['/paper.pdf'] = sendBig({ 'content-disposition': 'attachment' });
       await user.clickLink('/far.bin');
-      await user.expectTaken('far.bin', BIG, dir);
+      await user.expectTaken('far.bin', BIG, { dir });
       await user.clickLink('/paper.pdf');
       await user.expectKept('paper.pdf', BIG, 'this type of file');
       await press(options, 'Use this computer');

@@ -62,11 +62,13 @@ export async function startUser(name: BrowserName, folders: Folders, builds?: st
     popup.evaluate(async (file) => (await chrome.downloads.search({ query: [file] })).map(({ state }) => state), file);
 
   /** The folder, which the browser and Sluice share, ends up with this file once and nothing else of that name. */
-  async function expectSaved(file: string, content: Content, dir = folders.downloads) {
+  async function expectSaved(file: string, content: Content, { dir = folders.downloads, mayBeNumbered = false } = {}) {
     const stem = file.replace(/\..*/, '');
+    // Sluice numbers a file that it finishes while Firefox's own download still holds the name.
+    const plain = (one: string) => (mayBeNumbered ? one.replace(' (1)', '') : one);
     const found = async () => {
       const names = readdirSync(dir).filter((one) => one.startsWith(stem));
-      return Promise.all(names.map(async (one) => [one, await hashOfFile(join(dir, one)).catch(() => '')]));
+      return Promise.all(names.map(async (one) => [plain(one), await hashOfFile(join(dir, one)).catch(() => '')]));
     };
     await expect.poll(found).toEqual([[file, hashOf(content)]]);
   }
@@ -102,8 +104,10 @@ export async function startUser(name: BrowserName, folders: Folders, builds?: st
       await expect.poll(() => textIn(popup, '#notes li:first-child')).toMatch(reason);
       expect(await textIn(popup, '#notes li:first-child .name')).toBe(file);
     },
-    async expectTaken(file: string, content: Content, dir?: string) {
-      await expectSaved(file, content, dir);
+    async expectTaken(file: string, content: Content, options?: Parameters<typeof expectSaved>[2]) {
+      await expectSaved(file, content, options).catch(async (cause) => {
+        throw new Error(`The popup says: ${await textIn(popup, '#notes li:first-child')}\n${cause.message}`);
+      });
       await expect.poll(() => browserDownloads(file)).toEqual([]);
     },
     setOptions: (options: object) =>

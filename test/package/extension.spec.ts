@@ -7,7 +7,7 @@ import { VERSION } from '../../common/version.ts';
 import { electronFlags } from '../../scripts/electron-runtime.js';
 import { projectRoot } from '../../scripts/project.js';
 import { appEnvironment, expect, test } from '../e2e/app.ts';
-import { BIG, sendBig } from '../extension/samples.ts';
+import { BIG, sendBig, stallingFirst } from '../extension/samples.ts';
 import { startUser, stopStartedApp } from '../extension/user.ts';
 
 const RELEASE = join(projectRoot, 'release');
@@ -38,7 +38,7 @@ test("a click in Chromium, with the package's extension, starts the packaged app
   await expect.poll(() => app.exitCode ?? app.signalCode).not.toBeNull();
   const user = await startUser('Chromium', folders, join(home, 'resources'));
   try {
-    user.paths['/packaged.bin'] = sendBig();
+    user.paths['/packaged.bin'] = stallingFirst(sendBig());
     await user.clickLink('/packaged.bin');
     await user.expectTaken('packaged.bin', BIG);
   } finally {
