@@ -43,6 +43,8 @@ export const TEST_SERVERS = [
   program('nginx', 'nginx-light', 'nginx'),
   program('vsftpd', 'vsftpd', 'vsftpd'),
   program('apache2', 'apache2-bin'),
+  program('rclone', 'rclone', 'rclone'),
+  program('python3', 'python3', 'python'),
   program('sshd', 'openssh-server'),
   program('ssh-agent', 'openssh-client'),
   library('libnss_wrapper.so', 'libnss-wrapper'),
@@ -68,7 +70,12 @@ export const FIREFOX = {
   brewPackage: 'firefox',
   isPresent: () => Boolean(findFirefox()),
 };
-export const BENCH_PEERS = [program('axel', 'axel', 'axel'), program('curl'), program('time')];
+export const BENCH_PEERS = [
+  program('axel', 'axel', 'axel'),
+  program('wget', 'wget', 'wget'),
+  program('curl'),
+  program('time'),
+];
 export const BENCH_LINK = [
   program('tc', 'iproute2'),
   program('ping', 'iputils-ping'),

@@ -41,6 +41,16 @@ export interface VideoJob extends VideoOptions {
   endsRecording?: boolean;
 }
 
+/** A file in the job's folder that may be this one, or an earlier version of it. */
+export interface ExistingFile {
+  name: string;
+  size: number;
+  /** Whether the server still has that version. Left out, checksums and dates decide. */
+  isCurrent?: boolean;
+  /** Set if Sluice saved it. While `fileStateOf` still gives this, a new version takes its place once verified. */
+  replaceableState?: string;
+}
+
 export interface Job {
   /** Finds the partial data again in a later run. */
   key: string;
@@ -63,6 +73,7 @@ export interface Job {
   reusesIdenticalFile?: boolean;
   /** Tries `name` again at the end. A browser holds it in the same folder until its own download is cancelled. */
   retriesName?: boolean;
+  existing?: ExistingFile;
   /** What an earlier run reported through `named` and `publishing`. */
   earlier?: { name: string; publishing?: Publishing };
   /** Continues partial data under `name` that another link left, or starts over if it is another file. */

@@ -29,5 +29,8 @@ export async function syncFolder(dir: string): Promise<void> {
 /** The system has an open file's details in memory, so a trip through the thread pool would only cost time. */
 export const statsOf = (file: FileHandle): BigIntStats => fstatSync(file.fd, { bigint: true });
 
+/** Changes when a file is written to, or another takes its place. */
+export const fileStateOf = (stats: BigIntStats): string => `${fileIdOf(stats)}:${stats.size}:${stats.mtimeNs}`;
+
 /** Stays the same across a rename. The birth time tells a reused inode from the original. */
 export const fileIdOf = (stats: BigIntStats): string => `${stats.ino}:${stats.birthtimeNs}`;

@@ -30,6 +30,8 @@ export interface RemoteFolder {
   name: string;
   /** One level, as its pages arrive, in an order that is the same every time. */
   entries(call: ProviderCall): AsyncIterable<RemoteEntry>;
+  /** `ALGO:HEX` for one of its entries, where that costs a request. It is asked only for files that are wanted. */
+  checksumOf?(file: RemoteFile, call: ProviderCall): Promise<string | undefined>;
   /** How many of its folders may be listed at once. Left out, one. */
   parallelListings?: number;
   /** For a web folder: its entries are plain links, and no redirect may lead them out of the folder at this link. */

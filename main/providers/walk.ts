@@ -1,10 +1,12 @@
 import { SluiceError, toProblem } from '../../common/errors.ts';
+import { MAX_FOLDER_DEPTH } from '../../common/folders.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
 import { msg } from '../../common/message.ts';
 import { numberedName, safeName } from '../files/names/file-name.ts';
+import type { EntryPath, FolderFilter } from './folder-filter.ts';
 import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder, Unfetchable } from './provider.ts';
+import { mapInOrder, readAhead } from './read-ahead.ts';
 
-const MAX_DEPTH = 64;
 const UNNAMED = 'unnamed';
 
 export interface Found {
@@ -13,6 +15,7 @@ export interface Found {
   folders: string[];
   /** Safe, and unique in its folder. */
   name: string;
+  path: EntryPath;
 }
 
 export const nameFor = ({ name = '' }: RemoteEntry): string => safeName(name) || UNNAMED;
@@ -32,34 +35,72 @@ function uniqueNames(): (wanted: string) => string {
   };
 }
 
-interface Visit {
-  folder: RemoteFolder;
-  folders: string[];
-  ancestors: string[];
+export interface WalkOptions {
+  wants?: FolderFilter;
+  /** For a subfolder that is walked by itself: its place in the folder that `wants` is about. */
+  from?: EntryPath;
+  /** Also looks up the checksums that cost a request. */
+  findsChecksums?: boolean;
 }
 
-/** Every file below a folder, as the listing arrives. A subfolder that cannot be listed does not stop the rest. */
-export async function* walk(top: RemoteFolder, call: ProviderCall): AsyncIterable<Found> {
-  const visits: Visit[] = [{ folder: top, folders: [], ancestors: [top.link] }];
+interface Visit {
+  folder: RemoteFolder;
+  path: EntryPath;
+  ancestors: string[];
+  /** Its listing, if that was begun before its turn. */
+  entries?: AsyncIterable<RemoteEntry>;
+}
+
+/**
+ * Every wanted file below a folder, as the listing arrives, in an order that is the same every time. A subfolder that
+ * cannot be listed does not stop the rest.
+ */
+export async function* walk(top: RemoteFolder, call: ProviderCall, options: WalkOptions = {}): AsyncIterable<Found> {
+  const { wants = () => true, from = { remote: [], saved: [] }, findsChecksums } = options;
+  const { parallelListings = 1 } = top;
+  const visits: Visit[] = [{ folder: top, path: from, ancestors: [top.link] }];
+  const below = ({ saved }: EntryPath): string[] => saved.slice(from.saved.length);
   let count = 0;
-  for (const { folder, folders, ancestors } of visits) {
+
+  async function* filesOf({ folder, path, ancestors, entries }: Visit): AsyncIterable<Found> {
+    if (path.saved.length > MAX_FOLDER_DEPTH)
+      throw new SluiceError('limit-exceeded', msg`Folders go more than ${MAX_FOLDER_DEPTH} deep.`);
     const unique = uniqueNames();
+    const folders = below(path);
+    for await (const entry of entries ?? folder.entries(call)) {
+      if (++count > MAX_LINKS) break;
+      // A shortcut may lead back up the tree.
+      if (ancestors.includes(entry.link)) continue;
+      // Unwanted entries take their names too, so that a file has the same name whatever the filters.
+      const name = unique(nameFor(entry));
+      const own = { remote: [...path.remote, entry.name ?? name], saved: [...path.saved, name] };
+      if (!wants(own, entry.kind === 'folder')) continue;
+      if (entry.kind !== 'folder') yield { entry, folders, name, path: own };
+      else visits.push({ folder: entry, path: own, ancestors: [...ancestors, entry.link] });
+    }
+  }
+
+  async function withChecksum(folder: RemoteFolder, found: Found): Promise<Found> {
+    const { entry } = found;
+    if (entry.kind !== 'file' || entry.checksum) return found;
+    return { ...found, entry: { ...entry, checksum: await folder.checksumOf?.(entry, call) } };
+  }
+
+  for (const [index, visit] of visits.entries()) {
+    const { folder, path } = visit;
+    for (const next of visits.slice(index + 1, index + parallelListings)) {
+      if (next.path.saved.length <= MAX_FOLDER_DEPTH) next.entries ??= readAhead(next.folder.entries(call));
+    }
     try {
-      if (folders.length > MAX_DEPTH)
-        throw new SluiceError('limit-exceeded', msg`Folders go more than ${MAX_DEPTH} deep.`);
-      for await (const entry of folder.entries(call)) {
-        if (++count > MAX_LINKS) break;
-        // A shortcut may lead back up the tree.
-        if (ancestors.includes(entry.link)) continue;
-        const name = unique(nameFor(entry));
-        if (entry.kind !== 'folder') yield { entry, folders, name };
-        else visits.push({ folder: entry, folders: [...folders, name], ancestors: [...ancestors, entry.link] });
-      }
+      const files = filesOf(visit);
+      if (!findsChecksums || !folder.checksumOf) yield* files;
+      else yield* mapInOrder(files, parallelListings, (found) => withChecksum(folder, found));
     } catch (error) {
       const problem = toProblem(error);
       if (folder === top || call.signal.aborted || problem.code === 'sign-in-needed') throw error;
-      const name = folders.at(-1) ?? UNNAMED;
-      yield { entry: { kind: 'unfetchable', link: folder.link, name, problem }, folders: folders.slice(0, -1), name };
+      const name = path.saved.at(-1) ?? UNNAMED;
+      const entry = { kind: 'unfetchable', link: folder.link, name, problem } as const;
+      yield { entry, folders: below(path).slice(0, -1), name, path };
     }
     if (count > MAX_LINKS) {
       throw new SluiceError(

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommandInput } from '../../common/contract.ts';
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import type { RecursiveOptions } from '../../common/folders.ts';
 import { checkHeaders } from '../../common/headers.ts';
 import { msg } from '../../common/message.ts';
 import { batchName } from '../../common/numbered-names.ts';
@@ -146,11 +147,16 @@ export function freshCopy(
   record: DownloadRecord,
   video: VideoOptions | undefined = record.video && { ...record.video, allowsGaps: undefined },
 ): DownloadRecord {
-  const { hasPart, publishing, remote, isGroup, groupId, checksumResults, log, ...rest } = record;
+  const { hasPart, publishing, remote, isGroup, groupId, listed, checksumResults, log, ...rest } = record;
   const { videoProgress, endsRecording, ...options } = rest;
   const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued', ...(video && { task: 'video', video }) };
   if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
   return copy;
+}
+
+async function checkRecursive({ video }: AddRequest, recursive: RecursiveOptions): Promise<void> {
+  if (video) throw new SluiceError('invalid-input', msg`A link is downloaded as a folder or as a video, not as both.`);
+  (await import('../providers/folder-filter.ts')).folderFilter(recursive);
 }
 
 /** Checks a request whole, so that one bad link adds none. */
@@ -165,6 +171,7 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
     );
   }
   if (request.browser) refuseTooManyCookies(request.browser, links.length);
+  if (request.recursive) await checkRecursive(request, request.recursive);
   const records: DownloadRecord[] = [];
   for (const [index, link] of links.entries()) {
     if (index % LINKS_A_TURN === LINKS_A_TURN - 1) await nextTurn();

@@ -2,19 +2,27 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SluiceError } from '../../common/errors.ts';
 import { msg } from '../../common/message.ts';
+import { fingerprint } from '../files/fingerprint.ts';
 import { isInside } from '../files/inside.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
 import { unstarted } from './intake.ts';
 import type { FolderPlan } from './planner.ts';
-import type { DownloadRecord } from './record.ts';
+import type { DownloadRecord, Listed } from './record.ts';
 
 /** A folder's files line up in its place, ahead of whatever was added after it. */
 const ORDER_STEP = 1e-6;
 
 const placeOf = ({ url, dir, chosenName }: DownloadRecord): string => JSON.stringify([url, dir, chosenName]);
 
-function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): DownloadRecord {
+/** The same link, saved to the same place, finds the same journal in a later run. */
+function listedIn({ link, bounds }: FolderPlan, { url, dir, name, listed }: DownloadRecord): Listed {
+  // A provider's own link to a folder may name one version of it.
+  const origin = bounds ? link : url.replace(/\/$/, '');
+  return { journal: listed?.journal ?? fingerprint(`${origin} ${join(dir, name)}`), bounds };
+}
+
+function recordFor(listed: DownloadRecord, { entry, folders, name, path }: Found, shared?: Listed): DownloadRecord {
   const record: DownloadRecord = {
     url: entry.link,
     dir: join(listed.dir, listed.name, ...folders),
@@ -27,8 +35,13 @@ function recordFor(listed: DownloadRecord, { entry, folders, name }: Found): Dow
     status: 'queued',
     ...unstarted(),
   };
-  if (entry.kind === 'file') return { ...record, remote: entry, size: entry.size ?? null };
-  return { ...record, status: 'failed', problem: entry.problem, finishedAt: Date.now() };
+  if (entry.kind !== 'file') {
+    const forRetry = shared && { recursive: listed.recursive, listed: { ...shared, path } };
+    return { ...record, ...forRetry, status: 'failed', problem: entry.problem, finishedAt: Date.now() };
+  }
+  // No provider can be asked about a web folder's file again, so its checksum must outlast a failure.
+  const facts = shared?.bounds ? { checksum: entry.checksum } : { remote: entry };
+  return { ...record, ...facts, size: entry.size ?? null, listed: shared && { ...shared, version: entry.version } };
 }
 
 /** Whoever shares a folder names its subfolders, and must not reach elsewhere by naming one after a symbolic link. */
@@ -48,6 +61,9 @@ export async function listFolder(
   call: ProviderCall,
 ): Promise<void> {
   const known = new Set(group.members.map(placeOf));
+  const { recursive } = listed;
+  const wants = recursive && (await import('../providers/folder-filter.ts')).folderFilter(recursive);
+  const shared = recursive && listedIn(folder, listed);
   let batch: DownloadRecord[] = [];
   let count = known.size;
   const hand = (): void => {
@@ -56,10 +72,10 @@ export async function listFolder(
     if (!call.signal.aborted) group.add(records);
   };
   try {
-    for await (const found of walk(folder, call)) {
+    for await (const found of walk(folder, call, { wants, from: listed.listed?.path, findsChecksums: true })) {
       call.signal.throwIfAborted();
       const { url, access } = await folder.accessTo(found.entry.link);
-      const record = { ...recordFor(listed, found), url, access, order: listed.order + ++count * ORDER_STEP };
+      const record = { ...recordFor(listed, found, shared), url, access, order: listed.order + ++count * ORDER_STEP };
       // A page is read within one turn of the event loop, and so joins the queue in one piece.
       if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
     }

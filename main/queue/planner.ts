@@ -3,18 +3,23 @@ import type { Job } from '../engine/index.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
 import { CookieFile } from '../net/credentials/cookie-file.ts';
+import { mayCarryCredentials } from '../net/credentials/scope.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Network } from '../net/network.ts';
 import { serverKey } from '../net/server-key.ts';
 import { plainSource, type Source } from '../net/source.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
 import type { Providers } from '../providers/registry.ts';
+import { keptWithin } from '../providers/web-folder/bounds.ts';
 import type { Vault } from '../storage/vault.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
+import { detectFolder } from './detect-folder.ts';
 import { storedAccess } from './intake.ts';
 import { ownProxyRefusal, ProxiedNetwork } from './own-proxy.ts';
 import { PlanAgain } from './plan-again.ts';
 import { type Access, accessOf, type DownloadRecord } from './record.ts';
+import type { SavedFiles } from './saved-files.ts';
+import { planUpdate, type UpdatePlan } from './update-plan.ts';
 import { planVideo, type VideoPlan } from './video/video-plan.ts';
 
 export interface FolderPlan extends RemoteFolder {
@@ -23,7 +28,7 @@ export interface FolderPlan extends RemoteFolder {
 }
 
 /** What a record turns out to stand for when its turn comes. */
-export type Plan = (Job & VideoPlan) | FolderPlan;
+export type Plan = (Job & VideoPlan & UpdatePlan) | FolderPlan;
 export type Planner = (record: DownloadRecord, call: ProviderCall) => Promise<Plan>;
 
 /** The user's headers, such as a browser's cookies, go along as far as their origin allows. */
@@ -41,10 +46,10 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
 function withLoginOf(folder: URL, entry: string): string {
   const { username, password } = folder;
   const url = username || password ? new URL(entry) : undefined;
-  return url && serverKey(url) === serverKey(folder) ? Object.assign(url, { username, password }).href : entry;
+  return url && mayCarryCredentials(folder, url) ? Object.assign(url, { username, password }).href : entry;
 }
 
-export function planner(vault: Vault, providers: Providers, network: Network): Planner {
+export function planner(vault: Vault, providers: Providers, network: Network, savedFiles: SavedFiles): Planner {
   const redirects = new WeakMap<DownloadRecord, { from: string; to: URL }>();
   return async (record, call) => {
     const { url, mirrors = [], headers, cookies, proxies } = await accessOf(record, vault);
@@ -52,7 +57,8 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     const redirect = redirects.get(record);
     const target = redirect?.from === url ? redirect.to : link;
     const ownNetwork = proxies && new ProxiedNetwork(network, proxies);
-    const shared = record.isCaptured ? undefined : await providers.for(target);
+    const bounds = record.listed?.bounds;
+    const shared = record.isCaptured || bounds ? undefined : await providers.for(target);
     const provider = ownNetwork ? shared?.over?.(ownNetwork) : shared;
     if (shared && !provider) throw ownProxyRefusal();
     const isForClient = record.allowedFolders !== undefined;
@@ -63,7 +69,7 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
     const checkRedirect = (to: URL): void => {
-      if (record.isCaptured || (proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
+      if (record.isCaptured || bounds || (proxies && serverKey(to) !== serverKey(link)) || !providers.for(to)) return;
       redirects.set(record, { from: url, to });
       throw new PlanAgain();
     };
@@ -72,6 +78,22 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
         ? withHeaders(provider.source(remote), link, headers)
         : { ...plainSource(url, headers), checkRedirect, isForClient };
     const withCookies = cookies ? { ...source, cookies: CookieFile.fromBrowser(cookies) } : source;
+    const found = provider ? withCookies : await detectFolder(record, withCookies, ownNetwork ?? network, call);
+    if ('kind' in found) {
+      const accessTo: FolderPlan['accessTo'] = (entry) =>
+        storedAccess({ url: withLoginOf(link, entry), headers, cookies, proxies }, vault);
+      return { ...found, accessTo };
+    }
+    const update = await planUpdate(
+      record,
+      {
+        source: bounds ? keptWithin(found, new URL(bounds)) : found,
+        hasChecksum: checksum !== undefined,
+        network: ownNetwork ?? network,
+      },
+      savedFiles,
+      call,
+    );
     return {
       // Partial data belongs to the record, so that it outlives a change of link.
       key: record.id,
@@ -90,7 +112,9 @@ export function planner(vault: Vault, providers: Providers, network: Network): P
       reusesIdenticalFile: record.groupId !== undefined,
       retriesName: record.isCaptured,
       earlier: record.hasPart ? { name: record.name, publishing: record.publishing } : undefined,
-      ...planVideo(record, withCookies, { url, headers }, ownNetwork ?? network),
+      existing: update.existing,
+      onFinished: update.onFinished,
+      ...planVideo(record, update.source, { url, headers }, ownNetwork ?? network),
     };
   };
 }

@@ -11,6 +11,7 @@ import type { RecursiveOptions } from '../../common/folders.ts';
 import { type Message, messageOf } from '../../common/message.ts';
 import type { VideoOptions, VideoProgress } from '../../common/video.ts';
 import type { Publishing, TaskKind } from '../engine/index.ts';
+import type { EntryPath } from '../providers/folder-filter.ts';
 import type { RemoteFile } from '../providers/provider.ts';
 import type { Sealed, Vault } from '../storage/vault.ts';
 import type { Proxies } from './own-proxy.ts';
@@ -22,6 +23,17 @@ export interface Access {
   headers?: Record<string, string>;
   cookies?: BrowserCookie[];
   proxies?: Proxies;
+}
+
+/** What an entry keeps of a folder that was added with `recursive`. */
+export interface Listed {
+  /** Names the folder's journal of saved files. */
+  journal: string;
+  /** As in `RemoteFolder` and `RemoteFile`. */
+  bounds?: string;
+  version?: string;
+  /** For a subfolder that could not be listed, so that the filters still apply when it is tried again. */
+  path?: EntryPath;
 }
 
 /** A download as it is stored. Its progress lives in the sidecar; `received` is only for showing a stopped one. */
@@ -68,6 +80,7 @@ export interface DownloadRecord {
   /** The link is a folder. Its status is that of its listing, and its files carry its ID as `groupId`. */
   isGroup?: boolean;
   groupId?: string;
+  listed?: Listed;
   checksum?: string;
   checksumResults?: ChecksumResult[];
   connections?: number;

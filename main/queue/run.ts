@@ -121,7 +121,9 @@ export class Run {
       this.#task.setLimits(this.#limits);
       // The user may have stopped it since it was planned.
       if (this.record.endsRecording) this.endRecording();
-      return this.#task.run(call.signal);
+      const finished = await this.#task.run(call.signal);
+      plan.onFinished?.(finished);
+      return finished;
     };
     try {
       trace(() => `${this.record.name}: started from ${traced(new URL(this.record.url))}`);

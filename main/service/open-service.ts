@@ -8,6 +8,7 @@ import { authorityFor, Providers } from '../providers/registry.ts';
 import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
+import { SavedFiles } from '../queue/saved-files.ts';
 import { withoutSpentSecrets } from '../queue/secrets.ts';
 import { CredentialStore } from '../storage/credential-store.ts';
 import { Profile } from '../storage/profile.ts';
@@ -72,7 +73,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     (payload) => emit({ type: 'changes', payload }),
   );
   const providers = new Providers(context, options.providers);
-  const plan = planner(vault, providers, engine.network);
+  const plan = planner(vault, providers, engine.network, new SavedFiles(options.profileDir));
   const queue: Queue = new Queue(engine, {
     plan,
     saved(record) {

@@ -28,6 +28,8 @@ export interface Options {
 }
 
 export interface RunOptions {
+  /** What the tool is given, where that is not the files' own links. */
+  urls?: string[];
   caFile?: string;
   env?: NodeJS.ProcessEnv;
   /** Goes before the command, to run it in another network namespace. */
@@ -68,6 +70,7 @@ export async function timeTool(
   tool: string,
   hashes: Map<string, string>,
   {
+    urls = [...hashes.keys()],
     caFile,
     env,
     prefix = [],
@@ -81,7 +84,7 @@ export async function timeTool(
   const dir = join(scratch, 'downloads');
   mkdirSync(dir);
   try {
-    const command = tools[tool]({ urls: [...hashes.keys()], dir, scratch, caFile, extra });
+    const command = tools[tool]({ urls, dir, scratch, caFile, extra });
     const report = join(scratch, 'memory');
     // Or one run would pay for writing out what the last left in the page cache.
     execFileSync('sync');

@@ -145,6 +145,7 @@ export function writeSite(fill: (dir: string) => Map<string, string>) {
         ssl_certificate ${certFile};
         ssl_certificate_key ${keyFile};
         root site;
+        autoindex on;
       }
     }`;
   writeFileSync(join(root, 'nginx.conf'), config);

@@ -2,7 +2,7 @@
 import { printTable } from './measure.ts';
 import { GROUPS, type GroupedScenario } from './scenarios.ts';
 
-const TOOLS = ['sluice', 'curl', 'aria2', 'axel', 'yt-dlp'];
+const TOOLS = ['sluice', 'curl', 'aria2', 'axel', 'wget', 'yt-dlp'];
 
 export interface Sample {
   /** Infinity for a run that did not finish. */

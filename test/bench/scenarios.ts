@@ -2,6 +2,7 @@ import { GiB, KiB, MiB } from '../../common/limits.ts';
 import { contentOf, hashOf, seededContent } from '../support/content.ts';
 import { seededRandom } from '../support/random.ts';
 import { serveBigFile } from './big-file.ts';
+import { folderScenario } from './folder.ts';
 import { type Options, type RunOptions, USUAL_ROUND_TRIP_MS } from './measure.ts';
 import { type NetworkModel, startModelledServer } from './modelled-server.ts';
 import { realTcpScenarios } from './real-tcp.ts';
@@ -12,7 +13,7 @@ import { videoScenario } from './video.ts';
 
 export const GROUPS = { real: 'Real TCP', modelled: 'Modelled servers', loopback: 'Loopback' };
 
-interface Server extends Pick<RunOptions, 'caFile' | 'env' | 'prefix' | 'onStart' | 'hashSaved'> {
+interface Server extends Pick<RunOptions, 'urls' | 'caFile' | 'env' | 'prefix' | 'onStart' | 'hashSaved'> {
   hashes: Map<string, string>;
   sent(): number;
   /** What else it saw of the run that has just ended. */
@@ -124,7 +125,7 @@ function unthrottled(tls: boolean, { size }: Options): Scenario {
 
 export function scenarios(options: Options): GroupedScenario[] {
   const groups: Record<keyof typeof GROUPS, Scenario[]> = {
-    real: [...realTcpScenarios(options), videoScenario(options)],
+    real: [...realTcpScenarios(options), folderScenario(options), videoScenario(options)],
     modelled: [...badNetworks(options), smallFiles(Math.ceil(1000 * options.size), options)],
     loopback: [
       unthrottled(false, options),

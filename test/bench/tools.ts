@@ -40,6 +40,10 @@ export const tools: Record<string, (task: Task) => string[]> = {
   axel({ urls: [url], dir, caFile, extra }) {
     return ['axel', '-q', '-T2', ...(caFile ? ['-k'] : []), ...extra, '-o', join(dir, basename(url)), url];
   },
+  wget({ urls, dir, caFile, extra }) {
+    const tuning = '--no-config -q -np -nH -e robots=off';
+    return ['wget', ...tuning.split(' '), '-P', dir, ...flag('--ca-certificate', caFile), ...extra, ...urls];
+  },
   'yt-dlp'({ urls: [url], dir, caFile, extra }) {
     const trust = caFile ? ['--no-check-certificates'] : [];
     return ['yt-dlp', '--ignore-config', '-q', '-P', dir, ...trust, ...extra, url];

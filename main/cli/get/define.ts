@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { MAX_FOLDER_DEPTH } from '../../../common/folders.ts';
 import { DEFAULT_CONNECTIONS, DEFAULT_PARALLEL, MAX_CONNECTIONS, MAX_PARALLEL } from '../../../common/limits.ts';
 import type { ExitCode } from '../exit-codes.ts';
 import { quality, repeated, speedOrAuto, wholeNumber } from '../flags.ts';
@@ -56,6 +57,14 @@ export const withLinkFlags = (command: Command): Command =>
     .option('-i, --input <file>', 'read links from a file, or from standard input with -', repeated)
     .option('-o, --out <name>', 'the file name, for one link')
     .option('--checksum <algo:hex>', 'verify with sha256, sha512, sha1 or md5')
+    .option('-r, --recursive', 'get the files of a directory index, WebDAV folder or bucket; again, only what changed')
+    .option('--include <glob>', "with --recursive: only files that match, such as '*.iso'; may be repeated", repeated)
+    .option('--exclude <glob>', 'with --recursive: no files or folders that match; may be repeated', repeated)
+    .option(
+      '--depth <n>',
+      "with --recursive: how many levels; 1 is the folder's own files",
+      wholeNumber(1, MAX_FOLDER_DEPTH),
+    )
     .option('--mirror <url>', 'another link to the same file; may be repeated', repeated)
     .option('-H, --header <header>', "a header as 'Name: value'; may be repeated", repeated)
     .option('--cookie <cookies>', "cookies as 'a=1; b=2'", repeated)

@@ -7,6 +7,8 @@ import { Providers } from '../../providers/registry.ts';
 import { planner } from '../../queue/planner.ts';
 import { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
+import { SavedFiles } from '../../queue/saved-files.ts';
+import { profileDir } from '../../storage/profile-dir.ts';
 import type { Vault } from '../../storage/vault.ts';
 import { interruption } from '../interruption.ts';
 import { storedContext } from '../stored-context.ts';
@@ -35,7 +37,7 @@ export async function downloadAll(
 ): Promise<Summary> {
   // A young generation that stays small is swept often, which frees sockets' buffers before they pile up.
   // Many files at once would outlive it, and be copied at each sweep.
-  if (records.length < MAX_PARALLEL) setFlagsFromString('--semi-space-growth-factor=1');
+  if (records.length < MAX_PARALLEL && !flags.recursive) setFlagsFromString('--semi-space-growth-factor=1');
   const engine = new Engine({
     network,
     giveUpMs: flags.giveUp === 0 ? Number.POSITIVE_INFINITY : flags.giveUp * 1000,
@@ -44,7 +46,12 @@ export async function downloadAll(
   if (flags.limit === 'auto') engine.autoLimit.isOn = true;
   else engine.speedLimit.rate = flags.limit ?? 0;
   const events = new QueueEvents(reporterFor(flags), () => queue);
-  const plan = planner(vault, new Providers(storedContext(network, flags.export)), network);
+  const plan = planner(
+    vault,
+    new Providers(storedContext(network, flags.export)),
+    network,
+    new SavedFiles(profileDir()),
+  );
   const journal = records.length > 1 ? new BatchJournal(flags.dir) : undefined;
   let onIdle = (): void => {};
   const queue: Queue = new Queue(engine, {

@@ -29,6 +29,10 @@ export interface GetFlags extends NetworkFlags {
   quality?: VideoQuality;
   audioLanguage?: string;
   allowGaps?: boolean;
+  recursive?: boolean;
+  include?: string[];
+  exclude?: string[];
+  depth?: number;
   dryRun?: boolean;
   json?: boolean;
   quiet?: boolean;

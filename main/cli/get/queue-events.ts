@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
 import type { ProgressEvent, Reporter, Summary } from './events.ts';
+import { folderHint } from './folder-hint.ts';
 
 const subjectOf = ({ id, url, name }: DownloadRecord): { id: string; url: string; name: string } => ({ id, url, name });
 
@@ -42,6 +43,8 @@ export class QueueEvents {
           ? { event: 'failed', ...subject, error }
           : { event: 'completed', ...subject, path: join(dir, name), size },
       );
+      const hint = error ? undefined : folderHint(record);
+      if (hint) this.noted(record, hint.message);
     }
   }
 

@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
 import type { Link } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
+import { MAX_PATTERN_LENGTH, MAX_PATTERNS } from '../../../common/folders.ts';
 import { plainText } from '../../../common/format.ts';
 import { parseHeaderLines } from '../../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
@@ -88,7 +89,14 @@ export async function requestFrom(
     refuse(msg`--quality, --audio-language and --allow-gaps need --video.`);
   if (flags.video && flags.mirror) refuse(msg`A video cannot have mirrors.`);
   const video = flags.video ? { quality, audioLanguage, allowsGaps } : undefined;
+  const { include, exclude, depth } = flags;
+  if (!flags.recursive && (include || exclude || depth))
+    refuse(msg`--include, --exclude and --depth need --recursive.`);
+  const globs = [...(include ?? []), ...(exclude ?? [])];
+  if (globs.length > MAX_PATTERNS || globs.some((glob) => glob === '' || glob.length > MAX_PATTERN_LENGTH))
+    refuse(msg`Give at most ${MAX_PATTERNS} patterns, each of 1 to ${MAX_PATTERN_LENGTH} characters.`);
   const request = {
+    recursive: flags.recursive ? { include, exclude, depth } : undefined,
     video,
     links,
     dir: flags.dir,

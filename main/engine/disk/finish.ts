@@ -8,11 +8,11 @@ import { unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf, syncFolder } from '../../files/durable.ts';
 import { open, rm } from '../../files/file-system.ts';
 import { type Hasher, hashFile } from '../../files/hasher.ts';
-import type { Finished, Listener } from '../task.ts';
+import type { ExistingFile, Finished, Listener } from '../task.ts';
 import { findIdenticalFile } from './identical-file.ts';
 import type { PartFile } from './part-file.ts';
 import { partPaths } from './part-paths.ts';
-import { publish } from './publish.ts';
+import { publish, replaceSaved } from './publish.ts';
 
 export interface Verification {
   checksum: Checksum | undefined;
@@ -23,6 +23,7 @@ export interface Verification {
   identicalFileName?: string;
   /** Replaces the part file's numbered name, if it has become free. */
   preferredName?: string;
+  existing?: ExistingFile;
 }
 
 /** Every hash that the server stated. A CRC is slow to compute and adds nothing to a hash, so it counts only alone. */
@@ -89,7 +90,7 @@ async function finalName({ folder, name }: PartFile, preferred: string | undefin
 export async function finish(
   part: PartFile,
   hasher: Hasher,
-  { checksum, results, signal, identicalFileName, preferredName }: Verification,
+  { checksum, results, signal, identicalFileName, preferredName, existing }: Verification,
   listener: Listener,
 ): Promise<Finished> {
   const wireSize = part.writer.written.total;
@@ -129,7 +130,10 @@ export async function finish(
   const fileId = decoded?.fileId ?? part.fileId;
   await part.seal(fileId);
   const target = { dir: part.folder.path, name: await finalName(part, preferredName) };
-  const name = await publish(result(), target, (candidate) => listener.publishing({ name: candidate, fileId }));
+  const announce = (candidate: string): Promise<void> => listener.publishing({ name: candidate, fileId });
+  const name =
+    (existing && (await replaceSaved(result(), target.dir, existing, announce))) ??
+    (await publish(result(), target, announce));
   if (part.hasCheckpoint) await syncFolder(target.dir);
   if (part.hasSidecar) await part.remove().catch(() => {});
   return { name, size: decoded?.size ?? wireSize };

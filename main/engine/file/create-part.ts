@@ -17,7 +17,7 @@ export async function createPart(
   const { first, facts } = found;
   const name = job.name ?? (await first.suggestName());
   const { size, modified } = first.identity;
-  if (job.reusesIdenticalFile && size !== null) {
+  if (job.reusesIdenticalFile && size !== null && job.existing?.isCurrent !== false) {
     const identical = await findIdenticalFile(
       job.dir,
       name,

@@ -57,8 +57,7 @@ export class FileTask implements Task {
       const folder = await (job.earlier ? Folder.open(job.dir, false) : this.#engine.folder(job.dir));
       const recovered = await this.#recover(folder);
       if (recovered && !(recovered instanceof PartFile)) return recovered;
-      const identical =
-        !recovered && job.reusesIdenticalFile && job.name && (await findIdenticalFile(job.dir, job.name, job, signal));
+      const identical = !recovered && (await this.#alreadyThere(signal));
       if (identical) return identical;
       this.#fetcher = new Fetcher(this.#context(signal), job, this.#listener, folder, recovered);
       return await this.#fetchAndFinish(this.#fetcher, signal);
@@ -71,14 +70,26 @@ export class FileTask implements Task {
     }
   }
 
+  async #alreadyThere(signal: AbortSignal): Promise<Finished | undefined> {
+    const job = this.#job;
+    if (job.existing?.isCurrent) {
+      // Checking it cost a round trip and no bytes, so more such checks may run at once, as small files do.
+      this.#listener.answered?.({ size: 0, isMultiplexed: false });
+      return { name: job.existing.name, size: job.existing.size, wasThere: true };
+    }
+    if (!job.reusesIdenticalFile || !job.name || job.existing?.isCurrent === false) return undefined;
+    return findIdenticalFile(job.dir, job.name, job, signal);
+  }
+
   async #fetchAndFinish(fetcher: Fetcher, signal: AbortSignal): Promise<Finished> {
-    const { checksum, reusesIdenticalFile, retriesName, name } = this.#job;
+    const { checksum, reusesIdenticalFile, retriesName, name, existing } = this.#job;
     const verification = {
       checksum,
       results: this.#checksumResults,
       signal,
       identicalFileName: reusesIdenticalFile ? name : undefined,
       preferredName: retriesName ? name : undefined,
+      existing,
     };
     for (let kept = fetcher.part?.facts.isWhole ? fetcher.part : undefined; ; kept = undefined) {
       const whole = kept

@@ -42,7 +42,8 @@ async function recognise(
   const bucket = await openBucket(site, page, call);
   if (bucket) return bucket;
   const mayBeCollection = request.isAsked || page.status !== 200 || page.headers.dav !== undefined;
-  const answer = mayBeCollection && (await propfind(site, url, bounds, call).catch(() => call.signal.throwIfAborted()));
+  const answer =
+    mayBeCollection && (await propfind(site, url, bounds, call, true).catch(() => call.signal.throwIfAborted()));
   const members = answer && davItems(answer);
   if (members) return opened(members, davLister(site, bounds));
   const linked = request.isAsked && endsInSlash && page.status === 200 && isHtml(page) ? pageItems(page) : [];

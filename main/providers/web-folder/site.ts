@@ -1,3 +1,4 @@
+import { gunzipSync } from 'node:zlib';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
@@ -16,6 +17,7 @@ const LARGEST_LISTING = 32 * MiB;
 
 export interface Page extends Pick<Reply, 'url' | 'status' | 'headers'> {
   type: string;
+  bytes: Buffer;
   text: string;
 }
 
@@ -23,6 +25,8 @@ export interface PageRequest extends Pick<SessionRequest, 'method' | 'body'> {
   headers?: Record<string, string>;
   /** No redirect may lead out of this folder. */
   within?: URL;
+  /** For a question that can do without an answer. */
+  isTriedOnce?: boolean;
   /** Whether the body is wanted. Left out, it always is. */
   reads?(reply: Reply): boolean;
 }
@@ -35,13 +39,16 @@ export function refusalOf({ status, headers, url }: Page): SluiceError {
     : new SluiceError(code, msg`${url.host} would not list the folder (HTTP ${status}).`);
 }
 
-async function textIn({ body, url, headers }: Reply): Promise<string> {
-  let data = await body.read(LARGEST_LISTING);
+async function bytesIn({ body, url, headers }: Reply): Promise<Buffer> {
+  const data = await body.read(LARGEST_LISTING);
   if (data.length > LARGEST_LISTING)
     throw new SluiceError('limit-exceeded', msg`${url.host} sent a page of more than 32 MiB.`);
-  if (headers['content-encoding'] === 'gzip')
-    data = (await import('node:zlib')).gunzipSync(data, { maxOutputLength: LARGEST_LISTING });
-  return decodeBytes(data, /charset="?([\w-]+)/i.exec(headers['content-type'] ?? '')?.[1]);
+  if (headers['content-encoding'] !== 'gzip' || data.length === 0) return data;
+  try {
+    return gunzipSync(data, { maxOutputLength: LARGEST_LISTING });
+  } catch {
+    throw new SluiceError('bad-reply', msg`${url.host} sent a compressed page that is damaged or too large.`);
+  }
 }
 
 /** The server of a folder, asked with the login, headers and cookies of the folder's link. */
@@ -53,8 +60,12 @@ export class Site {
   }
 
   /** Waits out a busy or failing server, and throws if it wants a login. Any other status is the caller's to judge. */
-  fetch(url: URL, call: ProviderCall, { headers = {}, within, reads, ...request }: PageRequest = {}): Promise<Page> {
-    return call.withRetries(async () => {
+  fetch(
+    url: URL,
+    call: ProviderCall,
+    { headers = {}, within, reads, isTriedOnce, ...request }: PageRequest = {},
+  ): Promise<Page> {
+    const ask = async (): Promise<Page> => {
       const reply = await this.#session.get({
         ...request,
         url,
@@ -68,11 +79,13 @@ export class Site {
         const error = errorOfStatus(status, reply.headers);
         // 501 is how many servers say that they do not know a method.
         if (error.kind === 'busy' || (error.kind === 'server' && status !== 501)) throw error;
-        const text = (reads?.(reply) ?? true) ? await textIn(reply) : '';
-        return { url: reply.url, status, headers: reply.headers, type: mediaType(reply.headers), text };
+        const bytes = (reads?.(reply) ?? true) ? await bytesIn(reply) : Buffer.alloc(0);
+        const text = decodeBytes(bytes, /charset="?([\w-]+)/i.exec(reply.headers['content-type'] ?? '')?.[1]);
+        return { url: reply.url, status, headers: reply.headers, type: mediaType(reply.headers), bytes, text };
       } finally {
         reply.body.close();
       }
-    });
+    };
+    return isTriedOnce ? ask() : call.withRetries(ask);
   }
 }

@@ -1,5 +1,6 @@
 import { fingerprint } from '../../files/fingerprint.ts';
 import type { ProviderCall, RemoteEntry, RemoteFolder } from '../provider.ts';
+import { ListedChecksums } from './listed-checksums.ts';
 import type { Item, Opened } from './listing.ts';
 import type { Site } from './site.ts';
 
@@ -8,8 +9,10 @@ const PARALLEL_LISTINGS = 8;
 const LOOP_PROBE_SEGMENTS = 28;
 
 interface Level {
+  name: string;
   url: URL;
   signature: string;
+  checksums: ListedChecksums;
 }
 
 const signatureOf = (items: Item[]): string =>
@@ -32,14 +35,28 @@ async function isLoop({ list }: Opened, level: Level, above: Level[], call: Prov
   return false;
 }
 
+/** The nearest folder's lists come first. */
+async function checksumOf(name: string, levels: Level[], call: ProviderCall): Promise<string | undefined> {
+  let path = name;
+  for (const level of levels.toReversed()) {
+    const checksum = await level.checksums.of(path, call);
+    if (checksum) return checksum;
+    path = `${level.name}/${path}`;
+  }
+  return undefined;
+}
+
 function folderAt(site: Site, top: Opened, { name, url }: Pick<Item, 'name' | 'url'>, above: Level[]): RemoteFolder {
+  let levels = above;
   async function* entries(call: ProviderCall): AsyncIterable<RemoteEntry> {
     const items = sorted(above.length === 0 ? top.items : await top.list(url, call));
-    const level = { url, signature: signatureOf(items) };
+    const checksums = new ListedChecksums(site, top.bounds, items);
+    const level = { name, url, signature: signatureOf(items), checksums };
     if (top.mayLoop && (await isLoop(top, level, above, call))) return;
+    levels = [...above, level];
     for (const item of items) {
       yield item.isFolder
-        ? folderAt(site, top, item, [...above, level])
+        ? folderAt(site, top, item, levels)
         : { kind: 'file', name: item.name, link: item.url.href, size: item.size, version: item.version };
     }
   }
@@ -48,6 +65,7 @@ function folderAt(site: Site, top: Opened, { name, url }: Pick<Item, 'name' | 'u
     name,
     link: url.href,
     entries,
+    checksumOf: (file, call) => checksumOf(file.name ?? '', levels, call),
     bounds: top.bounds.href,
     parallelListings: PARALLEL_LISTINGS,
   };

@@ -8,12 +8,19 @@ const QUERY =
   '<?xml version="1.0" encoding="utf-8"?><propfind xmlns="DAV:"><prop>' +
   '<resourcetype/><getcontentlength/><getlastmodified/><getetag/></prop></propfind>';
 
-export const propfind = (site: Site, folder: URL, within: URL, call: ProviderCall): Promise<Page> =>
+export const propfind = (
+  site: Site,
+  folder: URL,
+  within: URL,
+  call: ProviderCall,
+  isTriedOnce = false,
+): Promise<Page> =>
   site.fetch(folder, call, {
     method: 'PROPFIND',
     body: QUERY,
     headers: { depth: '1', 'content-type': 'application/xml; charset=utf-8' },
     within,
+    isTriedOnce,
     reads: ({ status }) => status === 207,
   });
 

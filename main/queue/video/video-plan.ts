@@ -59,7 +59,8 @@ export function planVideo(record: DownloadRecord, source: Source, access: Access
   const { url } = access;
   if (record.task !== 'video') {
     if (!mayBecomeVideo(record)) return { source };
-    return { source: { ...source, intercept: async (send) => detectPlaylist(record, url, await send()) } };
+    const { intercept = (send) => send() } = source;
+    return { source: { ...source, intercept: async (send) => detectPlaylist(record, url, await intercept(send)) } };
   }
   if (record.isVideoPage) return { source, ...pagePlan(record, access, network) };
   const known = found.get(record);
