@@ -56,9 +56,11 @@ export async function planUpdate(
   const key = fingerprint(join(dir, chosenName));
   const version = listed.version && fingerprint(listed.version);
   const noted = savedFiles.get(journal, key);
-  const notedStats = noted && fileAt(dir, noted.name);
+  const namesake = fileAt(dir, chosenName);
+  // Once its own name is free again, the file goes there and not to a numbered one.
+  const notedStats = noted && namesake && fileAt(dir, noted.name);
   const own = notedStats && fileStateOf(notedStats) === noted.state ? noted : undefined;
-  const stats = own ? notedStats : fileAt(dir, chosenName);
+  const stats = own ? notedStats : namesake;
 
   async function compare(local: BigIntStats): Promise<boolean | undefined> {
     // The engine compares checksums, and the dates of files that come by other ways than a web folder.

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { msg } from '../../../common/message.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
 import type { ProgressEvent, Reporter, Summary } from './events.ts';
@@ -35,7 +36,11 @@ export class QueueEvents {
       this.#open.delete(record);
       this.#ended.add(record);
       // A folder's files speak for it.
-      if (record.isGroup && !record.problem) return;
+      if (record.isGroup && !record.problem) {
+        if (record.recursive && this.#queue().groups.membersOf(record).length === 0)
+          this.noted(record, msg`The folder has no files, or none that pass the filters.`.message);
+        return;
+      }
       const { problem: error, dir, name, received: size } = record;
       this.#summary[error ? 'failed' : 'completed']++;
       this.#reporter.report(

@@ -18,6 +18,9 @@ export const keptWithin = (source: Source, folder: URL): Source => ({
   async review(reply) {
     const target = redirectTarget(reply);
     if (target) requireWithin(folder, target);
+    // Its listing would be saved in place of its files.
+    if (target?.pathname === `${reply.url.pathname}/`)
+      throw new SluiceError('bad-reply', msg`This is listed as a file, but is a folder. Add its link by itself.`);
     return target;
   },
 });

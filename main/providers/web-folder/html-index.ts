@@ -14,6 +14,8 @@ const SIZE_BEFORE = new RegExp(String.raw`${TIME}\s+${SIZE}\s*$`);
 interface Anchor {
   href: string;
   label: string;
+  /** Some indexes mark a folder only by the class of its link. */
+  hasFolderClass: boolean;
   before: string;
   after: string;
   /** Caddy and rclone give the exact size in an attribute. */
@@ -31,9 +33,15 @@ function anchorsIn(html: string): Anchor[] {
     else rowText = (rowText + text).slice(-ROW_CHARS);
   };
   new Parser({
-    onopentag(tag, { href, 'data-size': size, 'data-order': order }) {
+    onopentag(tag, { href, class: classes = '', 'data-size': size, 'data-order': order }) {
       if (tag === 'a' && href !== undefined) {
-        row = { href, label: '', before: rowText, after: '' };
+        row = {
+          href,
+          label: '',
+          hasFolderClass: /(^| )(icon-)?(directory|folder|dir)( |$)/.test(classes),
+          before: rowText,
+          after: '',
+        };
         anchors.push(row);
         isInLink = true;
         rowText = '';
@@ -66,7 +74,7 @@ export function htmlItems(html: string, page: URL): Item[] {
     const target = VerbatimUrl.parse(anchor.href, page);
     const name = target && childName(folder, target);
     if (!name) continue;
-    const isFolder = target.pathname.endsWith('/') || anchor.label.trim() === `${name}/`;
+    const isFolder = target.pathname.endsWith('/') || anchor.hasFolderClass || anchor.label.trim() === `${name}/`;
     const url = isFolder ? asFolder(target) : new VerbatimUrl(target.origin + target.pathname + target.search);
     const known = items.get(name);
     // Of two links to one file, that with a query is a preview or the like.

@@ -64,8 +64,13 @@ export async function openWebFolder(
 ): Promise<RemoteFolder | undefined> {
   const link = new VerbatimUrl(source.link);
   const site = new Site(source, network);
-  const page = await site.fetch(link, call, { within: request.within, reads: mayHoldListing });
-  const top = await recognise(site, page, call, request);
+  const read = (url: URL): Promise<Page> => site.fetch(url, call, { within: request.within, reads: mayHoldListing });
+  const page = await read(link);
+  // Most servers add a missing slash by a redirect, but not all.
+  const mayLackSlash = request.isAsked && page.status === 404 && !link.pathname.endsWith('/');
+  const top =
+    (await recognise(site, page, call, request)) ??
+    (mayLackSlash ? await recognise(site, await read(asFolder(link)), call, request) : undefined);
   if (!top || mayCarryCredentials(link, top.url)) return top && treeOf(site, top);
   throw new SluiceError(
     'bad-redirect',
