@@ -46,14 +46,15 @@ async function serverStillHas(
 
 /** The part of a folder member's job that depends on what an earlier run of that folder saved. */
 export async function planUpdate(
-  { listed, dir, chosenName = '' }: DownloadRecord,
+  { url, listed, dir, chosenName = '' }: DownloadRecord,
   { source, hasChecksum, network }: { source: Source; hasChecksum: boolean; network: Network },
   savedFiles: SavedFiles,
   call: ProviderCall,
 ): Promise<UpdatePlan> {
   if (!listed) return { source };
   const { journal, bounds } = listed;
-  const key = fingerprint(join(dir, chosenName));
+  // Two names on the server may be saved as one, such as `.env` and `env`, and neither must replace the other.
+  const key = fingerprint(JSON.stringify([dir, chosenName, bounds && url.split('?', 1)[0]]));
   const version = listed.version && fingerprint(listed.version);
   const noted = savedFiles.get(journal, key);
   const namesake = fileAt(dir, chosenName);

@@ -3,6 +3,7 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { startApache, startPython, startRclone } from '../support/programs/folder-servers.ts';
+import { startVsftpd } from '../support/programs/vsftpd.ts';
 import { test } from '../support/rig-test.ts';
 import { AWKWARD, nginxWith, readTree, treeOf, writeTree } from './trees.ts';
 
@@ -56,4 +57,21 @@ test('real folders that look alike are not taken for a loop', async ({ rig }) =>
   const tree = { f: '1', 'd/f': '2', 'd/d/f': '3', 'd/d/d/f': '4', 'd/d/d/d/f': '5' };
   await rig.get(['-r', (await nginxWith(rig, tree)).link]);
   expect(readTree(rig.path('pub'))).toEqual(tree);
+});
+
+test('a folder that goes too deep says so', async ({ rig }) => {
+  const nginx = await nginxWith(rig, treeOf('top', `${Array.from({ length: 65 }, (_, level) => level).join('/')}/f`));
+  const { events } = await rig.get(['-r', nginx.link]);
+  expect(events.flatMap(({ error }) => error?.code ?? [])).toEqual(['limit-exceeded']);
+  expect(readTree(rig.path('pub'))).toEqual(treeOf('top'));
+});
+
+test('an FTP folder is filtered and updated too', async ({ rig }) => {
+  const ftp = await startVsftpd(rig);
+  writeTree(join(ftp.root, 'pub'), treeOf('a.iso', 'b.txt', 'old/c.iso', 'd/e.iso', 'd/deep/f.iso'));
+  const get = () => rig.get(['-r', '--include', '*.iso', '--exclude', 'old', '--depth', '2', ftp.url('pub/')]);
+  await get();
+  writeTree(join(ftp.root, 'pub'), { 'a.iso': 'new' }, 1.1e9);
+  await get();
+  expect(readTree(rig.path('pub'))).toEqual({ 'a.iso': 'new', ...treeOf('d/e.iso') });
 });
