@@ -87,10 +87,12 @@ const secret = z
   .max(8192)
   .regex(/^\P{Cc}*$/u, 'must not contain control characters');
 const certificateFile = z.base64().max(2 * MAX_CERTIFICATE_BYTES);
+const checksum = z.string().max(8192);
 const linkOptions = {
   name: z.string().min(1).max(1024).optional(),
   dir: pathSchema.optional(),
-  checksum: z.string().max(256).optional(),
+  /** `ALGO:HEX`, or the link of a checksum list. */
+  checksum: checksum.optional(),
   headers: z.record(z.string(), z.string()).optional(),
   mirrors: z.array(url).max(MAX_MIRRORS).optional(),
 };
@@ -165,7 +167,7 @@ export const serviceCommands = {
   /** Ends the recording of a live stream, and saves what it has. */
   stopRecording: command()(one),
   /** Hashes a finished file and compares. A mismatch is a result, not an error. */
-  verify: command<ChecksumResult>()(z.strictObject({ id, checksum: z.string().max(256) })),
+  verify: command<ChecksumResult>()(z.strictObject({ id, checksum })),
   pauseAll: command()(nothing),
   resumeAll: command()(nothing),
   /** Cancels what is running, queued or paused. */

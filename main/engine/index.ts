@@ -18,4 +18,5 @@ export type {
 } from './task.ts';
 export { type FirstAnswer, LargerThanExpected } from './task.ts';
 export { streamChoices, type TaskKind, taskType } from './task-types.ts';
+export { transportFor } from './transports/registry.ts';
 export { PLAYLIST_HEAD_BYTES, playlistFormat } from './video/playlist-format.ts';

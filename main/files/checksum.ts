@@ -6,8 +6,11 @@ export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
 export type Algorithm = keyof typeof HEX_LENGTHS;
 const ALGORITHMS = Object.keys(HEX_LENGTHS) as Algorithm[];
 
+/** Git's ID for a file: the SHA-1 of `blob SIZE`, a zero byte and the contents. */
+export const GIT_SHA1 = 'git-sha1';
+
 export interface Checksum {
-  algorithm: Algorithm;
+  algorithm: Algorithm | typeof GIT_SHA1;
   hex: string;
 }
 
@@ -15,7 +18,7 @@ export type Crc = 'crc32c' | 'crc32';
 
 /** A hash of the whole file that a server has stated. */
 export interface Digest {
-  algorithm: Algorithm | Crc;
+  algorithm: Checksum['algorithm'] | Crc;
   hex: string;
   /** It is of the file itself, and not of the encoded bytes on the wire. */
   isOfDecoded?: boolean;
@@ -36,6 +39,7 @@ export function algorithmNamed(name: string): Algorithm | undefined {
 export function parseChecksum(text: string): Checksum {
   const [, name, digits = ''] = /^(?:([^:=]*)[:=])?(.*)$/s.exec(text) ?? [];
   const hex = digits.trim().toLowerCase();
+  if (name === GIT_SHA1) return { ...parseChecksum(`sha1:${hex}`), algorithm: GIT_SHA1 };
   const algorithm = name ? algorithmNamed(name) : ALGORITHMS.find((known) => HEX_LENGTHS[known] === hex.length);
   if (!algorithm) {
     throw new SluiceError('invalid-input', msg`A checksum is written ALGO:HEX, with sha256, sha512, sha1 or md5.`);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { MiB } from '../../common/limits.ts';
-import type { Digest } from './checksum.ts';
+import { type Digest, GIT_SHA1 } from './checksum.ts';
 import { open } from './file-system.ts';
 
 type Algorithm = Digest['algorithm'];
@@ -11,7 +11,8 @@ interface Hash {
   digest(encoding: 'hex'): string;
 }
 
-async function hashFor(algorithm: Algorithm): Promise<Hash> {
+async function hashFor(algorithm: Algorithm, file: FileHandle): Promise<Hash> {
+  if (algorithm === GIT_SHA1) return createHash('sha1').update(`blob ${(await file.stat()).size}\0`);
   if (algorithm !== 'crc32' && algorithm !== 'crc32c') return createHash(algorithm);
   const { default: crc } = await (algorithm === 'crc32' ? import('crc-32') : import('crc-32/crc32c.js'));
   let value = 0;
@@ -42,7 +43,7 @@ export class Hasher {
 
   static async of(file: FileHandle, algorithms: Algorithm[], signal?: AbortSignal): Promise<Hasher> {
     const hashes = new Map<Algorithm, Hash>();
-    for (const algorithm of algorithms) hashes.set(algorithm, await hashFor(algorithm));
+    for (const algorithm of algorithms) hashes.set(algorithm, await hashFor(algorithm, file));
     return new Hasher(file, hashes, signal);
   }
 

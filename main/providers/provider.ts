@@ -25,6 +25,10 @@ export interface RemoteFile<State = unknown> {
 /** The caller walks the tree, stops cycles, and makes names safe and unique. */
 export interface RemoteFolder {
   kind: 'folder';
+  /** Its link names one version, and a listing that was cut short continues from that link. */
+  isPinned?: boolean;
+  /** Its files keep a leading dot, as `.gitattributes` and `.zarray` must. Its subfolders never do. */
+  keepsDotFiles?: boolean;
   /** The same for every way of reaching the folder, shortcuts included. */
   link: string;
   name: string;
@@ -48,11 +52,18 @@ export interface Unfetchable {
 
 export type RemoteEntry = RemoteFile | RemoteFolder | Unfetchable;
 
+/** The link as the user gave it, with any login, and the user's headers. */
+export interface GivenAccess {
+  link: URL;
+  headers?: Record<string, string>;
+}
+
 /** One piece of work for a provider. */
 export interface ProviderCall {
   signal: AbortSignal;
   /** As in `Source`. */
   isForClient?: boolean;
+  given?: GivenAccess;
   /** Repeats a request that throws a `RetryableError`, with the engine's back-off, and shows the download as waiting. */
   withRetries<Value>(request: () => Promise<Value>): Promise<Value>;
 }
@@ -60,7 +71,7 @@ export interface ProviderCall {
 export interface Provider {
   expand(link: URL, call: ProviderCall): Promise<RemoteFile | RemoteFolder>;
   /** Its `link` is the file's. */
-  source(file: RemoteFile): Source;
+  source(file: RemoteFile, given?: GivenAccess): Source;
   /** The same provider over a download's own proxies. Without this, such a download is refused. */
   over?(network: Network): Provider;
 }
@@ -74,6 +85,8 @@ export interface ProviderContext {
 /** A provider's entry in the registry. Its code is loaded only when one of its links turns up. */
 export interface Registration {
   recognises(link: URL): boolean;
+  /** Links that are its folders when folders are asked for, and ordinary pages otherwise. */
+  recognisesFolder?(link: URL): boolean;
   load(context: ProviderContext): Promise<Provider>;
   /** For a provider that has accounts. */
   authority?(network: Network): Promise<Authority>;

@@ -5,14 +5,19 @@ import type { Authority } from './accounts/authority.ts';
 import { dropbox } from './dropbox/index.ts';
 import { ftp } from './ftp/index.ts';
 import { google } from './google/index.ts';
+import { huggingFace } from './hugging-face/index.ts';
 import type { Provider, ProviderContext, Registration } from './provider.ts';
 import { sftp } from './sftp/index.ts';
 import { sharepoint } from './sharepoint/index.ts';
 
-const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint, ftp, sftp };
+const REGISTRATIONS: Record<string, Registration> = { google, dropbox, sharepoint, ftp, sftp, huggingFace };
 
 export const hasProvider = (link: URL): boolean =>
   Object.values(REGISTRATIONS).some(({ recognises }) => recognises(link));
+
+/** A page that gives a folder's files if folders are asked for, such as a repository's. */
+export const isProviderFolder = (link: URL): boolean =>
+  Object.values(REGISTRATIONS).some(({ recognisesFolder }) => recognisesFolder?.(link));
 
 /** Finds a provider's sign-in by its name. */
 export const authorityFor =
@@ -34,8 +39,10 @@ export class Providers {
     this.#registrations = registrations;
   }
 
-  for(link: URL): Promise<Provider> | undefined {
-    const registration = this.#registrations.find(({ recognises }) => recognises(link));
+  for(link: URL, wantsFolders = false): Promise<Provider> | undefined {
+    const registration = this.#registrations.find(
+      ({ recognises, recognisesFolder }) => recognises(link) || (wantsFolders && recognisesFolder?.(link)),
+    );
     if (!registration) return undefined;
     const provider = this.#loaded.get(registration) ?? registration.load(this.#context);
     this.#loaded.set(registration, provider);

@@ -20,6 +20,14 @@ export interface Found {
 
 export const nameFor = ({ name = '' }: RemoteEntry): string => safeName(name) || UNNAMED;
 
+/** A file named `.git` would make git obey the settings in a folder beside it. */
+function nameIn({ keepsDotFiles }: RemoteFolder, entry: RemoteEntry): string {
+  const name = nameFor(entry);
+  const keepsDot =
+    keepsDotFiles && entry.kind === 'file' && entry.name === `.${name}` && !/^git$/i.test(name.replace(/\p{Cf}/gu, ''));
+  return keepsDot ? `.${name}` : name;
+}
+
 /** Hands out names that differ on any drive, whatever their letter case. */
 function uniqueNames(): (wanted: string) => string {
   const taken = new Set<string>();
@@ -72,7 +80,7 @@ export async function* walk(top: RemoteFolder, call: ProviderCall, options: Walk
       // A shortcut may lead back up the tree.
       if (ancestors.includes(entry.link)) continue;
       // Unwanted entries take their names too, so that a file has the same name whatever the filters.
-      const name = unique(nameFor(entry));
+      const name = unique(nameIn(folder, entry));
       const own = { remote: [...path.remote, entry.name ?? name], saved: [...path.saved, name] };
       if (!wants(own, entry.kind === 'folder')) continue;
       if (entry.kind !== 'folder') yield { entry, folders, name, path: own };

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isChecksumLink } from '../../common/checksum-link.ts';
 import type { CommandInput } from '../../common/contract.ts';
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
@@ -13,6 +14,7 @@ import { formatChecksum, parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
 import { FALLBACK_NAME, nameInUrl } from '../files/names/name-in-url.ts';
 import { parseLink, publicLink } from '../links/url.ts';
+import type { Network } from '../net/network.ts';
 import type { Vault } from '../storage/vault.ts';
 import { browserAccess, pageLink, refuseTooManyCookies } from './browser-access.ts';
 import type { Proxies } from './own-proxy.ts';
@@ -147,7 +149,7 @@ export function freshCopy(
   record: DownloadRecord,
   video: VideoOptions | undefined = record.video && { ...record.video, allowsGaps: undefined },
 ): DownloadRecord {
-  const { hasPart, publishing, remote, isGroup, groupId, listed, checksumResults, log, ...rest } = record;
+  const { hasPart, publishing, remote, pinnedLink, isGroup, groupId, listed, checksumResults, log, ...rest } = record;
   const { videoProgress, endsRecording, ...options } = rest;
   const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued', ...(video && { task: 'video', video }) };
   if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
@@ -157,6 +159,14 @@ export function freshCopy(
 async function checkRecursive({ video }: AddRequest, recursive: RecursiveOptions): Promise<void> {
   if (video) throw new SluiceError('invalid-input', msg`A link is downloaded as a folder or as a video, not as both.`);
   (await import('../providers/folder-filter.ts')).folderFilter(recursive);
+}
+
+/** Fetches the checksum lists that a request names by their links. It comes before `toRecords`. */
+export async function resolveChecksums(request: AddRequest, network: Network): Promise<AddRequest> {
+  const namesList = [request, ...request.links].some(
+    (item) => typeof item !== 'string' && isChecksumLink(item.checksum),
+  );
+  return namesList ? (await import('./listed-checksums.ts')).withListedChecksums(request, network) : request;
 }
 
 /** Checks a request whole, so that one bad link adds none. */

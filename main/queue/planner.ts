@@ -55,16 +55,23 @@ export function planner(vault: Vault, providers: Providers, network: Network, sa
     const { url, mirrors = [], headers, cookies, proxies } = await accessOf(record, vault);
     const link = new URL(url);
     const redirect = redirects.get(record);
-    const target = redirect?.from === url ? redirect.to : link;
+    const target = redirect?.from === url ? redirect.to : record.pinnedLink ? new URL(record.pinnedLink) : link;
     const ownNetwork = proxies && new ProxiedNetwork(network, proxies);
     const bounds = record.listed?.bounds;
-    const shared = record.isCaptured || bounds ? undefined : await providers.for(target);
+    const shared =
+      record.isCaptured || bounds ? undefined : await providers.for(target, record.recursive !== undefined);
     const provider = ownNetwork ? shared?.over?.(ownNetwork) : shared;
     if (shared && !provider) throw ownProxyRefusal();
     const isForClient = record.allowedFolders !== undefined;
-    const remote = provider && (record.remote ?? (await provider.expand(target, { ...call, isForClient })));
+    const given = { link, headers };
+    const remote = provider && (record.remote ?? (await provider.expand(target, { ...call, isForClient, given })));
     if (remote?.kind === 'folder') {
-      return { ...remote, accessTo: (entry) => storedAccess({ url: withLoginOf(link, entry), proxies }, vault) };
+      if (remote.isPinned) record.pinnedLink = remote.link;
+      const accessTo: FolderPlan['accessTo'] = (entry) => {
+        const own = headers && mayCarryCredentials(link, new URL(entry)) ? headers : undefined;
+        return storedAccess({ url: withLoginOf(link, entry), headers: own, proxies }, vault);
+      };
+      return { ...remote, accessTo };
     }
     record.remote = remote;
     const checksum = record.checksum ?? remote?.checksum;
@@ -75,7 +82,7 @@ export function planner(vault: Vault, providers: Providers, network: Network, sa
     };
     const source: Source =
       provider && remote
-        ? withHeaders(provider.source(remote), link, headers)
+        ? withHeaders(provider.source(remote, given), link, headers)
         : { ...plainSource(url, headers), checkRedirect, isForClient };
     const withCookies = cookies ? { ...source, cookies: CookieFile.fromBrowser(cookies) } : source;
     const found = provider ? withCookies : await detectFolder(record, withCookies, ownNetwork ?? network, call);

@@ -77,6 +77,8 @@ export interface DownloadRecord {
   remote?: RemoteFile;
   /** If the link is a folder, which of its files are wanted. */
   recursive?: RecursiveOptions;
+  /** The link of the version at which a folder's listing began, such as a repository's commit. */
+  pinnedLink?: string;
   /** The link is a folder. Its status is that of its listing, and its files carry its ID as `groupId`. */
   isGroup?: boolean;
   groupId?: string;

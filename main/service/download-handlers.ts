@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { hasEnded } from '../../common/downloads.ts';
+import { isChecksumLink } from '../../common/checksum-link.ts';
+import { hasEnded, type Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { msg } from '../../common/message.ts';
 import { parseChecksum } from '../files/checksum.ts';
@@ -7,9 +8,10 @@ import { unlessMissing } from '../files/disk-errors.ts';
 import { hashFile } from '../files/hasher.ts';
 import { parseLink } from '../links/url.ts';
 import { headersAllowedAt } from '../net/http/request-headers.ts';
+import type { Network } from '../net/network.ts';
 import type { Providers } from '../providers/registry.ts';
 import { changesForRetry, findFailed, withStoredPassword } from '../queue/add-again.ts';
-import { type AddRequest, freshCopy, storedAccess, toRecords } from '../queue/intake.ts';
+import { type AddRequest, freshCopy, resolveChecksums, storedAccess, toRecords } from '../queue/intake.ts';
 import { ownProxyRefusal } from '../queue/own-proxy.ts';
 import type { Queue } from '../queue/queue.ts';
 import { type Access, accessOf, type DownloadRecord } from '../queue/record.ts';
@@ -46,6 +48,7 @@ export interface DownloadParts {
   vault: Vault;
   settings: SettingsStore;
   providers: Providers;
+  network: Network;
   flush(): Promise<void>;
 }
 
@@ -65,6 +68,7 @@ export function downloadHandlers({
   vault,
   settings,
   providers,
+  network,
   flush,
 }: DownloadParts): Pick<ServiceHandlers, Names> {
   const durably = async (work: unknown): Promise<void> => {
@@ -78,10 +82,11 @@ export function downloadHandlers({
   };
 
   async function add(request: AddRequest): Promise<{ ids: string[] }> {
-    const records = await toRecords(request, settings.current, vault);
+    const records = await toRecords(await resolveChecksums(request, network), settings.current, vault);
     const [added] = records as [DownloadRecord];
     const hasProxy = Object.keys(request.proxies ?? request.defaults?.proxies ?? {}).length > 0;
-    if (hasProxy && (await providers.for(new URL(added.url)))) throw ownProxyRefusal();
+    const provider = hasProxy ? await providers.for(new URL(added.url)) : undefined;
+    if (provider && !provider.over) throw ownProxyRefusal();
     const failed = request.retriesFailed && findFailed(queue.records(), added);
     const changes = failed && (await changesForRetry(failed, added, request, vault));
     // It may have been retried or removed during that wait.
@@ -93,6 +98,14 @@ export function downloadHandlers({
     if (request.id && queue.has(request.id))
       throw new SluiceError('wrong-state', msg`GID ${request.id} is not unique.`);
     return enqueue(records);
+  }
+
+  /** A download's entry in the checksum list at `list`. Any client may ask, so the user's SSH keys are not used. */
+  async function listedChecksum(record: DownloadRecord, list: string): Promise<string> {
+    const { url, headers, proxies } = await accessOf(record, vault);
+    const request = { links: [{ url, headers, name: record.name }], checksum: list, proxies, allowedFolders: [] };
+    const [link] = (await resolveChecksums(request, network)).links as [Link];
+    return link.checksum ?? '';
   }
 
   async function stopAndRelink(
@@ -111,6 +124,7 @@ export function downloadHandlers({
     queue.update(record, {
       ...access,
       remote: undefined,
+      pinnedLink: undefined,
       isCaptured: record.isCaptured && access.url === record.url,
       isVideoPage: record.hasPart && record.isVideoPage,
     });
@@ -159,9 +173,11 @@ export function downloadHandlers({
       enqueue(ids.map((id) => freshCopy({ ...queue.get(id), allowedFolders }, video))),
     async verify({ id, checksum }) {
       const record = queue.get(id);
-      const { algorithm, hex } = parseChecksum(checksum);
       if (record.status !== 'completed' || record.isGroup)
         throw new SluiceError('wrong-state', msg`Only a finished file can be verified.`);
+      const { algorithm, hex } = parseChecksum(
+        isChecksumLink(checksum) ? await listedChecksum(record, checksum) : checksum,
+      );
       const actual = await unlessMissing(hashFile(join(record.dir, record.name), algorithm));
       if (!actual) throw new SluiceError('not-found', msg`${record.name} has been moved or deleted.`);
       const result = { algorithm, expected: hex, actual, from: 'user' } as const;

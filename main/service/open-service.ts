@@ -117,7 +117,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   await live.start();
   queue.restore(await store.load(isRecord));
 
-  const downloads = downloadHandlers({ queue, vault, settings, providers, flush });
+  const downloads = downloadHandlers({ queue, vault, settings, providers, network: engine.network, flush });
 
   return {
     handlers: {

@@ -22,7 +22,7 @@ interface AddOptionFieldsProps {
 export function AddOptionFields({ form, defaultDir, several, onChange }: AddOptionFieldsProps): ReactNode {
   function field(key: keyof AddForm, label: string, placeholder: string, after?: ReactNode): ReactNode {
     const Control = key === 'headers' || key === 'mirrors' ? 'textarea' : 'input';
-    const disabled = several && (key === 'checksum' || key === 'mirrors');
+    const disabled = several && key === 'mirrors';
     return (
       <Field label={label}>
         {(control) => (
@@ -50,7 +50,7 @@ export function AddOptionFields({ form, defaultDir, several, onChange }: AddOpti
         {several
           ? field('name', 'Numbered names', 'Such as Holiday ###')
           : field('name', 'File name', 'As the server names it')}
-        {field('checksum', 'Checksum', 'sha256:… (optional)')}
+        {field('checksum', 'Checksum', several ? 'Link to a SHA256SUMS' : 'sha256:… or a link')}
       </div>
       <details className="add-more">
         <summary>

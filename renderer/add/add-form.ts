@@ -1,3 +1,4 @@
+import { isChecksumLink } from '../../common/checksum-link.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_CONNECTIONS, MAX_MIRRORS } from '../../common/limits.ts';
@@ -41,7 +42,11 @@ export function optionsOf(form: AddForm, count: number): AddOptions {
   if (typeof connections === 'string') refuse(msg`Connections: ${connections}`);
   const video = form.video ? { quality: qualityFrom(form.video) } : undefined;
   const shared = { dir: given(form.dir), name: given(form.name), headers: headersOf(form), connections, video };
-  if (count > 1) return shared;
+  if (count > 1) {
+    if (given(form.checksum) && !isChecksumLink(form.checksum))
+      refuse(msg`A checksum belongs to one file. For several, give the link of a list such as SHA256SUMS.`);
+    return { ...shared, checksum: given(form.checksum) };
+  }
   const mirrors = linesOf(form.mirrors);
   if (mirrors.length > MAX_MIRRORS) refuse(msg`A file can have at most ${MAX_MIRRORS} mirrors.`);
   return { ...shared, checksum: given(form.checksum), mirrors };

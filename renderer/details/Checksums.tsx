@@ -53,7 +53,7 @@ function VerifyForm({ id, onVerified }: { id: string; onVerified(): Promise<void
           <>
             <input
               {...control}
-              placeholder="sha256:…"
+              placeholder="sha256:… or a link"
               value={checksum}
               onChange={(event) => setChecksum(event.target.value)}
             />

@@ -56,7 +56,7 @@ export const withLinkFlags = (command: Command): Command =>
     .argument('[url...]', 'http, https, ftp, ftps or sftp links; one without a scheme means https')
     .option('-i, --input <file>', 'read links from a file, or from standard input with -', repeated)
     .option('-o, --out <name>', 'the file name, for one link')
-    .option('--checksum <algo:hex>', 'verify with sha256, sha512, sha1 or md5')
+    .option('--checksum <algo:hex|url>', 'verify with sha256, sha512, sha1 or md5, or a SHA256SUMS link')
     .option('-r, --recursive', 'get the files of a directory index, WebDAV folder or bucket; again, only what changed')
     .option('--include <glob>', "with --recursive: only files that match, such as '*.iso'; may be repeated", repeated)
     .option('--exclude <glob>', 'with --recursive: no files or folders that match; may be repeated', repeated)

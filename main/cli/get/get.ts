@@ -3,7 +3,7 @@ import { DEFAULT_PARALLEL } from '../../../common/limits.ts';
 import { parseLink } from '../../links/url.ts';
 import { Network } from '../../net/network.ts';
 import { hasProvider } from '../../providers/registry.ts';
-import { type AddRequest, toRecords } from '../../queue/intake.ts';
+import { type AddRequest, resolveChecksums, toRecords } from '../../queue/intake.ts';
 import { accessOf } from '../../queue/record.ts';
 import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
@@ -41,7 +41,8 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   network.credentials.forRun = await credentialsFrom(flags);
   network.credentials.ssh.identities = flags.identity ?? [];
   if (!flags.dryRun) await connectEarly(network, request, flags);
-  const records = distinct(await toRecords(request, { downloadDir: process.cwd() }, vault));
+  const checked = await resolveChecksums(request, network);
+  const records = distinct(await toRecords(checked, { downloadDir: process.cwd() }, vault));
   if (flags.dryRun) {
     const accesses = await Promise.all(records.map((record) => accessOf(record, vault)));
     process.stdout.write(accesses.map(({ url }) => `${url}\n`).join(''));

@@ -3,7 +3,7 @@ import type { ChecksumResult } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { KiB } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
-import type { Checksum, Digest } from '../../files/checksum.ts';
+import { type Checksum, type Digest, GIT_SHA1 } from '../../files/checksum.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 import { fileIdOf, statsOf, syncFolder } from '../../files/durable.ts';
 import { open, rm } from '../../files/file-system.ts';
@@ -32,9 +32,11 @@ function digestsToCheck({ facts }: PartFile): Digest[] {
   return hashes.length > 0 ? hashes : facts.identity.digests;
 }
 
-/** The algorithms to run over the wire bytes while they arrive. */
+/** The algorithms to run over the wire bytes while they arrive. Git's begins with the size, so it waits for the end. */
 export function algorithmsFor(part: PartFile, checksum: Checksum | undefined): Digest['algorithm'][] {
-  return [checksum, ...digestsToCheck(part)].flatMap((wanted) => wanted?.algorithm ?? []);
+  return [checksum, ...digestsToCheck(part)]
+    .flatMap((wanted) => wanted?.algorithm ?? [])
+    .filter((name) => name !== GIT_SHA1);
 }
 
 function compare(
