@@ -1,6 +1,6 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hashOf, hashOfFile, seededContent } from '../support/content.ts';
+import { contentOf, hashOf, hashOfFile, seededContent } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { command } from './app.ts';
 import { expectAccessible } from './axe.ts';
@@ -83,4 +83,17 @@ test('says so when dropped text holds no link', async ({ page }) => {
   await expect(page.getByRole('alert')).toContainText('No links found.');
   await button(page, 'Dismiss').click();
   await expect(page.getByRole('alert')).toBeHidden();
+});
+
+test('several links take the link of a checksum list', async ({ page, serve }) => {
+  const sums = contentOf(`${hashOf(content)}  a.zip\n${'0'.repeat(64)}  b.zip\n`);
+  const server = await serve((request) => serveFile(request.path === '/SHA256SUMS' ? sums : content)(request));
+  await button(page, 'Add links').click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Links', { exact: true }).fill(`${server.url('/a.zip')}\n${server.url('/b.zip')}`);
+  await expect(dialog).toContainText('2 links found');
+  await dialog.getByLabel('Checksum').fill(server.url('/SHA256SUMS'));
+  await button(dialog, /^Add/).click();
+  await expect(rowNamed(page, 'a.zip')).toHaveAttribute('data-status', 'completed');
+  await expect(rowNamed(page, 'b.zip')).toHaveAttribute('data-status', 'failed');
 });
