@@ -1,11 +1,10 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { BrowserOffer } from '../../common/contract.ts';
 import { toOutcome, unwrap } from '../../common/errors.ts';
-import { fileKind } from '../../common/file-kind.ts';
 import { countOf, plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
 import { showToast } from '../messages/toast-store.ts';
-import type { PickerItem } from '../picker/filter.ts';
+import { linkItem, looksLikeFile } from '../picker/link-items.ts';
 import { Picker } from '../picker/Picker.tsx';
 import { usePicker } from '../picker/use-picker.ts';
 import { closeDialog } from '../state/dialog-store.ts';
@@ -17,32 +16,18 @@ import { Modal } from '../ui/Modal.tsx';
 import { useFieldError } from '../ui/use-field-error.ts';
 import { AddOptionFields } from './AddOptionFields.tsx';
 import { EMPTY_FORM, optionsOf } from './add-form.ts';
-import { nameInLink } from './link-name.ts';
 import './add.css';
-
-const MAX_TEXT_LENGTH = 300;
-
-function itemOf({ url, name: text }: BrowserOffer['links'][number], site?: string): PickerItem {
-  const { host, pathname } = new URL(url);
-  const name = nameInLink(url) || (pathname === '/' ? host : pathname);
-  // The host comes first, so that a page's own words cannot hide where a link leads.
-  const note = [host !== site && host, text !== name && text?.slice(0, MAX_TEXT_LENGTH)].filter(Boolean).join(' · ');
-  return { url, name: name.slice(-MAX_TEXT_LENGTH), note };
-}
-
-/** Most of a page's links lead to other pages, and one may log the user out. */
-const looksLikeFile = ({ name }: PickerItem): boolean => fileKind(name) !== 'other';
 
 /** The add dialog for links that the browser extension sent. */
 export function OfferDialog({ offer, defaultDir }: { offer: BrowserOffer; defaultDir: string }): ReactNode {
   const client = useClient();
-  const items = useMemo(() => offer.links.map((link) => itemOf(link, offer.site)), [offer]);
+  const items = useMemo(() => offer.links.map(({ url, name }) => linkItem(url, name, offer.site)), [offer]);
   const picker = usePicker(items, items.length > 1 ? looksLikeFile : undefined);
   const [form, setForm] = useState(EMPTY_FORM);
   const [paused, setPaused] = useState(false);
   const [busy, setBusy] = useState(false);
   const { error, setError, isShown } = useFieldError();
-  const links = picker.chosen.map(({ url }) => url);
+  const links = picker.chosen.map(({ id }) => id);
 
   async function add(): Promise<void> {
     const input = { ...optionsOf(form, links.length), links, paused, detectsVideo: true };

@@ -19,8 +19,18 @@ function totalOf({ chosen, items }: PickerState, noun: string): string {
   return `${counted} · ${chosen.some(({ size }) => size === undefined) ? 'at least ' : ''}${formatBytes(bytes)}`;
 }
 
-/** Tick boxes for any number of files, with filters and a total. `noun` is what one item is called. */
-export function Picker({ picker, noun }: { picker: PickerState; noun: string }): ReactNode {
+interface PickerProps {
+  picker: PickerState;
+  /** What one item is called. */
+  noun: string;
+  /** Shown while there are no items. */
+  emptyText?: string;
+  /** More items are coming. */
+  isBusy?: boolean;
+}
+
+/** Tick boxes for any number of files, with filters and a total. */
+export function Picker({ picker, noun, emptyText, isBusy }: PickerProps): ReactNode {
   const { items, filter, shown, chosen, setFilter, tick } = picker;
   const kinds = useMemo(() => countKinds(items), [items]);
   const isAll = shown.length > 0 && chosen.length === shown.length;
@@ -61,16 +71,16 @@ export function Picker({ picker, noun }: { picker: PickerState; noun: string }):
               ref={(box) => {
                 if (box) box.indeterminate = chosen.length > 0 && !isAll;
               }}
-              onChange={() => tick(shown, !isAll)}
+              onChange={() => tick(shown, !isAll, [''])}
             />
             {shown.length === items.length ? 'All' : 'All that match'}
           </label>
-          <span role="status" className="figures">
+          <span role="status" aria-busy={isBusy} className="figures">
             {totalOf(picker, noun)}
           </span>
         </div>
         {shown.length === 0 ? (
-          <p className="picker-empty">Nothing matches.</p>
+          <p className="picker-empty">{items.length === 0 ? emptyText : 'Nothing matches.'}</p>
         ) : (
           <PickerRows key={`${filter.kind} ${filter.pattern}`} picker={picker} />
         )}

@@ -1,58 +1,43 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { type ReactNode, useRef } from 'react';
-import { fileKind } from '../../common/file-kind.ts';
-import { formatBytes, plainText } from '../../common/format.ts';
-import { KIND_ICONS } from '../list/FileIcon.tsx';
+import { type ReactNode, useMemo, useState } from 'react';
+import { isFiltering } from './filter.ts';
+import { TickList, type TickState } from './TickList.tsx';
+import { buildTree, type TreeRow, treeRows } from './tree.ts';
 import type { PickerState } from './use-picker.ts';
 
-const ROW_HEIGHT = 28;
-
-export function PickerRows({ picker: { shown, isTicked, tick } }: { picker: PickerState }): ReactNode {
-  const scroller = useRef<HTMLDivElement>(null);
-  const lastClicked = useRef<number>(undefined);
-  const rows = useVirtualizer({
-    count: shown.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 8,
-  });
-
-  /** With Shift, it also sets the rows back to the last one clicked. */
-  function change(index: number, value: boolean, event: Event): void {
-    const from = (event instanceof MouseEvent && event.shiftKey ? lastClicked.current : undefined) ?? index;
-    tick(shown.slice(Math.min(from, index), Math.max(from, index) + 1), value);
-    lastClicked.current = index;
-  }
-
-  return (
-    <div ref={scroller} className="picker-rows">
-      <ul style={{ height: rows.getTotalSize() }}>
-        {rows.getVirtualItems().map(({ index, start }) => {
-          const item = shown[index];
-          if (!item) return null;
-          const Icon = KIND_ICONS[fileKind(item.name)];
-          return (
-            <li
-              key={item.url}
-              aria-posinset={index + 1}
-              aria-setsize={shown.length}
-              style={{ top: start, height: ROW_HEIGHT }}
-            >
-              <label className="checkbox" title={plainText(item.url)}>
-                <input
-                  type="checkbox"
-                  checked={isTicked(item)}
-                  onChange={({ target, nativeEvent }) => change(index, target.checked, nativeEvent)}
-                />
-                <Icon size={14} aria-hidden />
-                <bdi className="truncate">{plainText(item.name)}</bdi>
-                <bdi className="picker-note truncate">{plainText(item.note ?? '')}</bdi>
-                {item.size !== undefined && <span className="figures">{formatBytes(item.size)}</span>}
-              </label>
-            </li>
-          );
-        })}
-      </ul>
-    </div>
+/** Folders start folded, or unfolded under a filter, so that its matches show. */
+export function PickerRows({ picker: { shown, chosen, filter, tick } }: { picker: PickerState }): ReactNode {
+  const [toggled, setToggled] = useState<ReadonlySet<string>>(new Set());
+  const tree = useMemo(() => buildTree(shown), [shown]);
+  const rows = useMemo(
+    () => treeRows(tree, (path) => toggled.has(path) !== isFiltering(filter)),
+    [tree, toggled, filter],
   );
+  const stateOf = useMemo(() => {
+    const ticked = new Set(chosen);
+    // Counted once, and not again at each step of scrolling.
+    const states = new WeakMap<object, TickState>();
+    return ({ items }: TreeRow): TickState => {
+      if (!states.has(items))
+        states.set(
+          items,
+          items.every((item) => ticked.has(item)) || (items.some((item) => ticked.has(item)) && 'mixed'),
+        );
+      return states.get(items) ?? false;
+    };
+  }, [chosen]);
+
+  function toggle({ id }: TreeRow): void {
+    const next = new Set(toggled);
+    if (!next.delete(id)) next.add(id);
+    setToggled(next);
+  }
+  function tickRows(some: TreeRow[], value: boolean): void {
+    const folders = some.filter(({ isFolder }) => isFolder).map(({ id }) => id);
+    tick(
+      some.flatMap(({ items }) => items),
+      value,
+      folders,
+    );
+  }
+  return <TickList rows={rows} stateOf={stateOf} tick={tickRows} open={toggle} />;
 }

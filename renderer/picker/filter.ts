@@ -1,10 +1,12 @@
 import { type FileKind, fileKind } from '../../common/file-kind.ts';
 
 export interface PickerItem {
-  /** Tells the items apart. */
-  url: string;
-  /** A file's name or path. Its ending gives the type. */
+  /** Its link or path, which tells the items apart. */
+  id: string;
+  /** Its ending gives the type. */
   name: string;
+  /** In a tree: the path of its folder, ending in a slash. */
+  folder?: string;
   /** Shown beside the name, and searched too. */
   note?: string;
   size?: number;
@@ -16,6 +18,8 @@ export interface PickerFilter {
 }
 
 export const NO_FILTER: PickerFilter = { pattern: '', kind: 'all' };
+
+export const isFiltering = ({ pattern, kind }: PickerFilter): boolean => kind !== 'all' || pattern.trim() !== '';
 
 /** Not a regular expression, which many stars would keep busy for minutes. */
 function matchesWildcards(pattern: string, text: string): boolean {
@@ -31,13 +35,13 @@ function matchesWildcards(pattern: string, text: string): boolean {
   return text.length - last.length >= at && text.endsWith(last);
 }
 
-/** Every word must match. One with a star is a pattern for the whole name, and any other may be anywhere. */
-export function filterItems<Item extends PickerItem>(items: Item[], { pattern, kind }: PickerFilter): Item[] {
+/** Every word must match. One with a star is a pattern for the whole name or path. Others may be anywhere. */
+export function filterItems(items: PickerItem[], { pattern, kind }: PickerFilter): PickerItem[] {
   const words = pattern.toLowerCase().split(/\s+/).filter(Boolean);
-  const matches = ({ name, note = '', url }: Item, word: string): boolean =>
+  const matches = ({ name, note = '', id }: PickerItem, word: string): boolean =>
     word.includes('*')
-      ? matchesWildcards(word, name.toLowerCase())
-      : [name, note, url].some((text) => text.toLowerCase().includes(word));
+      ? matchesWildcards(word, (word.includes('/') ? id : name).toLowerCase())
+      : [name, note, id].some((text) => text.toLowerCase().includes(word));
   return items.filter(
     (item) => (kind === 'all' || fileKind(item.name) === kind) && words.every((word) => matches(item, word)),
   );
