@@ -15,6 +15,7 @@ import {
   word,
 } from './commands/command.ts';
 import { type BrowserOffer, desktopCommands } from './commands/desktop.ts';
+import { offerCommands } from './commands/offers.ts';
 import { type CredentialView, MAX_CERTIFICATE_BYTES, MAX_COOKIE_FILE_BYTES } from './credentials.ts';
 import {
   type ChecksumResult,
@@ -140,6 +141,8 @@ export const serviceCommands = {
       video: videoOptions.optional(),
       /** A link that gives a streaming playlist becomes a video, and any other a file. The window asks for this. */
       detectsVideo: z.boolean().optional(),
+      /** A link that gives a web folder, a feed or a web page waits with an `offer`. The window asks for this too. */
+      offersFiles: z.boolean().optional(),
       /** A link to a directory index, a WebDAV folder or a bucket gives its files. The filters apply to any folder. */
       recursive: recursiveOptions.optional(),
       /** The links come from a browser, and are asked for as it would. */
@@ -147,6 +150,7 @@ export const serviceCommands = {
     }),
   ),
   ...captureCommands,
+  ...offerCommands,
   pause: command()(some),
   resume: command()(some),
   /** Removes the partial data and keeps the entry. */

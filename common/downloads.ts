@@ -63,6 +63,11 @@ export interface LinkPreview extends LinkReading {
   duplicates: number[];
 }
 
+/** An `index` is a folder that has a page of its own to save. */
+export type OfferKind = 'folder' | 'index' | 'feed' | 'page';
+
+export const offersFolder = (offer?: OfferKind): boolean => offer === 'folder' || offer === 'index';
+
 /** One row of the list. */
 export interface DownloadView {
   id: string;
@@ -88,6 +93,8 @@ export interface DownloadView {
   finishedAt: number | null;
   /** On a download from a browser: the http or https page that offered its link. */
   pageUrl?: string;
+  /** On a paused download that waits for a choice among its link's files: what the link gave. */
+  offer?: OfferKind;
   /** On a folder, whose figures and status sum up its files. A command for it is for them too. */
   group?: { files: number; completed: number; failed: number; isListing: boolean };
   /** On a file in a folder: the folder's ID. */

@@ -21,7 +21,8 @@ export async function addLaunchLinks(service: Service, request: LaunchRequest): 
     } else if (links.length === 0) {
       service.notify(msg`No link was found on the command line.`);
     }
-    if (links.length > 0) await runCommand(service.handlers, 'add', { links, dir: request.dir, detectsVideo: true });
+    if (links.length > 0)
+      await runCommand(service.handlers, 'add', { links, dir: request.dir, detectsVideo: true, offersFiles: true });
   } catch (error) {
     service.notify(msg`The links on the command line could not be added. ${toProblem(error)}`);
   }

@@ -30,6 +30,8 @@ export interface Source {
   review?(reply: Reply, signal: AbortSignal): Promise<Verdict>;
   /** Wraps each request for the source's own address, redirects included. It may give a reply of its own, or throw. */
   intercept?(send: () => Promise<Reply>): Promise<Reply>;
+  /** Sees the first reply once it has passed for the file, after any waiting pages. It may peek, or throw. */
+  inspect?(reply: Reply): Promise<void>;
 }
 
 export const plainSource = (url: string, headers?: Record<string, string>): Source => ({

@@ -1,6 +1,7 @@
 import { toProblem } from '../../common/errors.ts';
 import type { Finished, Progress } from '../engine/index.ts';
 import { isDiskTrouble } from '../files/disk-errors.ts';
+import { AwaitsChoice } from './offers/awaits-choice.ts';
 import type { DownloadRecord } from './record.ts';
 
 type Change = Partial<DownloadRecord>;
@@ -25,6 +26,7 @@ export function success({ name, size }: Finished): Change {
 
 /** What the user can mend outside the download pauses it. Another try asks the provider afresh. */
 export function failure(error: unknown): Change {
+  if (error instanceof AwaitsChoice) return { status: 'paused', problem: null };
   const problem = toProblem(error);
   const isMendable = isDiskTrouble(problem.code) || problem.code === 'sign-in-needed';
   return isMendable

@@ -43,7 +43,7 @@ function withHeaders(source: Source, link: URL, headers: Access['headers']): Sou
   };
 }
 
-function withLoginOf(folder: URL, entry: string): string {
+export function withLoginOf(folder: URL, entry: string): string {
   const { username, password } = folder;
   const url = username || password ? new URL(entry) : undefined;
   return url && mayCarryCredentials(folder, url) ? Object.assign(url, { username, password }).href : entry;

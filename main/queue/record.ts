@@ -3,6 +3,7 @@ import {
   type ChecksumResult,
   type DownloadView,
   type LogEntry,
+  type OfferKind,
   STATUSES,
   type Status,
 } from '../../common/downloads.ts';
@@ -46,6 +47,12 @@ export interface DownloadRecord {
   videoProgress?: VideoProgress;
   /** It becomes a video if its link gives a playlist. */
   detectsVideo?: boolean;
+  /** If its link gives a web folder, a feed or a web page, it waits for the user to choose. */
+  offersFiles?: boolean;
+  /** What its link gave, while it waits. */
+  offer?: OfferKind;
+  /** The choice was the page itself. */
+  savesPage?: boolean;
   /** The link is a page, on which yt-dlp finds the video. */
   isVideoPage?: boolean;
   /** The user has stopped this recording, which is still to be saved. */
@@ -139,6 +146,7 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     addedAt,
     finishedAt,
     ...(record.pageUrl && { pageUrl: record.pageUrl }),
+    ...(record.offer && status === 'paused' && { offer: record.offer }),
     ...(record.groupId && { groupId: record.groupId }),
     ...(record.video && { video: { ...record.video, progress: record.videoProgress } }),
   };

@@ -125,6 +125,8 @@ export function downloadHandlers({
       ...access,
       remote: undefined,
       pinnedLink: undefined,
+      offer: undefined,
+      savesPage: undefined,
       isCaptured: record.isCaptured && access.url === record.url,
       isVideoPage: record.hasPart && record.isVideoPage,
     });

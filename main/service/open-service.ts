@@ -5,6 +5,8 @@ import { type Message, msg } from '../../common/message.ts';
 import { Engine, partPaths } from '../engine/index.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
 import { authorityFor, Providers } from '../providers/registry.ts';
+import { KeptPages } from '../queue/offers/kept-pages.ts';
+import { withOffers } from '../queue/offers/offer-plan.ts';
 import { planner } from '../queue/planner.ts';
 import { Queue } from '../queue/queue.ts';
 import { type DownloadRecord, isRecord } from '../queue/record.ts';
@@ -23,6 +25,7 @@ import { Feed } from './feed.ts';
 import { listHandlers } from './list-handlers.ts';
 import { LiveSettings } from './live-settings.ts';
 import { Notices } from './notices.ts';
+import { openOffers } from './offers/offer-handlers.ts';
 import type { Service, ServiceOptions } from './service.ts';
 import { trustHandler } from './trust-handler.ts';
 import { videoHandlers } from './video-handlers.ts';
@@ -73,16 +76,20 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     (payload) => emit({ type: 'changes', payload }),
   );
   const providers = new Providers(context, options.providers);
-  const plan = planner(vault, providers, engine.network, new SavedFiles(options.profileDir));
+  const pages = new KeptPages(join(options.profileDir, 'pages'));
+  const savedFiles = new SavedFiles(options.profileDir);
+  const plan = withOffers(planner(vault, providers, engine.network, savedFiles), pages, engine.network);
   const queue: Queue = new Queue(engine, {
     plan,
     saved(record) {
       store.save(record);
+      if (record.status === 'completed') void pages.delete(record.id);
       feed.changed(record);
     },
     touched: (record) => feed.changed(record),
     removed(record) {
       store.delete(record.id);
+      void pages.delete(record.id);
       feed.removed(record);
     },
     flush,
@@ -115,13 +122,17 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     flush,
   });
   await live.start();
-  queue.restore(await store.load(isRecord));
+  const records = await store.load(isRecord);
+  await pages.restore(records);
+  queue.restore(records);
 
   const downloads = downloadHandlers({ queue, vault, settings, providers, network: engine.network, flush });
+  const offers = openOffers({ queue, engine, vault, pages, plan, flush, add: downloads.add });
 
   return {
     handlers: {
       ...downloads,
+      ...offers.handlers,
       ...captureHandlers({ engine, queue, vault, settings, flush, add: downloads.add }),
       ...videoHandlers({ queue, engine, plan, flush }),
       snapshot: () => ({
@@ -159,6 +170,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     notify,
     async close() {
       live.stop();
+      offers.close();
       await queue.close();
       feed.stop();
       await store.close().finally(() => profile.close());

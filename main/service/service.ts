@@ -31,11 +31,12 @@ type Relinking = 'replaceLink' | 'setLinks' | 'updateDownload';
 /** The contract's commands. Some take further fields from the API, which `runCommand` lets no client send. */
 export type ServiceHandlers = Omit<
   Handlers<ServiceCommandName | 'trustHostKey'>,
-  'add' | 'addFromBrowser' | 'capture' | 'downloadAgain' | 'updateSettings' | Relinking
+  'add' | 'addFromBrowser' | 'capture' | 'chooseFiles' | 'downloadAgain' | 'updateSettings' | Relinking
 > & {
   add(request: AddRequest): Promise<{ ids: string[] }>;
   addFromBrowser(input: CommandInput<'addFromBrowser'> & Place): Promise<{ ids: string[] }>;
   capture(input: CommandInput<'capture'> & Place): Promise<CaptureResult>;
+  chooseFiles(input: CommandInput<'chooseFiles'> & Pick<AddRequest, 'allowedFolders'>): Promise<{ ids: string[] }>;
   downloadAgain(input: CommandInput<'downloadAgain'> & Pick<AddRequest, 'allowedFolders'>): Promise<{ ids: string[] }>;
   updateSettings(change: Partial<Settings> & { isFromClient?: boolean }): Promise<Settings>;
 } & { [Name in Relinking]: (input: CommandInput<Name> & { isFromClient?: boolean }) => Promise<void> };

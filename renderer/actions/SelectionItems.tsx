@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
 import { MenuItem, MenuSeparator } from '../ui/Menu.tsx';
 import { VIDEO_ACTIONS } from '../video/video-actions.ts';
 import { ACTIONS, perform, type RowAction } from './row-actions.ts';
@@ -7,6 +8,8 @@ import { useSelectedActions } from './use-selected-actions.ts';
 
 const GROUPS: RowAction[][] = [
   [
+    OFFER_ACTIONS.choose,
+    OFFER_ACTIONS.savePage,
     ACTIONS.open,
     ACTIONS.saveToDevice,
     ACTIONS.showInFolder,

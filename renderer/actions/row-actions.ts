@@ -65,6 +65,7 @@ type Sender = Pick<RowAction, 'command' | 'isForOne' | 'send'>;
 const always = (): boolean => true;
 const isCompleted = (status: Status): boolean => status === 'completed';
 const isStopped = (status: Status): boolean => !isRunning(status) && !isCompleted(status);
+const needsNoChoice = ({ offer }: DownloadView): boolean => offer === undefined;
 const idsOf = (downloads: DownloadView[]): string[] => downloads.map(({ id }) => id);
 
 const toList = (command: 'pause' | 'resume' | 'retry' | 'cancel' | 'startNow' | 'downloadAgain'): Sender => ({
@@ -99,7 +100,7 @@ export const ACTIONS = {
     isForFiles: true,
     ...toFile('saveToDevice'),
   },
-  startNow: { label: 'Start now', icon: Zap, applies: isStopped, ...toList('startNow') },
+  startNow: { label: 'Start now', icon: Zap, applies: isStopped, suits: needsNoChoice, ...toList('startNow') },
   pause: {
     label: 'Pause',
     icon: Pause,
@@ -107,7 +108,7 @@ export const ACTIONS = {
     question: (downloads) => beforePause(filesOf(downloads).filter(({ status }) => canPause(status))),
     ...toList('pause'),
   },
-  resume: { label: 'Resume', icon: Play, applies: canResume, ...toList('resume') },
+  resume: { label: 'Resume', icon: Play, applies: canResume, suits: needsNoChoice, ...toList('resume') },
   retry: { label: 'Retry', icon: RotateCw, applies: canRetry, ...toList('retry') },
   again: { label: 'Download again', icon: CopyPlus, applies: isCompleted, ...toList('downloadAgain') },
   cancel: {

@@ -5,6 +5,7 @@ import { countOf, plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { linkItem, looksLikeFile } from '../picker/link-items.ts';
+import { pickWhenOffered } from '../picker/offer-actions.ts';
 import { Picker } from '../picker/Picker.tsx';
 import { usePicker } from '../picker/use-picker.ts';
 import { closeDialog } from '../state/dialog-store.ts';
@@ -30,8 +31,9 @@ export function OfferDialog({ offer, defaultDir }: { offer: BrowserOffer; defaul
   const links = picker.chosen.map(({ id }) => id);
 
   async function add(): Promise<void> {
-    const input = { ...optionsOf(form, links.length), links, paused, detectsVideo: true };
+    const input = { ...optionsOf(form, links.length), links, paused, detectsVideo: true, offersFiles: true };
     const { ids } = unwrap(await client.call('addOffered', { offer: offer.id, add: input }));
+    if (ids.length === 1) pickWhenOffered(ids[0] as string);
     setFilter('all');
     showToast({ tone: 'success', text: `Added ${countOf(ids.length, 'download')}.` });
   }

@@ -6,6 +6,7 @@ import { MAX_LINKS } from '../../common/limits.ts';
 import { count, msg } from '../../common/message.ts';
 import type { Client } from '../bridge/client.ts';
 import { showToast } from '../messages/toast-store.ts';
+import { pickWhenOffered } from '../picker/offer-actions.ts';
 import { openDialog, useDialog } from '../state/dialog-store.ts';
 import { setFilter } from '../state/filter-store.ts';
 import { appendToDraft, type LinkList } from './draft-store.ts';
@@ -24,7 +25,10 @@ export async function addReading(
     throw new SluiceError('limit-exceeded', msg`That is more than the limit of ${count(MAX_LINKS, 'link')} at once.`);
   // Strings cross the bridge several times faster than objects.
   const compact = links.map((link) => (Object.keys(link).length === 1 ? link.url : link));
-  const { ids } = unwrap(await client.call('add', { ...options, links: compact, detectsVideo: true }));
+  const { ids } = unwrap(
+    await client.call('add', { ...options, links: compact, detectsVideo: true, offersFiles: true }),
+  );
+  if (ids.length === 1) pickWhenOffered(ids[0] as string);
   setFilter('all');
   const text = `Added ${countOf(ids.length, 'download')}.`;
   if (unusable.length === 0) showToast({ tone: 'success', text });

@@ -6,6 +6,7 @@ import { DriveDialog } from '../drive/DriveDialog.tsx';
 import { HostKeyDialog } from '../host-key/HostKeyDialog.tsx';
 import { CertificateDialog } from '../logins/CertificateDialog.tsx';
 import { SiteSignInDialog } from '../logins/SiteSignInDialog.tsx';
+import { FilesDialog } from '../picker/FilesDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
@@ -22,6 +23,8 @@ export function OpenDialog(): ReactNode {
       return <AddDialog defaultDir={settings.downloadDir} />;
     case 'offer':
       return <OfferDialog key={dialog.offer.id} offer={dialog.offer} defaultDir={settings.downloadDir} />;
+    case 'files':
+      return <FilesDialog download={dialog.download} offer={dialog.offer} />;
     case 'settings':
       return <SettingsDialog settings={settings} />;
     case 'replace-link':

@@ -5,6 +5,7 @@ import { SignInButton } from '../accounts/SignInButton.tsx';
 import { useClient } from '../bridge/client.ts';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { showToast } from '../messages/toast-store.ts';
+import { ChooseButton } from '../picker/ChooseButton.tsx';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { isDesktop } from '../ui/platform.ts';
@@ -18,6 +19,7 @@ export function DetailsActions({ download }: { download: DownloadView }): ReactN
   }
   return (
     <div className="details-actions">
+      <ChooseButton download={download} variant="primary" />
       <SaveVideoButton download={download} />
       <LoginButton downloadId={id} problem={problem} variant="primary" />
       <SignInButton problem={problem} variant="primary" />

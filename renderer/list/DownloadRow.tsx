@@ -1,4 +1,5 @@
 import { memo, type ReactNode } from 'react';
+import { offersFolder } from '../../common/downloads.ts';
 import { formatDuration, formatSpeed } from '../../common/format.ts';
 import { useFolders } from '../state/folder-store.ts';
 import { useService } from '../state/service-store.ts';
@@ -20,7 +21,11 @@ export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): Re
   const active = status === 'active';
   return (
     <div className="row columns" data-id={id} data-status={status} data-nested={isNested}>
-      <FileIcon name={download.name} isFolder={!!download.group} isVideo={!!download.video} />
+      <FileIcon
+        name={download.name}
+        isFolder={!!download.group || offersFolder(download.offer)}
+        isVideo={!!download.video}
+      />
       <RowName download={download} />
       <Cell className="cell-progress">
         <RowProgress download={download} />
@@ -28,7 +33,7 @@ export const DownloadRow = memo(function DownloadRow({ id }: { id: string }): Re
       <Cell className="cell-size figures">{sizeText(download)}</Cell>
       <Cell className="cell-speed figures">{active && formatSpeed(speed)}</Cell>
       <Cell className="cell-time figures">{active && secondsLeft !== null && formatDuration(secondsLeft)}</Cell>
-      <RowActions id={id} isFolder={!!download.group} status={status} />
+      <RowActions id={id} isFolder={!!download.group} status={status} isOffer={!!download.offer} />
       <RowProblem download={download} />
     </div>
   );

@@ -1,7 +1,7 @@
 import { Ellipsis } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { Status } from '../../common/downloads.ts';
-import { actionsFor, perform } from '../actions/row-actions.ts';
+import { ACTIONS, actionsFor, perform } from '../actions/row-actions.ts';
 import { useClient } from '../bridge/client.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { Cell } from './Cell.tsx';
@@ -11,17 +11,18 @@ interface RowActionsProps {
   id: string;
   status: Status;
   isFolder: boolean;
+  isOffer: boolean;
 }
 
 /**
  * Out of the tab order, which would otherwise run through every row. Left and Right reach them.
  * Keyed by place, so that the focus survives when Resume replaces Pause.
  */
-export const RowActions = memo(function RowActions({ id, status, isFolder }: RowActionsProps): ReactNode {
+export const RowActions = memo(function RowActions({ id, status, isFolder, isOffer }: RowActionsProps): ReactNode {
   const client = useClient();
   return (
     <Cell className="cell-actions">
-      {actionsFor(client, status, isFolder).map((action, slot) => (
+      {(isOffer ? [ACTIONS.remove] : actionsFor(client, status, isFolder)).map((action, slot) => (
         <IconButton
           key={slot}
           tabIndex={-1}

@@ -4,6 +4,8 @@ import { formatDuration, plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
 import { HostKeyButton, useUnknownHostKey } from '../host-key/HostKeyButton.tsx';
 import { LoginButton } from '../logins/LoginButton.tsx';
+import { ChooseButton } from '../picker/ChooseButton.tsx';
+import { OFFER_TEXTS } from '../picker/offer-actions.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { SaveVideoButton } from '../video/VideoButtons.tsx';
@@ -14,6 +16,14 @@ import { OpenPageButton } from './OpenPageButton.tsx';
 export function RowProblem({ download }: { download: DownloadView }): ReactNode {
   const { id, name, problem, group } = download;
   const hostKey = useUnknownHostKey(problem);
+  if (download.offer) {
+    return (
+      <Cell className="row-problem row-note">
+        <p>{OFFER_TEXTS[download.offer]}</p>
+        <ChooseButton download={download} tabIndex={-1} />
+      </Cell>
+    );
+  }
   if (!problem) {
     return (
       isRecording(download) && (

@@ -2,6 +2,7 @@ import type { KeyboardEvent } from 'react';
 import type { Step } from '../actions/reorder.ts';
 import { ACTIONS, moveAction, perform, performFirst } from '../actions/row-actions.ts';
 import type { Client } from '../bridge/client.ts';
+import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
 import { isExpanded, toggleFolder } from '../state/folder-store.ts';
 import { clearSelection, selectedIds, selectOnly, selectRange, toggleSelected } from '../state/select.ts';
 import { useSelection } from '../state/selection-store.ts';
@@ -89,7 +90,7 @@ export function handleListKey(event: KeyboardEvent, { client, rowsInPage, reveal
     void perform(client, ACTIONS.copy, targets);
   else if (!focused || !row) return false;
   else if (key === ' ') toggleSelected(focused);
-  else if (key === 'Enter') void performFirst(client, [ACTIONS.open, ACTIONS.details], [focused]);
+  else if (key === 'Enter') void performFirst(client, [OFFER_ACTIONS.choose, ACTIONS.open, ACTIONS.details], [focused]);
   else if (key === 'ArrowRight' || key === 'ArrowLeft') stepThroughButtons(row, key === 'ArrowRight' ? 1 : -1);
   else if (key === 'ContextMenu' || (key === 'F10' && shiftKey)) {
     row.scrollIntoView({ block: 'nearest' });

@@ -1,6 +1,7 @@
 import type { DOMAttributes } from 'react';
 import { ACTIONS, performFirst } from '../actions/row-actions.ts';
 import type { Client } from '../bridge/client.ts';
+import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
 import { toggleFolder } from '../state/folder-store.ts';
 import { selectOnly, selectRange, toggleSelected } from '../state/select.ts';
 import { useService } from '../state/service-store.ts';
@@ -25,7 +26,7 @@ export const pointerHandlers = (client: Client): DOMAttributes<HTMLElement> => (
     const id = rowIdAt(target);
     if (!id || isOnButton(target) || isOnIcon(target)) return;
     if (useService.getState().rows.get(id)?.group) toggleFolder(id);
-    else void performFirst(client, [ACTIONS.open, ACTIONS.details], [id]);
+    else void performFirst(client, [OFFER_ACTIONS.choose, ACTIONS.open, ACTIONS.details], [id]);
   },
   onContextMenu(event) {
     event.preventDefault();

@@ -15,6 +15,7 @@ const STATUS_LABELS: Record<Status, string> = {
 
 export function statusText(download: DownloadView, isHeld = false): string {
   const { status, resumable, received, group, video } = download;
+  if (download.offer) return 'Your choice';
   if (video && isRunning(status) && (status === 'finishing' || joiningOf(download) !== null)) return 'Joining';
   if (status === 'active' && isRecording(download)) return 'Recording';
   if (status === 'queued' && isHeld) return 'Held by schedule';

@@ -40,7 +40,7 @@ export function Picker({ picker, noun, emptyText, isBusy }: PickerProps): ReactN
         <input
           className="input"
           aria-label="Filter"
-          placeholder="Filter by text, or a pattern such as *.pdf"
+          placeholder="Filter, such as *.pdf"
           spellCheck={false}
           value={filter.pattern}
           onChange={({ target }) => setFilter({ ...filter, pattern: target.value })}

@@ -133,6 +133,7 @@ export function TickList<Row extends TickRow>(props: TickListProps<Row>): ReactN
             </>
           );
           return (
+            // biome-ignore lint/a11y/useAriaPropsSupportedByRole: a list item may have a level.
             <li
               key={row.id}
               aria-level={depth + 1}

@@ -18,6 +18,8 @@ export interface TreeRow extends TickRow {
   items: PickerItem[];
 }
 
+const BY_NAME = new Intl.Collator(undefined, { numeric: true });
+
 export const parentOf = (folder: string): string => folder.slice(0, folder.slice(0, -1).lastIndexOf('/') + 1);
 
 export function buildTree(items: PickerItem[]): FolderNode {
@@ -48,7 +50,8 @@ export function buildTree(items: PickerItem[]): FolderNode {
 export function treeRows(top: FolderNode, isExpanded: (path: string) => boolean): TreeRow[] {
   const rows: TreeRow[] = [];
   function visit({ folders, files }: FolderNode, depth: number): void {
-    for (const folder of folders) {
+    // A folder is known only from its first file, which may lie deep and come late.
+    for (const folder of folders.toSorted((a, b) => BY_NAME.compare(a.name, b.name))) {
       const { path: id, name, all: items, bytes } = folder;
       const note = countOf(items.length, 'file');
       rows.push({ id, name, note, size: bytes || undefined, isFolder: true, isExpanded: isExpanded(id), depth, items });

@@ -1,12 +1,13 @@
 import { create } from 'zustand';
 import type { BrowserOffer } from '../../common/contract.ts';
-import type { DownloadView } from '../../common/downloads.ts';
+import type { DownloadView, OfferKind } from '../../common/downloads.ts';
 
 export type Dialog =
   | { kind: 'none' | 'add' | 'settings' | 'shortcuts' | 'drive' | 'sign-in' }
   | { kind: 'site-sign-in' | 'certificate'; site: string; id: string }
   | { kind: 'host-key'; site: string; keyType: string; fingerprint: string }
   | { kind: 'offer'; offer: BrowserOffer }
+  | { kind: 'files'; download: DownloadView; offer: OfferKind }
   | { kind: 'video'; download: DownloadView }
   | { kind: 'replace-link'; id: string; name: string };
 

@@ -29,6 +29,10 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
     add: async (request) => handlers.add({ ...request, ...(await placeFor(request)) }),
     addFromBrowser: async (input) => handlers.addFromBrowser({ ...input, ...(await placeFor({ links: [''] })) }),
     capture: async (input) => handlers.capture({ ...input, ...(await placeFor({ links: [''] })) }),
+    async chooseFiles(input) {
+      await folders.require((await handlers.download({ id: input.id })).dir, 'dir');
+      return handlers.chooseFiles({ ...input, allowedFolders: await folders.roots() });
+    },
     async downloadAgain(input) {
       for (const id of input.ids) await folders.require((await handlers.download({ id })).dir, 'dir');
       return handlers.downloadAgain({ ...input, allowedFolders: await folders.roots() });

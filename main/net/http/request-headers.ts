@@ -23,6 +23,10 @@ export function headersAllowedAt(home: URL, target: URL, given: Record<string, s
   return Object.fromEntries(allowed);
 }
 
+/** As a browser does, it tells another origin nothing of the page's path or query. */
+export const referrerFor = (page: URL, target: URL): string =>
+  page.origin + (page.origin === target.origin ? page.pathname + page.search : '/');
+
 export function requestHeaders(home: URL, target: URL, given?: Record<string, string>): Record<string, string> {
   const headers: Record<string, string> = { 'user-agent': USER_AGENT, accept: '*/*', 'accept-encoding': 'identity' };
   const authorization = basicAuthorization(mayCarryCredentials(home, target) && !target.username ? home : target);

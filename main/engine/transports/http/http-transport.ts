@@ -47,6 +47,7 @@ async function check(reply: FileReply, request: RangeRequest, source: Source): P
     const maySayLinkIsUsed = first.isSpare && !extent.isRange && mayBeNotice(identity, await head());
     if (maySayLinkIsUsed || (await isUnexpectedPage(reply, await head(), source, first.name)))
       throw pageInsteadOfFile();
+    if (extent.start === 0 && extent.size !== 0) await source.inspect?.(reply);
   }
   return {
     extent,

@@ -1,6 +1,7 @@
 import { KiB } from '../../../../common/limits.ts';
 import type { Digest } from '../../../files/checksum.ts';
 import { mergeDigests } from '../../../files/checksum.ts';
+import { referrerFor } from '../../../net/http/request-headers.ts';
 import type { HttpSession, RoutedReply } from '../../../net/http/session.ts';
 import type { RangeRequest } from '../transport.ts';
 import { digestsOfRedirect, statesDigest } from './digests.ts';
@@ -18,10 +19,6 @@ interface Waypoint {
 }
 
 export type FileReply = RoutedReply & Waypoint;
-
-/** As a browser does, it tells another origin nothing of the page's path or query. */
-const referrerFor = (page: URL, target: URL): string =>
-  page.origin + (page.origin === target.origin ? page.pathname + page.search : '/');
 
 /** The way from a link to its file, through redirects and waiting pages, and the shortcut that later requests take. */
 export class FileRoute {
