@@ -99,6 +99,18 @@ test('nothing outside the folder is asked for, and the headers go with every req
   for (const { headers } of site.requests) expect(headers).toMatchObject({ 'x-key': '1', cookie: 'c=2' });
 });
 
+test('a listed file may come from a mirror, which gets no credentials, and may begin with a dot', async ({ rig }) => {
+  const mirror = await serve(rig, () => ({ body: 'mirrored' }));
+  const site = await serve(rig, ({ pathname }) => {
+    if (pathname === '/pub/') return { type: 'text/html', body: index('a.iso', '.zarray') };
+    if (pathname === '/pub/.zarray') return { body: '{}' };
+    return { status: 302, headers: { location: `${mirror.origin}/cd/a.iso` } };
+  });
+  await rig.get(['-r', '--cookie', 'c=2', `${site.origin}/pub/`]);
+  expect(readTree(rig.path('pub'))).toEqual({ 'a.iso': 'mirrored', '.zarray': '{}' });
+  expect(mirror.requests.map(({ headers }) => headers.cookie)).toEqual([undefined]);
+});
+
 test('a plain get saves the page with a hint, and --recursive asks for a plain file once', async ({ rig }) => {
   const nginx = await nginxWith(rig, treeOf('a.txt'));
   const { events } = await rig.get([nginx.link]);

@@ -2,7 +2,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { redirectTarget } from '../../net/http/redirects.ts';
 import type { Source } from '../../net/source.ts';
-import { pathBelow } from './paths.ts';
+import { haveSameName, pathBelow } from './paths.ts';
 
 export function requireWithin(folder: URL, target: URL): void {
   if (pathBelow(folder, target)) return;
@@ -12,12 +12,12 @@ export function requireWithin(folder: URL, target: URL): void {
   );
 }
 
-/** The source of a listed file, which follows no redirect out of the folder. */
+/** The source of a listed file, which may leave the folder only for the same name, as at a mirror. */
 export const keptWithin = (source: Source, folder: URL): Source => ({
   ...source,
   async review(reply) {
     const target = redirectTarget(reply);
-    if (target) requireWithin(folder, target);
+    if (target && !haveSameName(reply.url, target)) requireWithin(folder, target);
     // Its listing would be saved in place of its files.
     if (target?.pathname === `${reply.url.pathname}/`)
       throw new SluiceError('bad-reply', msg`This is listed as a file, but is a folder. Add its link by itself.`);

@@ -27,6 +27,9 @@ export function childName(folder: URL, target: URL): string | undefined {
   return (below?.length === 1 && below[0]) || undefined;
 }
 
+export const haveSameName = (one: URL, other: URL): boolean =>
+  !other.pathname.endsWith('/') && segmentsOf(one).at(-1) === segmentsOf(other).at(-1);
+
 export const folderName = (folder: URL): string => segmentsOf(folder).at(-1) || folder.hostname;
 
 export const encodePath = (path: string): string =>

@@ -67,6 +67,7 @@ function folderAt(site: Site, top: Opened, { name, url }: Pick<Item, 'name' | 'u
     entries,
     checksumOf: (file, call) => checksumOf(file.name ?? '', levels, call),
     bounds: top.bounds.href,
+    keepsDotFiles: true,
     parallelListings: PARALLEL_LISTINGS,
   };
 }
