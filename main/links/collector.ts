@@ -71,6 +71,8 @@ function withUsableSources(entry: Entry): Entry {
 export class Collector {
   readonly #reading: ListReading = { links: [], unusable: [], lost: 0, sizes: new Map() };
   readonly #isGuess: boolean;
+  /** While a part of the text is read, the line on which that part begins. */
+  firstLine = 1;
   #skipped = 0;
   #length = 0;
 
@@ -115,7 +117,8 @@ export class Collector {
     if (++this.#skipped > MAX_LINKS) {
       throw new SluiceError('limit-exceeded', msg`The list has more than the limit of 100,000 unusable lines.`);
     }
-    if (this.#skipped <= MAX_UNUSABLE) this.#reading.unusable.push({ line, text: excerpt(text), reason });
+    if (this.#skipped <= MAX_UNUSABLE)
+      this.#reading.unusable.push({ line: line + this.firstLine - 1, text: excerpt(text), reason });
   }
 
   finish(): ListReading {
@@ -133,6 +136,6 @@ export class Collector {
         msg`This line has letters in an unknown code page. Save the list as UTF-8.`,
       );
     }
-    if (this.#isGuess && /\P{ASCII}/u.test(text)) this.#reading.guessedLine ??= line;
+    if (this.#isGuess && /\P{ASCII}/u.test(text)) this.#reading.guessedLine ??= line + this.firstLine - 1;
   }
 }

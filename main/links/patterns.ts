@@ -31,20 +31,22 @@ function rangeOf([whole, from, to = '', first = '', last = '', by = '1']: RegExp
   };
 }
 
-/** The links that `part[01-20].zip`, `[a-f]` or `[0-100:10]` stand for. They are counted before any is made. */
-export function expandPattern(text: string, room: number = MAX_LINKS): string[] {
-  if (!text.includes('[') || text.length > MAX_URL_LENGTH) return [text];
-  const matches = [...text.matchAll(RANGE)];
-  const ranges = matches.map(rangeOf);
+/**
+ * The links that `part[01-20].zip`, `[a-f]` or `[0-100:10]` stand for. They are counted before any is made,
+ * and made one at a time, so that an unusable pattern costs no more than its first link.
+ */
+export function* expandPattern(text: string, room: number = MAX_LINKS): Generator<string> {
+  if (!text.includes('[') || text.length > MAX_URL_LENGTH) return yield text;
+  const ranges = [...text.matchAll(RANGE)].map(rangeOf);
   const total = ranges.reduce((product, { count }) => product * count, 1);
   if (total > room) throw tooManyLinks();
   if (total * text.length > MAX_LIST_BYTES) throw tooLarge();
-  let links = [text.slice(0, matches[0]?.index)];
-  for (const [place, match] of matches.entries()) {
-    const { count, at } = ranges[place] as Range;
-    const after = text.slice(match.index + match[0].length, matches[place + 1]?.index);
-    const endings = Array.from({ length: count }, (_, index) => at(index) + after);
-    links = links.flatMap((start) => endings.map((ending) => start + ending));
+  for (let index = 0; index < total; index++) {
+    let [place, period] = [0, total];
+    yield text.replace(RANGE, () => {
+      const { count, at } = ranges[place++] as Range;
+      period /= count;
+      return at(Math.floor(index / period) % count);
+    });
   }
-  return links;
 }

@@ -34,6 +34,10 @@ test('long runs of one sign end in every format', { timeout: 120_000 }, async ()
     '["a",',
     '<html>',
     'curl -H ',
+    'Notes\nwget -O ',
+    '<rss><item>',
+    '<\n',
+    '~~~\n',
     `url,name\n${LINK},`,
     `${LINK}\n out=`,
   ]) {

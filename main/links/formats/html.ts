@@ -19,22 +19,33 @@ export function readHtml(source: string, found: Collector, pageUrl?: string): vo
     if (!NOT_A_FILE.test(target) && !targets.has(target)) targets.set(target, line);
     if (links.size > MAX_LINKS) throw tooManyLinks();
   };
-  let isInAnchor = false;
-  visitTags(source, false, ({ name, attributes, line, text }) => {
-    const href = attributes.get('href') ?? '';
-    if (name === 'a' || name === '/a') isInAnchor = href !== '';
-    if (name === 'base' && href.length < MAX_URL_LENGTH) base = URL.parse(href, base)?.href ?? base;
-    else if (name === 'a' || name === 'area') note(links, href, line);
-    else if (name === 'enclosure') note(links, attributes.get('url') ?? '', line);
-    else if (MEDIA.has(name)) note(media, attributes.get('src') ?? '', line);
-    if (isInAnchor || UNSEEN.has(name) || !text.includes('://')) return;
-    for (const part of linesOf(text))
-      for (const url of linksInLine(part.text.trim())) note(links, url, line + part.line - 1);
-  });
+  let [isInAnchor, isIndex] = [false, false];
+  // Markdown may hold HTML, and writes a link as <https://…>.
+  visitTags(
+    source.replace(/<((?:https?|ftps?|sftp):\/\/[^\s<>]+)>/gi, ' $1 '),
+    false,
+    ({ name, attributes, line, text }) => {
+      const href = attributes.get('href') ?? '';
+      if (name === 'a' || name === '/a') isInAnchor = href !== '';
+      if (name === 'title' || name === 'h1') isIndex ||= /^\s*(?:Index of|Directory listing for) /i.test(text);
+      if (name === 'base' && href.length < MAX_URL_LENGTH) base = URL.parse(href, base)?.href ?? base;
+      else if (name === 'a' || name === 'area') note(links, href, line);
+      else if (name === 'enclosure') note(links, attributes.get('url') ?? '', line);
+      else if (MEDIA.has(name)) note(media, attributes.get('src') ?? '', line);
+      if (isInAnchor || UNSEEN.has(name) || !text.includes('://')) return;
+      for (const part of linesOf(text))
+        for (const url of linksInLine(part.text.trim())) note(links, url, line + part.line - 1);
+    },
+  );
 
   for (const [target, line] of links.size > 0 ? links : media) {
     const url = VerbatimUrl.parse(target, base ?? (target.startsWith('//') ? 'https://base.invalid' : undefined))?.href;
-    if (url || target.includes('://')) found.add({ line, url: url ?? target });
+    // An index also links to itself in other orders, and to the folders above and below it.
+    if (isIndex && /(?:\/|^\.\.)(?:\?.*)?$/.test(target.slice(0, MAX_URL_LENGTH))) {
+      const isBelow = base ? url?.startsWith(base) && url !== base : !/^[./]|:\/\//.test(target);
+      if (isBelow && !target.includes('?'))
+        found.skip(line, target, 'This is a folder. Add its link to download the files in it.');
+    } else if (url || target.includes('://')) found.add({ line, url: url ?? target });
     else found.lose(line, target, 'This link is relative, and the page does not say where it came from.');
   }
 }

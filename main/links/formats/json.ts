@@ -3,9 +3,15 @@ import { msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { fieldNamed, setField } from '../fields.ts';
 import { checkParts, lineFinder } from '../lines.ts';
+import { extensionOf, isFileName, nameOrTitle } from '../names.ts';
+import { notRead } from '../refusals.ts';
 import { looksLikeLink } from '../url.ts';
 
 const MAX_DEPTH = 64;
+/** Keys under which a release or a record keeps its files, and keys that only describe it. */
+const FILES = /^(?:assets|files|downloads|attachments|enclosures|resources|distributions?|artifacts)$/i;
+const ABOUT =
+  /^(?:authors?|uploader|owner|user|creators?|publisher|licen[cs]e|organi[sz]ation|reactions|commit|thumbnails?|evidences|_links)$/i;
 
 /** Every string in these values, keys too, starts with its line number and a space: `JSON.parse` keeps no places. */
 type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
@@ -63,7 +69,7 @@ const stringsIn = (value: Json): string[] =>
     .filter((item) => typeof item === 'string')
     .map(textOf);
 
-/** A list of lines, an object, or the `{ name, value }` pairs of a HAR file. */
+/** A list of lines, an object, or `{ name, value }` pairs */
 function headerLines(value: Json): string[] {
   if (Array.isArray(value)) {
     return value.flatMap((item) =>
@@ -76,13 +82,40 @@ function headerLines(value: Json): string[] {
   );
 }
 
-function entryOf(members: [string, Json][], urlKey: string): Entry {
-  const entry: Entry = { line: lineOf(urlKey), url: '' };
-  for (const [key, value] of members) {
-    const field = fieldNamed(textOf(key));
-    if (field === 'url' && key !== urlKey) continue;
-    const isNamed = field === 'header' || (field === 'checksum' && !Array.isArray(value));
-    for (const text of isNamed ? headerLines(value) : stringsIn(value)) setField(entry, field, text);
+type Member = [key: string, value: Json];
+const isObject = (value: Json): value is Record<string, Json> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The object's own link: under a key such as `url`, or else the only link beside a checksum. */
+function ownLink(members: Member[]): Member | undefined {
+  const strings = members.filter(([, item]) => typeof item === 'string');
+  const named = strings.filter(([key]) => fieldNamed(textOf(key)) === 'url');
+  if (named.length > 0) return named.find(([key]) => /download/i.test(key)) ?? named[0];
+  if (!members.some(([key]) => fieldNamed(textOf(key)) === 'checksum')) return undefined;
+  const [, group = null] = members.find(([key]) => textOf(key) === 'links') ?? [];
+  const links = [...strings, ...(isObject(group) ? Object.entries(group) : [])].filter(
+    ([key, item]) => typeof item === 'string' && looksLikeLink(textOf(item)) && !fieldNamed(textOf(key)),
+  );
+  return links.length === 1 ? links[0] : undefined;
+}
+
+function entryOf(members: Member[], [urlKey, url]: Member): Entry {
+  const entry: Entry = { line: lineOf(urlKey), url: stringsIn(url).join().trim() };
+  for (const [tagged, value] of members) {
+    const key = textOf(tagged);
+    const field = fieldNamed(key);
+    if (key === 'size' && typeof value === 'number') entry.size = value;
+    else if (/^(?:digests|hashes|checksums)$/i.test(key) && isObject(value)) {
+      for (const text of headerLines(value))
+        if (fieldNamed(text.split(':', 1)[0] ?? '')) setField(entry, 'checksum', text);
+    } else if (/^name$/i.test(key))
+      entry.name ??= stringsIn(value)
+        .filter((text) => text.trim())
+        .map((text) => nameOrTitle(text.trim(), entry.url))[0];
+    else if (field !== 'url') {
+      const isNamed = field === 'header' || (field === 'checksum' && !Array.isArray(value));
+      for (const text of isNamed ? headerLines(value) : stringsIn(value)) setField(entry, field, text);
+    }
   }
   return entry;
 }
@@ -96,15 +129,31 @@ function collect(value: Json, isListed: boolean, found: Collector): void {
     for (const item of value) collect(item, isListed && !Array.isArray(item), found);
   } else if (value && typeof value === 'object') {
     const members = Object.entries(value);
-    const links = members.filter(([key, item]) => typeof item === 'string' && fieldNamed(textOf(key)) === 'url');
-    const [urlKey] = links.find(([key]) => /download/i.test(key)) ?? links[0] ?? [];
-    if (urlKey) {
-      found.add(entryOf(members, urlKey));
-      return;
-    }
+    const link = ownLink(members);
+    const entry = link && entryOf(members, link);
+    const isFile =
+      entry && (extensionOf(entry.url) || entry.checksums || isFileName(entry.name ?? '') || /download/i.test(link[0]));
+    const hasFiles = members.some(([key, item]) => item && typeof item === 'object' && FILES.test(textOf(key)));
     const before = found.count;
-    for (const [key, item] of members) {
-      if (typeof item === 'object') collect(item, fieldNamed(textOf(key)) === 'url', found);
+    // A release is called "v1.0.x" as easily as a file is.
+    if (isFile && (!hasFiles || entry.checksums || /\.(?:zip|gz|xz|7z|exe|iso)$/.test(extensionOf(entry.url))))
+      found.add(entry);
+    for (const [tagged, item] of members) {
+      const key = textOf(tagged);
+      const field = fieldNamed(key);
+      if (
+        typeof item !== 'object' ||
+        (ABOUT.test(key) && members.length > 1) ||
+        (hasFiles && key === 'links' && isObject(item))
+      )
+        continue;
+      if (!entry || FILES.test(key) || (!isFile && Array.isArray(item) && (field ?? 'url') === 'url'))
+        collect(item, !entry && field === 'url', found);
+    }
+    if (entry && found.count === before) {
+      if (members.some(([key]) => textOf(key) === 'assets'))
+        found.skip(entry.line, entry.url, 'This release has no files.');
+      else found.add(entry);
     }
     // A map from names to links, or objects that call their link something else.
     if (found.count === before)
@@ -116,5 +165,7 @@ function collect(value: Json, isListed: boolean, found: Collector): void {
 }
 
 export function readJson(text: string, found: Collector): void {
+  if (/^\s*\{\s*"log"\s*:\s*\{/.test(text) && /"entries"\s*:/.test(text) && text.includes('"request"'))
+    throw notRead('HAR');
   for (const value of valuesIn(text)) collect(value, true, found);
 }

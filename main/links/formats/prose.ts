@@ -20,7 +20,7 @@ const splitJoined = (word: string): string[] =>
 function linkAtStart(text: string): string {
   const open: string[] = [];
   let end = 0;
-  for (; end < text.length; end++) {
+  for (; end < text.length && end <= MAX_URL_LENGTH; end++) {
     const sign = text.charAt(end);
     if ('([{'.includes(sign)) open.push(sign);
     else if (sign in OPENER_OF && open.pop() !== OPENER_OF[sign]) break;

@@ -26,17 +26,19 @@ const fromCmd = (text: string): string => text.replace(/\^(.)/gs, (_, sign) => (
 /** Splits text as a shell would. Nothing is expanded or run: `$(…)` and `$HOME` stay as they are. */
 export function* commandsIn(whole: string): Generator<Command> {
   const uncommented = whole.replace(/^[ \t]*#.*/gm, '');
-  const text = /curl(?:\.exe)? \^"| \^\n/i.test(uncommented) ? fromCmd(uncommented) : uncommented;
+  const text = /(?:curl|wget|aria2c)(?:\.exe)? \^"| \^\n|\^%\^/i.test(uncommented) ? fromCmd(uncommented) : uncommented;
   const lineAt = lineFinder(text);
   let command: Command = { line: 1, words: [] };
   let word: string | undefined;
   let count = 0;
-  for (const match of `${text}\n\n`.matchAll(BASH_PART)) {
+  const [source, parts] = [`${text}\n\n`, new RegExp(BASH_PART)];
+  for (let match = parts.exec(source); match; match = parts.exec(source)) {
     checkParts(++count / 2);
     const [part, ansi, single, double, escaped, end, space, openQuote] = match;
     if (openQuote) return yield { ...command, isCut: true };
     if (part.startsWith('\\') && part.endsWith('\n')) continue;
-    if (end || space) {
+    if (word === undefined && part.startsWith('#')) parts.lastIndex = source.indexOf('\n', match.index);
+    else if (end || space) {
       if (word !== undefined) command.words.push(word);
       word = undefined;
       if (!end) continue;

@@ -1,7 +1,7 @@
-import { type Field, fieldNamed } from '../fields.ts';
 import { isComment } from '../lines.ts';
 import { isChecksum } from '../options.ts';
 import { looksLikeLink } from '../url.ts';
+import { headerOf } from './columns.ts';
 import { endsInFileName } from './prose.ts';
 import { rowsOf } from './rows.ts';
 import { OPTION_LINE } from './text.ts';
@@ -16,19 +16,14 @@ export function cellValue(cell: string): string {
   return (formula ?? text.replace(/^[“‘<](.*)[”’>]$|^'(.*?)'?$/s, '$1$2')).trim();
 }
 
-/** The meaning of each column, if these values are a header row. */
-export function headerOf(values: string[]): (Field | undefined)[] | undefined {
-  if (values.some(looksLikeLink)) return undefined;
-  const fields = values.map(fieldNamed);
-  return fields.includes('url') || fields.filter(Boolean).length > 1 ? fields : undefined;
-}
-
 /** Without a header, a separator after a link may as well be a part of that link. */
 function isTableRow(cells: string[], separator: string): boolean {
   const values = cells.map(cellValue);
   const at = values.findIndex(looksLikeLink);
   const link = values[at] ?? '';
-  if (at < 0 || values.length < 2 || /\s\S*:\/\/|\t/.test(link)) return false;
+  if (at < 0 || values.length < 2 || link.includes('\t')) return false;
+  // Several links in one cell need quotes, which prose lacks, or a cell before them.
+  if (/\s\S*:\/\//.test(link) && (at === 0 || /^\s/.test(cells[at] ?? ''))) return false;
   const others = values.filter((value) => !looksLikeLink(value));
   if (others.length === 0 || others.some((value) => value.includes('://'))) return false;
   if (separator === '\t' || others.some(isChecksum)) return true;
@@ -46,7 +41,7 @@ export function separatorOf(text: string): string | undefined {
   const sample = lines.filter((line) => !/^(?:#|\/\/)\s/.test(line)).join('\n');
   const isAria2 = lines.some((line) => OPTION_LINE.test(line));
   const tables = SEPARATORS.filter((separator) => sample.includes(separator)).map((separator) => {
-    const rows = [...rowsOf(sample, separator)].map(({ cells }) => cells);
+    const rows = rowsOf(sample, separator).map(({ cells }) => cells);
     const firstLink = rows.findIndex((cells) => cells.some((cell) => cell.includes('://') || looksLikeLink(cell)));
     const above = firstLink < 0 ? rows : rows.slice(0, firstLink);
     const data = rows.filter(
