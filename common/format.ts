@@ -35,8 +35,8 @@ export function formatDuration(seconds: number): string {
 /** Rounds down, so that 100% means whole. */
 export const formatPercent = (fraction: number): string => `${Math.floor(fraction * 100)}%`;
 
-export const countOf = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+export const countOf = (count: number, noun: string, plural = noun && `${noun}s`): string =>
+  `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`.trimEnd();
 
 /** Text from a user or server without the characters that steer a terminal or reorder what is shown. */
 export const plainText = (text: string): string =>

@@ -1,7 +1,14 @@
 import { countOf, formatBytes, formatDuration } from './format.ts';
 
 /** A figure that each language writes in its own way. A count keeps its noun, so that the plural can be chosen. */
-export type Quantity = { count: number; noun: string } | { bytes: number } | { seconds: number };
+export type Quantity = Count | { bytes: number } | { seconds: number };
+
+export interface Count {
+  count: number;
+  noun: string;
+  /** Only where it is not the noun with an s. */
+  plural?: string;
+}
 
 export type MessageValue = string | number | Quantity | Message;
 
@@ -14,7 +21,8 @@ export interface Message {
   values?: MessageValue[];
 }
 
-export const count = (count: number, noun: string): Quantity => ({ count, noun });
+/** `count(3, 'file')` is "3 files", `count(3, 'line was', 'lines were')` is "3 lines were", and `count(3)` is "3". */
+export const count = (count: number, noun = '', plural?: string): Count => ({ count, noun, ...(plural && { plural }) });
 export const byteSize = (bytes: number): Quantity => ({ bytes });
 export const duration = (seconds: number): Quantity => ({ seconds });
 
@@ -31,7 +39,7 @@ export const messageOf = ({ message, key, values }: Message): Message => ({
 function inEnglish(value: MessageValue): string {
   if (typeof value !== 'object') return String(value);
   if ('message' in value) return value.message;
-  if ('count' in value) return countOf(value.count, value.noun);
+  if ('count' in value) return countOf(value.count, value.noun, value.plural);
   return 'bytes' in value ? formatBytes(value.bytes) : formatDuration(value.seconds);
 }
 
