@@ -20,8 +20,6 @@ const CODE = new RegExp(
 const OTHER_XML: Record<string, string> = {
   opml: 'OPML',
   workbook: 'Excel 2003 XML',
-  urlset: 'XML sitemap',
-  sitemapindex: 'XML sitemap',
   mpd: 'DASH manifest',
 };
 
@@ -29,6 +27,8 @@ async function readMarkup(text: string, found: Collector, base?: string): Promis
   const start = text.slice(0, 16 * HEAD_LENGTH).replace(/<!--[\s\S]*?(?:-->|$)/g, '');
   const root = /<(?:[\w-]+:)?([a-z][\w.-]*)[\s/>]/i.exec(start)?.[1]?.toLowerCase() ?? '';
   if (root === 'metalink') return (await import('./formats/metalink.ts')).readMetalink(text, found);
+  if (root === 'urlset' || root === 'sitemapindex')
+    return (await import('./formats/sitemap.ts')).readSitemap(text, found);
   if (root === 'plist') return readXmlWebloc(text, found);
   if (/^(?:rss|feed|rdf|channel|item|entry)$/.test(root))
     return (await import('./formats/feed.ts')).readFeed(text, found, base);

@@ -200,3 +200,8 @@ test('an unusable pattern is reported once and never expanded', async () => {
   const { unusable } = await readLinks('gopher://example.com/[0-99999]\n'.repeat(1000));
   expect(unusable).toHaveLength(1000);
 });
+
+test('a sitemap gives its links, and not its namespace', async () => {
+  const sitemap = `<?xml version="1.0"?><urlset xmlns="${B}"><url><loc> ${A}?x=1&amp;y=2 </loc></url></urlset>`;
+  expect((await readLinks(sitemap)).links).toEqual([{ url: `${A}?x=1&y=2` }]);
+});
