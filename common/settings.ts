@@ -15,6 +15,8 @@ const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time 
 export const settingsSchema = z.strictObject({
   downloadDir: pathSchema,
   parallel: z.int().min(1).max(MAX_PARALLEL),
+  /** No number is chosen, so small files run beyond `parallel`. Setting `parallel` turns it off. */
+  autoParallel: z.boolean(),
   connections: connectionsSchema,
   speedLimit: speedLimitSchema,
   /** Yields to other traffic, as `--limit auto` does. `speedLimit` holds as well. */
@@ -41,6 +43,10 @@ export const settingsSchema = z.strictObject({
   closeToTray: z.boolean(),
   startAtLogin: z.boolean(),
   quitWhenDone: z.boolean(),
+  /** The full path of a program that is run with the path of each finished file; empty for none. */
+  finishedProgram: z.union([z.literal(''), pathSchema]),
+  /** Completed entries leave the list after this long; 0 keeps them. */
+  clearFinishedMinutes: z.int().min(0),
   /** Offers copied links, and never starts them. */
   watchClipboard: z.boolean(),
   /** The desktop app also logs requests and decisions. */
@@ -53,4 +59,11 @@ export const settingsSchema = z.strictObject({
 export type Settings = z.infer<typeof settingsSchema>;
 
 /** Settings that reach beyond the download folders, which API clients may therefore not change. */
-export const LOCAL_SETTINGS = ['extraCaFile', 'startAtLogin', 'watchClipboard', 'apiEnabled', 'apiPort'] as const;
+export const LOCAL_SETTINGS = [
+  'extraCaFile',
+  'finishedProgram',
+  'startAtLogin',
+  'watchClipboard',
+  'apiEnabled',
+  'apiPort',
+] as const;

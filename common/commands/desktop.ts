@@ -52,5 +52,7 @@ export const desktopCommands = {
   /** Null when the user cancels. */
   chooseCertificate: command<string | null>()(nothing),
   /** Null when the user cancels. */
+  chooseProgram: command<string | null>()(nothing),
+  /** Null when the user cancels. */
   chooseFolder: command<string | null>()(z.strictObject({ startAt: pathSchema.optional() })),
 };

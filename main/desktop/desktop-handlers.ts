@@ -109,6 +109,8 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
         properties: ['openFile'],
       }),
 
+    chooseProgram: () => choosePath(window, { properties: ['openFile'] }),
+
     chooseFolder: ({ startAt }) =>
       choosePath(window, {
         title: 'Choose a folder',

@@ -3,6 +3,7 @@ import { SluiceError, toProblem } from '../../common/errors.ts';
 import { type Message, msg } from '../../common/message.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { Engine } from '../engine/index.ts';
+import { requireProgram } from '../files/program.ts';
 import { Network, type NetworkOptions } from '../net/network.ts';
 import { traceTo } from '../net/trace.ts';
 import type { Queue } from '../queue/queue.ts';
@@ -40,6 +41,7 @@ export class LiveSettings {
     if (change.downloadDir !== undefined && !isAbsolute(change.downloadDir)) {
       throw new SluiceError('invalid-input', msg`downloadDir: must be a full path.`);
     }
+    if (change.finishedProgram && !isFromClient) await requireProgram(change.finishedProgram);
     const check = (next: Settings): unknown =>
       new Network(this.#networkOptions({ ...next, extraCaFile: change.extraCaFile ?? '' }));
     await this.#parts.store.update(change, check, isFromClient);
@@ -77,7 +79,7 @@ export class LiveSettings {
     queue.setLimits({
       parallel: isHeld ? 0 : settings.parallel,
       connections: settings.connections,
-      isAutomatic: !store.isSet('parallel'),
+      isAutomatic: settings.autoParallel,
     });
     applied();
     this.stop();

@@ -11,6 +11,7 @@ const PASSWORD = /^((?:[\w+]+:\/\/)?[^:@/]*:)(.*)(@[^@]*)$/s;
 const defaultsFor = (downloadDir: string): Settings => ({
   downloadDir,
   parallel: DEFAULT_PARALLEL,
+  autoParallel: true,
   connections: DEFAULT_CONNECTIONS,
   speedLimit: 0,
   autoLimit: false,
@@ -25,6 +26,8 @@ const defaultsFor = (downloadDir: string): Settings => ({
   closeToTray: true,
   startAtLogin: false,
   quitWhenDone: false,
+  finishedProgram: '',
+  clearFinishedMinutes: 0,
   watchClipboard: false,
   verboseLog: false,
   apiEnabled: false,
@@ -77,12 +80,9 @@ export class SettingsStore {
   /** Fit to show: the proxy's password is hidden. */
   get current(): Settings {
     const clientDir = this.#hasClientChosen || !this.sessionDir ? this.#stored.clientDir : undefined;
-    return { ...this.#defaults, ...this.#stored.settings, downloadDir: clientDir ?? this.localDownloadDir };
-  }
-
-  /** Whether the user has chosen a value, even if it is the default. */
-  isSet(name: keyof Settings): boolean {
-    return this.#stored.settings[name] !== undefined;
+    const { settings } = this.#stored;
+    const autoParallel = settings.parallel === undefined;
+    return { ...this.#defaults, ...settings, autoParallel, downloadDir: clientDir ?? this.localDownloadDir };
   }
 
   get localDownloadDir(): string {
@@ -97,9 +97,15 @@ export class SettingsStore {
   /** Stores a change if `check`, which sees the result with its password, does not throw. */
   update(change: Partial<Settings>, check: (settings: Settings) => void, isFromClient = false): Promise<void> {
     const update = this.#updates.then(async () => {
-      const { downloadDir, ...others } = change;
-      const given = Object.entries(isFromClient ? others : change).filter(([, value]) => value !== undefined);
+      const { downloadDir, autoParallel, ...others } = change;
+      const given = Object.entries(isFromClient ? others : { ...others, downloadDir }).filter(
+        ([, value]) => value !== undefined,
+      );
       const next: Stored = { ...this.#stored, settings: { ...this.#stored.settings, ...Object.fromEntries(given) } };
+      const { parallel } = this.current;
+      // A new number wins, because a client may send all the settings back with only that one changed.
+      if (autoParallel && (change.parallel ?? parallel) === parallel) delete next.settings.parallel;
+      if (autoParallel === false) next.settings.parallel ??= parallel;
       const password = PASSWORD.exec(change.proxyUrl ?? '')?.[2];
       if (downloadDir !== undefined)
         next.clientDir = isFromClient && downloadDir !== this.localDownloadDir ? downloadDir : undefined;

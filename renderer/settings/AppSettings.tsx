@@ -10,7 +10,6 @@ const DESKTOP_SWITCHES = [
   { key: 'watchClipboard', label: 'Watch the clipboard', hint: 'Offers copied links, and never starts them.' },
   { key: 'closeToTray', label: 'Close to tray', hint: 'Downloads go on after the window is closed.' },
   { key: 'startAtLogin', label: 'Start at login', hint: 'Opens Sluice when you sign in to this computer.' },
-  { key: 'quitWhenDone', label: 'Quit when done', hint: 'Quits once the queue has finished.' },
   {
     key: 'verboseLog',
     label: 'Detailed log',

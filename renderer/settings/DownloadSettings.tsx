@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { MAX_CONNECTIONS, MAX_PARALLEL } from '../../common/limits.ts';
+import { DEFAULT_PARALLEL, MAX_CONNECTIONS, MAX_PARALLEL } from '../../common/limits.ts';
+import { t } from '../language/t.ts';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { SwitchField } from '../ui/Choice.tsx';
 import { CommitField } from '../ui/CommitField.tsx';
@@ -25,10 +26,11 @@ export function DownloadSettings({ settings }: SectionProps): ReactNode {
       <hr />
       <CountField
         label="Downloads at once"
-        hint="Small files run many more at once, until you set a number here."
-        value={settings.parallel}
+        hint={t`Leave it empty for ${DEFAULT_PARALLEL}, and many more when files are small.`}
+        value={settings.autoParallel ? 0 : settings.parallel}
+        fallback={t`Automatic`}
         max={MAX_PARALLEL}
-        save={(parallel) => save({ parallel })}
+        save={(parallel) => save(parallel === 0 ? { autoParallel: true } : { parallel })}
       />
       <CountField
         label="Connections per download"

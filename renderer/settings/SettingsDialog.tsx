@@ -1,6 +1,7 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { AccountSettings } from '../accounts/AccountSettings.tsx';
+import { AfterwardsSettings } from '../afterwards/AfterwardsSettings.tsx';
 import { LoginSettings } from '../logins/LoginSettings.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -17,6 +18,7 @@ import './settings.css';
 
 const SECTIONS = Object.entries({
   Downloads: DownloadSettings,
+  Afterwards: AfterwardsSettings,
   Speed: SpeedSettings,
   Network: NetworkSettings,
   Logins: LoginSettings,

@@ -32,7 +32,7 @@ export function SpeedLimitField({ value, save, ...field }: NumberFieldProps): Re
 interface CountFieldProps extends NumberFieldProps {
   max: number;
   /** What applies while the field is empty, which is saved as 0. Without it, a count is required. */
-  fallback?: number;
+  fallback?: number | string;
 }
 
 export function CountField({ value, save, max, fallback, ...field }: CountFieldProps): ReactNode {

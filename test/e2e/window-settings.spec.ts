@@ -55,7 +55,7 @@ test('the schedule, the switches and the theme apply at once', async ({ page }) 
   await openTab(page, 'App');
   await expectAccessible(page);
   const before = await settingsOf(page);
-  const keys = ['notifications', 'watchClipboard', 'closeToTray', 'startAtLogin', 'quitWhenDone'];
+  const keys = ['notifications', 'watchClipboard', 'closeToTray', 'startAtLogin'];
   for (const toggle of await page.getByRole('switch').all()) await toggle.click();
   await page.getByRole('radio', { name: 'Dark' }).click();
   await expect
