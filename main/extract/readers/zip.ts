@@ -1,0 +1,94 @@
+import { isUtf8 } from 'node:buffer';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import {
+  configure,
+  ERR_ENCRYPTED,
+  ERR_EOCDR_NOT_FOUND,
+  ERR_INVALID_PASSWORD,
+  type FileEntry,
+  SplitDataReader,
+  type Entry as ZipEntry,
+  ZipReader,
+} from '@zip.js/zip.js/lib/zip-core-native.js';
+import { SluiceError } from '../../../common/errors.ts';
+import { msg } from '../../../common/message.ts';
+import { type Body, type Entry, kindOfMode, type Reading } from '../archive.ts';
+import { damaged, isSystemError, passwordProblem } from '../errors.ts';
+import type { FolderWriter } from '../folder-writer.ts';
+import { checkListing } from './listed.ts';
+import { OpenPart, PartReader } from './zip-parts.ts';
+import { readWithSevenZip, requireSevenZip } from './seven-zip.ts';
+
+/** Stored, Deflate and Deflate64. The rare others are left to 7-Zip. */
+const OWN_METHODS = [0, 8, 9];
+
+configure({ useWebWorkers: false });
+
+function toEntry({ filename, directory, uncompressedSize, unixMode, lastModDate }: ZipEntry): Entry {
+  // Some Windows programs write backslashes.
+  const path = filename.replaceAll('\\', '/');
+  const isFolder = directory || path.endsWith('/');
+  // What was piped into zip has the mode of a pipe, and is a file like any other.
+  const kind = isFolder ? 'folder' : kindOfMode(unixMode) === 'symlink' ? 'symlink' : 'file';
+  return { path, kind, size: directory ? 0 : uncompressedSize, mode: unixMode, modified: lastModDate };
+}
+
+async function* bodyOf(entry: ZipEntry, { password, signal }: Reading): Body {
+  if (entry.directory) return;
+  let fail = (_error: unknown): void => {};
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
+    start(controller) {
+      fail = (error) => controller.error(error);
+    },
+  });
+  const written = (entry as FileEntry).getData(writable, { password: password || undefined, signal, checkCrc32: true });
+  // A refused password ends the work before the stream has been touched.
+  written.catch(fail);
+  try {
+    yield* readable as unknown as Body;
+    await written;
+  } catch (error) {
+    // ZipCrypto lets one wrong password in 256 through, and then gives noise.
+    const { message } = error as Error;
+    const isPassword = message === ERR_ENCRYPTED || message === ERR_INVALID_PASSWORD || entry.zipCrypto;
+    if (isSystemError(error)) throw error;
+    throw isPassword ? passwordProblem(password) : damaged(`${entry.filename}: ${message}`, error);
+  }
+}
+
+async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: FolderWriter): Promise<ZipEntry[]> {
+  const entries: ZipEntry[] = [];
+  try {
+    for await (const entry of reader.getEntriesGenerator()) {
+      writer.allowance.check(0, entries.push(entry));
+      if (entries.length % 1000 === 0) await nextTurn(undefined, { signal });
+    }
+  } catch (cause) {
+    if (cause instanceof SluiceError || isSystemError(cause)) throw cause;
+    const { message } = cause as Error;
+    if (message !== ERR_EOCDR_NOT_FOUND) throw damaged(message, cause);
+    throw new SluiceError('bad-archive', msg`The file is not an archive, or its end is missing.`, { cause });
+  }
+  return entries;
+}
+
+export async function readZip(reading: Reading, writer: FolderWriter): Promise<void> {
+  const files = new OpenPart();
+  const parts = reading.parts.map((part) => new PartReader(part, files));
+  const reader = new ZipReader(new SplitDataReader(parts), {
+    // Paths are checked where they are written, the same way for every format.
+    filenameValidation: 'tolerant',
+    // macOS writes UTF-8 without saying so.
+    decodeText: (bytes) => (isUtf8(bytes) ? Buffer.from(bytes).toString() : undefined),
+  });
+  try {
+    const listed = await list(reader, reading, writer);
+    if (listed.some(({ compressionMethod }) => !OWN_METHODS.includes(compressionMethod)))
+      return await readWithSevenZip(await requireSevenZip('zip'), reading, writer);
+    const withProgress = checkListing(listed.map(toEntry), reading, writer);
+    if (!reading.password && listed.some(({ encrypted }) => encrypted)) throw passwordProblem(undefined);
+    for (const entry of listed) await writer.add(toEntry(entry), withProgress(bodyOf(entry, reading)));
+  } finally {
+    await files.close();
+  }
+}
