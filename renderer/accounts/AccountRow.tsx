@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { AccountView } from '../../common/accounts.ts';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { signIn } from './sign-in-store.ts';
@@ -17,11 +18,14 @@ export function AccountRow({ account }: { account: AccountView }): ReactNode {
     const outcome = await client.run('signOut', { account: account.id });
     setLeaving(false);
     if (!outcome.ok) return;
-    const advice = 'Remove Sluice’s access at myaccount.google.com/permissions.';
+
     showToast(
       outcome.data.isRevoked
-        ? { tone: 'success', text: `Signed out of ${email}.` }
-        : { tone: 'warning', text: `Signed out of ${email} here, but Google did not confirm it. ${advice}` },
+        ? { tone: 'success', text: t`Signed out of ${email}.` }
+        : {
+            tone: 'warning',
+            text: t`Signed out of ${email} here, but Google did not confirm it. Remove Sluice’s access at myaccount.google.com/permissions.`,
+          },
     );
   }
 
@@ -32,17 +36,19 @@ export function AccountRow({ account }: { account: AccountView }): ReactNode {
       </span>
       <div className="account-text">
         <bdi className="truncate">{plainText(account.name)}</bdi>
-        <p className="account-note prose">{email}</p>
-        {account.needsSignIn && <p className="account-warning">Google has ended this sign-in.</p>}
+        <p className="account-note prose">
+          <bdi>{email}</bdi>
+        </p>
+        {account.needsSignIn && <p className="account-warning">{t`Google has ended this sign-in.`}</p>}
       </div>
       <div className="account-buttons">
         {account.needsSignIn && (
           <Button variant="primary" onClick={() => signIn(client)}>
-            Sign in again
+            {t`Sign in again`}
           </Button>
         )}
-        <Button aria-label={`Sign out of ${email}`} disabled={isLeaving} onClick={signOut}>
-          Sign out
+        <Button aria-label={t`Sign out of ${email}`} disabled={isLeaving} onClick={signOut}>
+          {t`Sign out`}
         </Button>
       </div>
     </li>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { type SectionProps, useSaveSettings } from '../settings/use-save-settings.ts';
 import { SegmentsField } from '../ui/Choice.tsx';
 import { ErrorText } from '../ui/Field.tsx';
@@ -17,22 +18,22 @@ export function AccountSettings({ settings }: SectionProps): ReactNode {
     <>
       {failure && <ErrorText text={failure} />}
       {accounts.length > 0 ? (
-        <ul className="account-section" aria-label="Google accounts">
+        <ul className="account-section" aria-label={t`Google accounts`}>
           {accounts.map((account) => (
             <AccountRow key={account.id} account={account} />
           ))}
         </ul>
       ) : (
-        <p className="account-note">Sign in to Google to search your Drive and download private files.</p>
+        <p className="account-note">{t`Sign in to Google to search your Drive and download private files.`}</p>
       )}
       {view?.googleClient &&
-        (accounts.length > 0 ? <SignIn label="Add another account" variant="plain" /> : <SignIn />)}
+        (accounts.length > 0 ? <SignIn label={t`Add another account`} variant="plain" /> : <SignIn />)}
       <hr />
       {view && <ClientSettings googleClient={view.googleClient} />}
       <hr />
       <SegmentsField
-        label="Save Google documents as"
-        hint="For Docs, Sheets and Slides."
+        label={t`Save Google documents as`}
+        hint={t`For Docs, Sheets and Slides.`}
         options={EXPORTS}
         value={settings.googleExport}
         onChange={(googleExport) => set({ googleExport })}

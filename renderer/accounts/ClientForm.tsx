@@ -2,6 +2,7 @@ import { FileKey } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import type { CommandInput } from '../../common/contract.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText, Field } from '../ui/Field.tsx';
 import './accounts.css';
@@ -18,17 +19,17 @@ export function ClientForm({ onDone }: { onDone?(): void }): ReactNode {
 
   async function save(input: CommandInput<'setGoogleClient'>): Promise<void> {
     const saved = await client.call('setGoogleClient', input);
-    setError(saved.ok ? null : saved.error.message);
+    setError(saved.ok ? null : translate(saved.error));
     if (saved.ok) onDone?.();
   }
   function saveTyped(): void {
     if (id.trim() && secret.trim()) void save({ client: { id, secret } });
-    else setError('Enter both the client ID and its secret.');
+    else setError(t`Enter both the client ID and its secret.`);
   }
   async function saveFile(file: File): Promise<void> {
-    if (file.size > MOST_FILE_BYTES) return setError('That file is too large to be Google’s credentials JSON.');
+    if (file.size > MOST_FILE_BYTES) return setError(t`That file is too large to be Google’s credentials JSON.`);
     const json = await file.text().catch(() => null);
-    if (json === null) setError('That file could not be read.');
+    if (json === null) setError(t`That file could not be read.`);
     else await save({ client: { json } });
   }
   const onKeyDown = ({ key }: KeyboardEvent): unknown => key === 'Enter' && saveTyped();
@@ -36,17 +37,17 @@ export function ClientForm({ onDone }: { onDone?(): void }): ReactNode {
   return (
     <div className="client-form">
       <ol className="account-note prose">
-        <li>At console.cloud.google.com, make a project and enable the Google Drive API.</li>
-        <li>Set up its consent screen, with yourself as a test user.</li>
-        <li>Create an OAuth client of the type “Desktop app”, and download its JSON.</li>
+        <li>{t`At console.cloud.google.com, make a project and enable the Google Drive API.`}</li>
+        <li>{t`Set up its consent screen, with yourself as a test user.`}</li>
+        <li>{t`Create an OAuth client of the type “Desktop app”, and download its JSON.`}</li>
       </ol>
       <div className="field-pair">
-        <Field label="Client ID">
+        <Field label={t`Client ID`}>
           {(control) => (
             <input {...control} value={id} onChange={({ target }) => setId(target.value)} onKeyDown={onKeyDown} />
           )}
         </Field>
-        <Field label="Client secret">
+        <Field label={t`Client secret`}>
           {(control) => (
             <input
               {...control}
@@ -60,13 +61,13 @@ export function ClientForm({ onDone }: { onDone?(): void }): ReactNode {
         </Field>
       </div>
       <div className="account-buttons">
-        <Button onClick={saveTyped}>Save client</Button>
+        <Button onClick={saveTyped}>{t`Save client`}</Button>
         <Button icon={FileKey} onClick={() => chooser.current?.click()}>
-          Use credentials JSON…
+          {t`Use credentials JSON…`}
         </Button>
         {onDone && (
           <Button variant="quiet" onClick={onDone}>
-            Keep the current one
+            {t`Keep the current one`}
           </Button>
         )}
       </div>

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { AccountsView } from '../../common/accounts.ts';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ClientForm } from './ClientForm.tsx';
 
@@ -11,7 +12,7 @@ export function ClientSettings({ googleClient }: Pick<AccountsView, 'googleClien
   if (!googleClient || isChanging) {
     return (
       <section className="account-section">
-        <h3>Signing in needs your own OAuth client</h3>
+        <h3>{t`Signing in needs your own OAuth client`}</h3>
         <ClientForm onDone={googleClient ? () => setChanging(false) : undefined} />
       </section>
     );
@@ -20,11 +21,13 @@ export function ClientSettings({ googleClient }: Pick<AccountsView, 'googleClien
   return (
     <section className="account">
       <div className="account-text">
-        <h3>OAuth client{!isSaved && ', from the environment'}</h3>
-        <p className="account-note prose">{plainText(googleClient.id)}</p>
+        <h3>{isSaved ? t`OAuth client` : t`OAuth client, from the environment`}</h3>
+        <p className="account-note prose">
+          <bdi>{plainText(googleClient.id)}</bdi>
+        </p>
       </div>
-      <Button onClick={() => setChanging(true)}>Change…</Button>
-      {isSaved && <Button onClick={() => client.run('setGoogleClient', { client: null })}>Forget</Button>}
+      <Button onClick={() => setChanging(true)}>{t`Change…`}</Button>
+      {isSaved && <Button onClick={() => client.run('setGoogleClient', { client: null })}>{t`Forget`}</Button>}
     </section>
   );
 }

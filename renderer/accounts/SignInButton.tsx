@@ -1,5 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import type { Problem } from '../../common/errors.ts';
+import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 
@@ -11,7 +12,7 @@ export function SignInButton({
   if (problem?.code !== 'private-file' && problem?.code !== 'sign-in-needed') return null;
   return (
     <Button {...rest} onClick={() => openDialog({ kind: 'sign-in' })}>
-      Sign in
+      {t`Sign in`}
     </Button>
   );
 }

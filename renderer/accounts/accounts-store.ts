@@ -2,6 +2,7 @@ import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { AccountsView } from '../../common/accounts.ts';
 import { useClient } from '../bridge/client.ts';
+import { translate } from '../language/t.ts';
 
 interface Accounts {
   /** Null until the service has answered. */
@@ -23,7 +24,7 @@ export function useAccounts(): Accounts {
     });
     void client.call('accounts', {}).then((outcome) => {
       if (isSuperseded) return;
-      useStore.setState(outcome.ok ? { view: outcome.data, failure: null } : { failure: outcome.error.message });
+      useStore.setState(outcome.ok ? { view: outcome.data, failure: null } : { failure: translate(outcome.error) });
     });
     return () => {
       isSuperseded = true;

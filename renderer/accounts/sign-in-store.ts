@@ -3,6 +3,7 @@ import type { AccountView } from '../../common/accounts.ts';
 import type { Outcome } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import type { Client } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { closeDialog, useDialog } from '../state/dialog-store.ts';
 import { isDesktop } from '../ui/platform.ts';
@@ -29,13 +30,13 @@ export async function signIn(client: Client): Promise<void> {
   useSignIn.setState({ step: 'waiting' }, true);
   const outcome = await (isDesktop ? client.call('signIn', GOOGLE) : throughLink(client, isCurrent));
   if (!isCurrent()) return;
-  if (!outcome.ok) return useSignIn.setState({ step: 'failed', message: outcome.error.message }, true);
+  if (!outcome.ok) return useSignIn.setState({ step: 'failed', message: translate(outcome.error) }, true);
   useSignIn.setState({ step: 'idle' }, true);
   const { kind } = useDialog.getState();
   // The Drive browser shows the result itself, and a toast would cover its buttons.
   if (kind === 'drive') return;
   if (kind === 'sign-in') closeDialog();
-  showToast({ tone: 'success', text: `Signed in as ${plainText(outcome.data.email || outcome.data.name)}.` });
+  showToast({ tone: 'success', text: t`Signed in as ${plainText(outcome.data.email || outcome.data.name)}.` });
 }
 
 export function cancelSignIn(client: Client): void {

@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
 import { MenuItem, MenuSeparator } from '../ui/Menu.tsx';
 import { VIDEO_ACTIONS } from '../video/video-actions.ts';
@@ -42,7 +43,7 @@ export function SelectionItems(): ReactNode {
           isDanger={action === ACTIONS.trash}
           onSelect={() => perform(client, action, ids)}
         >
-          {action === ACTIONS.copy && ids.length > 1 ? 'Copy links' : action.label}
+          {action === ACTIONS.copy && ids.length > 1 ? t`Copy links` : action.label}
         </MenuItem>
       ))}
     </Fragment>

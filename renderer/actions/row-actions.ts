@@ -30,9 +30,9 @@ import {
   isRunning,
   type Status,
 } from '../../common/downloads.ts';
-import { countOf } from '../../common/format.ts';
 import type { Client } from '../bridge/client.ts';
 import { confirm, type Question } from '../confirm/confirm-store.ts';
+import { count, t, tAs } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { moveFocusOff } from '../state/select.ts';
@@ -83,7 +83,7 @@ const toFile = (command: 'openFile' | 'showInFolder' | 'saveToDevice'): Sender =
 });
 
 export const moveAction = (step: Step): RowAction => ({
-  label: `Move to ${step}`,
+  label: step === 'top' || step === 'up' ? t`Move to top` : t`Move to bottom`,
   icon: step === 'top' ? ArrowUpToLine : ArrowDownToLine,
   command: 'move',
   applies: (status) => !hasEnded(status) && showsQueueOrder(),
@@ -91,35 +91,41 @@ export const moveAction = (step: Step): RowAction => ({
 });
 
 export const ACTIONS = {
-  open: { label: 'Open', icon: SquareArrowOutUpRight, applies: isCompleted, isForFiles: true, ...toFile('openFile') },
-  showInFolder: { label: 'Show in folder', icon: FolderOpen, applies: isCompleted, ...toFile('showInFolder') },
+  open: {
+    label: tAs('verb')`Open`,
+    icon: SquareArrowOutUpRight,
+    applies: isCompleted,
+    isForFiles: true,
+    ...toFile('openFile'),
+  },
+  showInFolder: { label: t`Show in folder`, icon: FolderOpen, applies: isCompleted, ...toFile('showInFolder') },
   saveToDevice: {
-    label: 'Save to this device',
+    label: t`Save to this device`,
     icon: HardDriveDownload,
     applies: isCompleted,
     isForFiles: true,
     ...toFile('saveToDevice'),
   },
-  startNow: { label: 'Start now', icon: Zap, applies: isStopped, suits: needsNoChoice, ...toList('startNow') },
+  startNow: { label: t`Start now`, icon: Zap, applies: isStopped, suits: needsNoChoice, ...toList('startNow') },
   pause: {
-    label: 'Pause',
+    label: t`Pause`,
     icon: Pause,
     applies: canPause,
     question: (downloads) => beforePause(filesOf(downloads).filter(({ status }) => canPause(status))),
     ...toList('pause'),
   },
-  resume: { label: 'Resume', icon: Play, applies: canResume, suits: needsNoChoice, ...toList('resume') },
-  retry: { label: 'Retry', icon: RotateCw, applies: canRetry, ...toList('retry') },
-  again: { label: 'Download again', icon: CopyPlus, applies: isCompleted, ...toList('downloadAgain') },
+  resume: { label: t`Resume`, icon: Play, applies: canResume, suits: needsNoChoice, ...toList('resume') },
+  retry: { label: t`Retry`, icon: RotateCw, applies: canRetry, ...toList('retry') },
+  again: { label: t`Download again`, icon: CopyPlus, applies: isCompleted, ...toList('downloadAgain') },
   cancel: {
-    label: 'Cancel',
+    label: t`Cancel`,
     icon: X,
     applies: (status) => canCancel(status) && !hasEnded(status),
     question: beforeCancel,
     ...toList('cancel'),
   },
   remove: {
-    label: 'Remove from list',
+    label: t`Remove from list`,
     icon: CircleMinus,
     applies: always,
     question: beforeRemove,
@@ -127,7 +133,7 @@ export const ACTIONS = {
     send: remove,
   },
   trash: {
-    label: 'Move to trash…',
+    label: t`Move to trash…`,
     icon: Trash2,
     applies: isCompleted,
     question: (downloads) => beforeTrash(filesOf(downloads)),
@@ -137,7 +143,7 @@ export const ACTIONS = {
   toTop: moveAction('top'),
   toBottom: moveAction('bottom'),
   details: {
-    label: 'Details',
+    label: t`Details`,
     icon: PanelRight,
     command: 'details',
     isForOne: true,
@@ -145,7 +151,7 @@ export const ACTIONS = {
     send: () => setDetailsOpen(true),
   },
   replaceLink: {
-    label: 'Replace link…',
+    label: t`Replace link…`,
     icon: Link2,
     command: 'replaceLink',
     isForFiles: true,
@@ -154,7 +160,7 @@ export const ACTIONS = {
     send: (_client, [{ id, name }]) => openDialog({ kind: 'replace-link', id, name }),
   },
   openPage: {
-    label: 'Open the page',
+    label: t`Open the page`,
     icon: Globe,
     command: 'openPage',
     isForOne: true,
@@ -163,17 +169,17 @@ export const ACTIONS = {
     send: (client, [{ id }]) => client.run('openPage', { id }),
   },
   copy: {
-    label: 'Copy link',
+    label: t`Copy link`,
     icon: Copy,
     command: 'copyLinks',
     applies: always,
     async send(client, downloads) {
       const { ok } = await client.run('copyLinks', { ids: idsOf(downloads) });
-      if (ok) showToast({ tone: 'success', text: `Copied ${countOf(downloads.length, 'link')}.` });
+      if (ok) showToast({ tone: 'success', text: t`Copied ${count(downloads.length, 'link')}.` });
     },
   },
   export: {
-    label: 'Export…',
+    label: t`Export…`,
     icon: FileOutput,
     command: 'saveLinks',
     applies: always,

@@ -2,9 +2,9 @@ import { FileUp } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import type { LinkPreview } from '../../common/downloads.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
-import { countOf } from '../../common/format.ts';
 import { msg } from '../../common/message.ts';
 import { useClient } from '../bridge/client.ts';
+import { count, t, translate } from '../language/t.ts';
 import { UnusableLines } from '../messages/UnusableLines.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -24,10 +24,10 @@ import { useReading } from './use-reading.ts';
 import './add.css';
 
 function summarise({ links, unusable, guessedLine }: LinkPreview): string {
-  const found = `${links.length === 0 ? 'No links' : countOf(links.length, 'link')} found.`;
-  const lost = unusable.length > 0 && `${countOf(unusable.length, 'line')} cannot be used.`;
+  const found = links.length === 0 ? t`No links found.` : t`${count(links.length, 'link')} found.`;
+  const lost = unusable.length > 0 && t`${count(unusable.length, 'line')} cannot be used.`;
   const guess =
-    guessedLine && `Line ${guessedLine} was read as Windows-1252; if its letters are wrong, save the list as UTF-8.`;
+    guessedLine && t`Line ${guessedLine} was read as Windows-1252; if its letters are wrong, save the list as UTF-8.`;
   return [found, lost, guess].filter(Boolean).join(' ');
 }
 
@@ -67,7 +67,7 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
     setBusy(true);
     const added = await toOutcome(add);
     setBusy(false);
-    if (!added.ok) setError(added.error.message);
+    if (!added.ok) setError(translate(added.error));
     else if (isShown()) close();
   }
 
@@ -77,26 +77,26 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
 
   return (
     <Modal
-      title="Add links"
-      description="Nothing is requested until you add them."
+      title={t`Add links`}
+      description={t`Nothing is requested until you add them.`}
       onClose={close}
       onSubmit={submit}
       footer={
         <>
           {error && <ErrorText text={error} />}
-          <Checkbox label="Start paused" value={paused} onChange={setPaused} />
-          <Button onClick={close}>Cancel</Button>
+          <Checkbox label={t`Start paused`} value={paused} onChange={setPaused} />
+          <Button onClick={close}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={text.trim() === '' && lists.length === 0}>
-            {busy ? 'Adding…' : 'Add'}
+            {busy ? t`Adding…` : t`Add`}
           </Button>
         </>
       }
     >
       <div className="add-links">
         <Field
-          label="Links"
-          hint={reading || lists.length > 0 ? summarise(preview) : 'Links, text with links in it, or a cURL command.'}
-          error={reading?.ok === false ? reading.error.message : null}
+          label={t`Links`}
+          hint={reading || lists.length > 0 ? summarise(preview) : t`Links, text with links in it, or a cURL command.`}
+          error={reading?.ok === false ? translate(reading.error) : null}
         >
           {(control) => (
             <textarea
@@ -110,14 +110,14 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
           )}
         </Field>
         <Button variant="quiet" icon={FileUp} data-imports onClick={() => importFiles(client)}>
-          Import file…
+          {t`Import file…`}
         </Button>
       </div>
       <DraftLists />
       <LinkPreviewList preview={preview} skipsDuplicates={skipsDuplicates} name={form.name.trim()} />
       {duplicates > 0 && (
         <Checkbox
-          label={`Skip ${countOf(duplicates, 'duplicate')}`}
+          label={t`Skip ${count(duplicates, 'duplicate')}`}
           value={skipsDuplicates}
           onChange={setSkipsDuplicates}
         />

@@ -1,15 +1,16 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { Field } from '../ui/Field.tsx';
 import { SelectField } from '../ui/SelectField.tsx';
 import type { AddForm } from './add-form.ts';
 
 const VIDEO_OPTIONS = [
-  { value: '', label: 'Automatic' },
-  { value: 'best', label: 'Video, best quality' },
-  ...[1080, 720, 480, 360].map((height) => ({ value: String(height), label: `Video, up to ${height}p` })),
-  { value: 'audio', label: 'Audio only' },
+  { value: '', label: t`Automatic` },
+  { value: 'best', label: t`Video, best quality` },
+  ...[1080, 720, 480, 360].map((height) => ({ value: String(height), label: t`Video, up to ${height}p` })),
+  { value: 'audio', label: t`Audio only` },
 ];
 
 interface AddOptionFieldsProps {
@@ -29,10 +30,10 @@ export function AddOptionFields({ form, defaultDir, several, onChange }: AddOpti
           <>
             <Control
               {...control}
-              dir="auto"
+              dir={key === 'name' ? 'auto' : 'ltr'}
               autoComplete="off"
               disabled={disabled}
-              placeholder={disabled ? 'For a single link' : placeholder}
+              placeholder={disabled ? t`For a single link` : placeholder}
               value={disabled ? '' : form[key]}
               onChange={(event) => onChange({ ...form, [key]: event.target.value })}
             />
@@ -45,33 +46,33 @@ export function AddOptionFields({ form, defaultDir, several, onChange }: AddOpti
   const browse = <BrowseButton startAt={form.dir || defaultDir} onChoose={(dir) => onChange({ ...form, dir })} />;
   return (
     <>
-      {field('dir', 'Save to', defaultDir, browse)}
+      {field('dir', t`Save to`, defaultDir, browse)}
       <div className="field-pair">
         {several
-          ? field('name', 'Numbered names', 'Such as Holiday ###')
-          : field('name', 'File name', 'As the server names it')}
-        {field('checksum', 'Checksum', several ? 'Link to a SHA256SUMS' : 'sha256:… or a link')}
+          ? field('name', t`Numbered names`, t`Such as Holiday ###`)
+          : field('name', t`File name`, t`As the server names it`)}
+        {field('checksum', t`Checksum`, several ? t`Link to a SHA256SUMS` : t`sha256:… or a link`)}
       </div>
       <details className="add-more">
         <summary>
           <ChevronRight size={14} />
-          More options
+          {t`More options`}
         </summary>
         <SelectField
-          label="Download as"
-          hint="Streaming playlists become videos by themselves. For the page of a video site, choose Video."
+          label={t`Download as`}
+          hint={t`Streaming playlists become videos by themselves. For the page of a video site, choose Video.`}
           options={VIDEO_OPTIONS}
           value={form.video}
           onChange={(video) => onChange({ ...form, video })}
         />
         <div className="field-pair">
-          {field('connections', 'Connections', 'As in the settings')}
-          {field('referrer', 'Referrer', 'The page that has the link')}
+          {field('connections', t`Connections`, t`As in the settings`)}
+          {field('referrer', t`Referrer`, t`The page that has the link`)}
         </div>
-        {field('cookies', 'Cookies', 'name=value; other=value')}
+        {field('cookies', t`Cookies`, t`name=value; other=value`)}
         <div className="field-pair">
-          {field('headers', 'Headers', 'Name: value')}
-          {field('mirrors', 'Mirrors', 'Other links to the same file')}
+          {field('headers', t`Headers`, t`Name: value`)}
+          {field('mirrors', t`Mirrors`, t`Other links to the same file`)}
         </div>
       </details>
     </>

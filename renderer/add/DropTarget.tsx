@@ -2,6 +2,7 @@ import { ArrowDownToLine } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { useDialog } from '../state/dialog-store.ts';
 import { Placeholder } from '../ui/Placeholder.tsx';
 import { addTransfer, belongsToField } from './add-lists.ts';
@@ -33,7 +34,7 @@ export function DropTarget(): ReactNode {
       setHovering(false);
       if (!event.dataTransfer || belongsToField(event, event.dataTransfer)) return;
       event.preventDefault();
-      void addTransfer(client, event.dataTransfer, 'Dropped links');
+      void addTransfer(client, event.dataTransfer, t`Dropped links`);
     });
     return () => listening.abort();
   }, [client]);
@@ -43,8 +44,8 @@ export function DropTarget(): ReactNode {
     <div className="drop-target">
       <Placeholder
         icon={ArrowDownToLine}
-        title="Drop to download"
-        text="Links, text with links in it, or a list file."
+        title={t`Drop to download`}
+        text={t`Links, text with links in it, or a list file.`}
       />
     </div>
   );

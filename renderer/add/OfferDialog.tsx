@@ -1,8 +1,9 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { BrowserOffer } from '../../common/contract.ts';
 import { toOutcome, unwrap } from '../../common/errors.ts';
-import { countOf, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { count, rich, t, translate } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { linkItem, looksLikeFile } from '../picker/link-items.ts';
 import { pickWhenOffered } from '../picker/offer-actions.ts';
@@ -35,7 +36,7 @@ export function OfferDialog({ offer, defaultDir }: { offer: BrowserOffer; defaul
     const { ids } = unwrap(await client.call('addOffered', { offer: offer.id, add: input }));
     if (ids.length === 1) pickWhenOffered(ids[0] as string);
     setFilter('all');
-    showToast({ tone: 'success', text: `Added ${countOf(ids.length, 'download')}.` });
+    showToast({ tone: 'success', text: t`Added ${count(ids.length, 'download')}.` });
   }
 
   async function submit(): Promise<void> {
@@ -43,28 +44,27 @@ export function OfferDialog({ offer, defaultDir }: { offer: BrowserOffer; defaul
     setBusy(true);
     const added = await toOutcome(add);
     setBusy(false);
-    if (!added.ok) setError(added.error.message);
+    if (!added.ok) setError(translate(added.error));
     else if (isShown()) closeDialog();
   }
 
   return (
     <Modal
-      title="Add links"
+      title={t`Add links`}
       description={
-        <>
-          From {offer.site ? <bdi>{plainText(offer.site)}</bdi> : 'your browser'}. Nothing is requested until you add
-          them.
-        </>
+        offer.site
+          ? rich`From ${<bdi>{plainText(offer.site)}</bdi>}. Nothing is requested until you add them.`
+          : t`From your browser. Nothing is requested until you add them.`
       }
       onClose={closeDialog}
       onSubmit={submit}
       footer={
         <>
           {error && <ErrorText text={error} />}
-          <Checkbox label="Start paused" value={paused} onChange={setPaused} />
-          <Button onClick={closeDialog}>Cancel</Button>
+          <Checkbox label={t`Start paused`} value={paused} onChange={setPaused} />
+          <Button onClick={closeDialog}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={links.length === 0}>
-            {busy ? 'Adding…' : 'Add'}
+            {busy ? t`Adding…` : t`Add`}
           </Button>
         </>
       }

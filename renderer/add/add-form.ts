@@ -38,8 +38,8 @@ function headersOf(form: AddForm): AddOptions['headers'] {
 
 /** The options for so many links. Throws when a field cannot be understood. */
 export function optionsOf(form: AddForm, count: number): AddOptions {
-  const connections = given(form.connections) && parseCount(form.connections, MAX_CONNECTIONS);
-  if (typeof connections === 'string') refuse(msg`Connections: ${connections}`);
+  const connections = given(form.connections) ? parseCount(form.connections, MAX_CONNECTIONS) : undefined;
+  if (typeof connections === 'object') refuse(msg`Connections: ${connections}`);
   const video = form.video ? { quality: qualityFrom(form.video) } : undefined;
   const shared = { dir: given(form.dir), name: given(form.name), headers: headersOf(form), connections, video };
   if (count > 1) {

@@ -1,10 +1,10 @@
 import type { CommandInput } from '../../common/contract.ts';
 import type { LinkReading } from '../../common/downloads.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
-import { countOf } from '../../common/format.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
-import { count, msg } from '../../common/message.ts';
+import { msg } from '../../common/message.ts';
 import type { Client } from '../bridge/client.ts';
+import { count, t, translate } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { pickWhenOffered } from '../picker/offer-actions.ts';
 import { openDialog, useDialog } from '../state/dialog-store.ts';
@@ -30,21 +30,26 @@ export async function addReading(
   );
   if (ids.length === 1) pickWhenOffered(ids[0] as string);
   setFilter('all');
-  const text = `Added ${countOf(ids.length, 'download')}.`;
+  const text = t`Added ${count(ids.length, 'download')}.`;
   if (unusable.length === 0) showToast({ tone: 'success', text });
-  else showToast({ tone: 'warning', text: `${text} ${countOf(unusable.length, 'line')} could not be used.`, unusable });
+  else
+    showToast({
+      tone: 'warning',
+      text: [text, t`${count(unusable.length, 'line')} could not be used.`].join(' '),
+      unusable,
+    });
 }
 
 /** Puts lists in the add dialog, where nothing starts until the user says so. */
 export function review(lists: LinkList[]): void {
   lists.forEach(appendToDraft);
   openDialog({ kind: 'add' });
-  if (useDialog.getState().kind !== 'add') showToast({ tone: 'warning', text: 'The links are waiting in Add links.' });
+  if (useDialog.getState().kind !== 'add') showToast({ tone: 'warning', text: t`The links are waiting in Add links.` });
 }
 
 export async function toastingFailure(work: () => Promise<void>): Promise<void> {
   const outcome = await toOutcome(work);
-  if (!outcome.ok) showToast({ tone: 'danger', text: outcome.error.message });
+  if (!outcome.ok) showToast({ tone: 'danger', text: translate(outcome.error) });
 }
 
 /** Takes a drop or a paste straight into the queue, unless the add dialog is open or there is something to decide. */
@@ -56,7 +61,7 @@ export const addTransfer = (client: Client, transfer: DataTransfer, label: strin
     // A list from elsewhere must not choose, unseen, where its files go.
     const needsReview = duplicates.length > 0 || preview.guessedLine || links.some(({ dir }) => dir);
     if (needsReview || useDialog.getState().kind === 'add') review(lists);
-    else if (links.length === 0) showToast({ tone: 'warning', text: 'No links found.', unusable });
+    else if (links.length === 0) showToast({ tone: 'warning', text: t`No links found.`, unusable });
     else await addReading(client, preview);
   });
 

@@ -1,8 +1,9 @@
 import type { BrowserOffer } from '../../common/contract.ts';
+import { t } from '../language/t.ts';
 import { dismissToast, showToast, type Toast } from '../messages/toast-store.ts';
 import { useDialog } from '../state/dialog-store.ts';
 
-const WAITING: Toast = { tone: 'warning', text: 'Close this dialog to see the links from your browser.' };
+const WAITING: Toast = { tone: 'warning', text: t`Close this dialog to see the links from your browser.` };
 
 let stopWaiting: (() => void) | undefined;
 

@@ -1,7 +1,8 @@
 import { flushSync } from 'react-dom';
-import { countOf } from '../../common/format.ts';
+import type { Link } from '../../common/downloads.ts';
 import { type Client, useClient } from '../bridge/client.ts';
 import { useBridgeEvent } from '../bridge/events.ts';
+import { count, t } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { review, toastingFailure } from './add-lists.ts';
@@ -20,17 +21,26 @@ function importFromMenu(client: Client): void {
   requestAnimationFrame(() => document.querySelector<HTMLElement>('[data-imports]')?.focus());
 }
 
+function questionFor(url: string, links: Link[]): string {
+  const { host } = new URL(url);
+  if (links.length === 1) {
+    const name = nameInLink(url).slice(0, 80);
+    return name ? t`Download ${name} from ${host}?` : t`Download a file from ${host}?`;
+  }
+  return links.every((link) => new URL(link.url).host === host)
+    ? t`Download ${count(links.length, 'link')} from ${host}?`
+    : t`Download ${count(links.length, 'link')}?`;
+}
+
 async function offer(client: Client, text: string): Promise<void> {
-  const list = await readText(client, 'Offered links', text);
+  const list = await readText(client, t`Offered links`, text);
   const { links } = list.preview;
   if (!links[0]) return;
-  const { url } = links[0];
-  const subject = links.length > 1 ? countOf(links.length, 'link') : nameInLink(url).slice(0, 80) || 'a file';
-  const hosts = links.every((link) => new URL(link.url).host === new URL(url).host) ? ` from ${new URL(url).host}` : '';
+
   showToast({
     tone: 'offer',
-    text: `Download ${subject}${hosts}?`,
-    action: { label: 'Review…', run: () => review([list]) },
+    text: questionFor(links[0].url, links),
+    action: { label: t`Review…`, run: () => review([list]) },
   });
 }
 

@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { addTransfer, belongsToField } from './add-lists.ts';
 
 export function usePasteToAdd(): void {
@@ -8,7 +9,7 @@ export function usePasteToAdd(): void {
     const onPaste = (event: ClipboardEvent): void => {
       if (!event.clipboardData || belongsToField(event, event.clipboardData)) return;
       event.preventDefault();
-      void addTransfer(client, event.clipboardData, 'Pasted links');
+      void addTransfer(client, event.clipboardData, t`Pasted links`);
     };
     window.addEventListener('paste', onPaste);
     return () => window.removeEventListener('paste', onPaste);

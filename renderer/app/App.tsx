@@ -5,6 +5,7 @@ import { useIncomingLinks } from '../add/use-incoming-links.ts';
 import { usePasteToAdd } from '../add/use-paste-to-add.ts';
 import { ConfirmDialog } from '../confirm/ConfirmDialog.tsx';
 import { DetailsPane } from '../details/DetailsPane.tsx';
+import { t, translate } from '../language/t.ts';
 import { DownloadList } from '../list/DownloadList.tsx';
 import { Notices } from '../messages/Notices.tsx';
 import { Toasts } from '../messages/Toasts.tsx';
@@ -28,8 +29,13 @@ export function App(): ReactNode {
 
   if (failure) {
     return (
-      <Placeholder icon={CircleAlert} tone="danger" title="The downloads could not be shown" text={failure.message}>
-        <Button onClick={() => location.reload()}>Try again</Button>
+      <Placeholder
+        icon={CircleAlert}
+        tone="danger"
+        title={t`The downloads could not be shown`}
+        text={translate(failure)}
+      >
+        <Button onClick={() => location.reload()}>{t`Try again`}</Button>
       </Placeholder>
     );
   }

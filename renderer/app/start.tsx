@@ -1,5 +1,7 @@
 import '../styles/tokens.css';
 import '../styles/base.css';
+import '../styles/language.css';
+import { Direction } from 'radix-ui';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import type { Bridge } from '../../common/contract.ts';
@@ -8,6 +10,7 @@ import { followService } from '../bridge/follow-service.ts';
 import { shareSubscription } from '../bridge/share-subscription.ts';
 import { serviceMirror } from '../state/service-store.ts';
 import { keepListCurrent } from '../state/visible-store.ts';
+import { textDirection } from '../ui/direction.ts';
 import { App } from './App.tsx';
 
 export function start(source: Bridge): void {
@@ -19,7 +22,9 @@ export function start(source: Bridge): void {
   createRoot(root).render(
     <StrictMode>
       <ClientContext value={createClient(bridge)}>
-        <App />
+        <Direction.Provider dir={textDirection()}>
+          <App />
+        </Direction.Provider>
       </ClientContext>
     </StrictMode>,
   );

@@ -1,6 +1,7 @@
 import { createContext, use } from 'react';
 import type { Bridge, CommandInput, CommandName, CommandResult } from '../../common/contract.ts';
 import { type Outcome, toProblem } from '../../common/errors.ts';
+import { translate } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 
 type Call = <Name extends CommandName>(name: Name, input: CommandInput<Name>) => Promise<Outcome<CommandResult<Name>>>;
@@ -26,7 +27,7 @@ export function createClient(bridge: Bridge): Client {
   };
   const run: Call = async (name, input) => {
     const outcome = await call(name, input);
-    if (!outcome.ok) showToast({ tone: 'danger', text: outcome.error.message });
+    if (!outcome.ok) showToast({ tone: 'danger', text: translate(outcome.error) });
     return outcome;
   };
   return { call, run, subscribe: (listener) => bridge.subscribe(listener), has: (name) => name in bridge.commands };

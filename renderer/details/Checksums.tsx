@@ -2,10 +2,16 @@ import { ShieldAlert, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ChecksumResult, DownloadDetails } from '../../common/downloads.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, tAs, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
 import { useFieldError } from '../ui/use-field-error.ts';
 import { Section } from './Section.tsx';
+
+function verdictOf(matches: boolean, from: ChecksumResult['from'], algorithm: string): string {
+  if (from === 'user') return matches ? t`Matches your ${algorithm}` : t`Does not match your ${algorithm}`;
+  return matches ? t`Matches the server’s ${algorithm}` : t`Does not match the server’s ${algorithm}`;
+}
 
 function Result({ algorithm, expected, actual, from }: ChecksumResult): ReactNode {
   const matches = expected === actual;
@@ -14,11 +20,11 @@ function Result({ algorithm, expected, actual, from }: ChecksumResult): ReactNod
     <div className="checksum-result" data-matches={matches}>
       <strong>
         <Icon size={16} />
-        {matches ? 'Matches' : 'Does not match'} {from === 'user' ? 'your' : 'the server’s'} {algorithm}
+        {verdictOf(matches, from, algorithm)}
       </strong>
       {!matches && (
         <>
-          Expected <code className="prose">{expected}</code> Found
+          {tAs('checksum')`Expected`} <code className="prose">{expected}</code> {tAs('checksum')`Found`}
         </>
       )}
       <code className="prose">{actual}</code>
@@ -36,7 +42,7 @@ function VerifyForm({ id, onVerified }: { id: string; onVerified(): Promise<void
     if (busy) return;
     setBusy(true);
     const verified = await client.call('verify', { id, checksum: checksum.trim() });
-    setError(verified.ok ? null : verified.error.message);
+    setError(verified.ok ? null : translate(verified.error));
     await onVerified();
     setBusy(false);
   }
@@ -48,17 +54,18 @@ function VerifyForm({ id, onVerified }: { id: string; onVerified(): Promise<void
         void verify();
       }}
     >
-      <Field label="Compare with" error={error}>
+      <Field label={t`Compare with`} error={error}>
         {(control) => (
           <>
             <input
               {...control}
-              placeholder="sha256:… or a link"
+              dir="ltr"
+              placeholder={t`sha256:… or a link`}
               value={checksum}
               onChange={(event) => setChecksum(event.target.value)}
             />
             <Button type="submit" disabled={checksum.trim() === ''}>
-              {busy ? 'Verifying…' : 'Verify'}
+              {busy ? t`Verifying…` : t`Verify`}
             </Button>
           </>
         )}
@@ -72,14 +79,14 @@ export function Checksums({ details, refresh }: { details: DownloadDetails; refr
   const isComplete = download.status === 'completed';
   if (!isComplete && !checksum && checksumResults.length === 0) return null;
   return (
-    <Section title="Checksum">
+    <Section title={t`Checksum`}>
       <div className="checksum-results" aria-live="polite">
         {checksumResults.map((result) => (
           <Result key={`${result.from} ${result.algorithm}`} {...result} />
         ))}
         {checksumResults.length === 0 && (
           <div className="checksum-result">
-            {checksum ? 'Checked once the file is whole.' : 'None was given, by you or the server.'}
+            {checksum ? t`Checked once the file is whole.` : t`None was given, by you or the server.`}
             {checksum && <code className="prose">{checksum}</code>}
           </div>
         )}

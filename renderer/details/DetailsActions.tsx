@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { showToast } from '../messages/toast-store.ts';
 import { ChooseButton } from '../picker/ChooseButton.tsx';
@@ -24,8 +25,8 @@ export function DetailsActions({ download }: { download: DownloadView }): ReactN
       <LoginButton downloadId={id} problem={problem} variant="primary" />
       <SignInButton problem={problem} variant="primary" />
       {isDesktop && (
-        <Button icon={Copy} onClick={() => run('copyLinks', 'Link copied.')}>
-          Copy link
+        <Button icon={Copy} onClick={() => run('copyLinks', t`Link copied.`)}>
+          {t`Copy link`}
         </Button>
       )}
       {status !== 'completed' && !group && (
@@ -34,12 +35,12 @@ export function DetailsActions({ download }: { download: DownloadView }): ReactN
           variant={problem?.code === 'link-expired' ? 'primary' : 'plain'}
           onClick={() => openDialog({ kind: 'replace-link', id, name })}
         >
-          Replace link…
+          {t`Replace link…`}
         </Button>
       )}
       {hasEnded(status) && (
-        <Button icon={RotateCw} onClick={() => run('downloadAgain', 'Added as a new download.')}>
-          Download again
+        <Button icon={RotateCw} onClick={() => run('downloadAgain', t`Added as a new download.`)}>
+          {t`Download again`}
         </Button>
       )}
     </div>

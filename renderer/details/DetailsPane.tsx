@@ -1,7 +1,8 @@
 import { PanelRight, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
-import { formatDuration, formatSpeed, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
+import { duration, formatSpeed, t, translate } from '../language/t.ts';
 import { folderText, sizeText, statusText } from '../list/row-text.ts';
 import { setDetailsOpen, useSelection } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
@@ -20,7 +21,8 @@ import './details.css';
 
 function paceText({ status, speed, secondsLeft }: DownloadView): string {
   if (status !== 'active') return '';
-  return secondsLeft === null ? formatSpeed(speed) : `${formatSpeed(speed)} · ${formatDuration(secondsLeft)} left`;
+  if (secondsLeft === null) return formatSpeed(speed);
+  return [formatSpeed(speed), t`${duration(secondsLeft)} left`].join(' · ');
 }
 
 function Details({ download }: { download: DownloadView }): ReactNode {
@@ -38,7 +40,7 @@ function Details({ download }: { download: DownloadView }): ReactNode {
         <p className="figures">{paceText(download)}</p>
         {problem && (
           <p className="details-problem prose" data-failed={status === 'failed'}>
-            {plainText(problem.message)}
+            {plainText(translate(problem))}
           </p>
         )}
         {failure && <ErrorText text={failure} />}
@@ -64,12 +66,16 @@ export function DetailsPane(): ReactNode {
   const download = useService((state) => (isOpen && id ? state.rows.get(id) : undefined));
   if (!isOpen) return null;
   return (
-    <aside className="details" aria-label="Details">
-      <IconButton icon={X} label="Close details" onClick={() => setDetailsOpen(false)} />
+    <aside className="details" aria-label={t`Details`}>
+      <IconButton icon={X} label={t`Close details`} onClick={() => setDetailsOpen(false)} />
       {download ? (
         <Details key={download.id} download={download} />
       ) : (
-        <Placeholder icon={PanelRight} title="Nothing selected" text="Choose a download to see how it is going." />
+        <Placeholder
+          icon={PanelRight}
+          title={t`Nothing selected`}
+          text={t`Choose a download to see how it is going.`}
+        />
       )}
     </aside>
   );

@@ -1,46 +1,50 @@
 import type { ReactNode } from 'react';
 import type { DownloadDetails, DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { formatDate, formatNumber, t, tAs } from '../language/t.ts';
 import { optionsText } from '../video/video-text.ts';
 import { Section } from './Section.tsx';
 
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
 function resumeText(resumable: boolean | null): string {
-  if (resumable === null) return 'Not known until the server answers';
-  return resumable ? 'Yes' : 'No, a pause starts it over';
+  if (resumable === null) return t`Not known until the server answers`;
+  return resumable ? t`Yes` : t`No, a pause starts it over`;
 }
 
 function segmentsText({ status, video }: DownloadView): string[] {
   if (!video?.progress || status === 'completed') return [];
   const { segmentsDone, segments } = video.progress;
-  return [[segmentsDone, segments].flatMap((count) => count?.toLocaleString('en-US') ?? []).join(' of ')];
+  return [
+    segments === null ? formatNumber(segmentsDone) : t`${formatNumber(segmentsDone)} of ${formatNumber(segments)}`,
+  ];
 }
 
 export function Facts({ details: { download, mirrors } }: { details: DownloadDetails }): ReactNode {
-  const facts = Object.entries({
-    Link: [download.url],
-    Mirrors: mirrors,
-    Video: download.video ? [optionsText(download.video)] : [],
-    Segments: segmentsText(download),
-    Folder: [download.dir],
-    Resumes: download.status === 'completed' || download.group ? [] : [resumeText(download.resumable)],
-    Added: [DATE.format(download.addedAt)],
-    Finished: download.status === 'completed' && download.finishedAt ? [DATE.format(download.finishedAt)] : [],
-  }).filter(([, values]) => values.length > 0);
+  const isComplete = download.status === 'completed';
+  const facts: [term: string, values: string[]][] = [
+    [tAs('noun')`Link`, [plainText(download.url)]],
+    [t`Mirrors`, mirrors.map(plainText)],
+    [t`Video`, download.video ? [optionsText(download.video)] : []],
+    [t`Segments`, segmentsText(download)],
+    [t`Folder`, [plainText(download.dir)]],
+    [tAs('can be resumed')`Resumes`, isComplete || download.group ? [] : [resumeText(download.resumable)]],
+    [tAs('date')`Added`, [formatDate(download.addedAt)]],
+    [tAs('date')`Finished`, isComplete && download.finishedAt ? [formatDate(download.finishedAt)] : []],
+  ];
   return (
-    <Section title="Source">
+    <Section title={t`Source`}>
       <dl className="details-facts">
-        {facts.map(([term, values]) => (
-          <div key={term}>
-            <dt>{term}</dt>
-            {values.map(plainText).map((value, index) => (
-              <dd key={index} className="prose" title={value}>
-                {value}
-              </dd>
-            ))}
-          </div>
-        ))}
+        {facts
+          .filter(([, values]) => values.length > 0)
+          .map(([term, values]) => (
+            <div key={term}>
+              <dt>{term}</dt>
+              {values.map((value, index) => (
+                <dd key={index} className="prose" title={value}>
+                  <bdi>{value}</bdi>
+                </dd>
+              ))}
+            </div>
+          ))}
       </dl>
     </Section>
   );

@@ -4,6 +4,7 @@ import type { DownloadDetails } from '../../common/downloads.ts';
 import type { Outcome } from '../../common/errors.ts';
 import { MAX_CONNECTIONS } from '../../common/limits.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { CountField, SpeedLimitField } from '../ui/NumberFields.tsx';
 import { Section } from './Section.tsx';
@@ -19,16 +20,16 @@ export function Limits({ details, refresh }: { details: DownloadDetails; refresh
   }
 
   return (
-    <Section title="Limits for this download">
+    <Section title={t`Limits for this download`}>
       <SpeedLimitField
-        label="Top speed"
-        hint="In MiB/s."
+        label={t`Top speed`}
+        hint={t`In MiB/s.`}
         value={details.speedLimit}
         save={(speedLimit) => update({ speedLimit })}
       />
       <CountField
-        label="Most connections"
-        hint="Empty follows the settings."
+        label={t`Most connections`}
+        hint={t`Empty follows the settings.`}
         value={details.connectionCeiling ?? 0}
         max={MAX_CONNECTIONS}
         fallback={usualConnections}

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatSpeed } from '../../common/format.ts';
+import { formatSpeed, t } from '../language/t.ts';
 import { Section } from './Section.tsx';
 import { MAX_SAMPLES } from './use-details.ts';
 
@@ -13,11 +13,11 @@ export function SpeedGraph({ speeds }: { speeds: number[] }): ReactNode {
   const last = speeds.length - 1;
   const line = speeds.map((speed, x) => `${x},${HEIGHT * (1 - (HEADROOM * speed) / (peak || 1))}`).join(' ');
   return (
-    <Section title="Speed" note={`Peak ${formatSpeed(peak)}`}>
+    <Section title={t`Speed`} note={t`Peak ${formatSpeed(peak)}`}>
       <svg
         className="speed-graph"
         role="img"
-        aria-label={`Recent speed, at most ${formatSpeed(peak)}`}
+        aria-label={t`Recent speed, at most ${formatSpeed(peak)}`}
         viewBox={`0 0 ${Math.max(last, MIN_WIDTH)} ${HEIGHT}`}
         preserveAspectRatio="none"
       >

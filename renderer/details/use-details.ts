@@ -1,6 +1,7 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import { type DownloadDetails, isRunning, type Status } from '../../common/downloads.ts';
 import { useClient } from '../bridge/client.ts';
+import { translate } from '../language/t.ts';
 
 const SAMPLE_MS = 500;
 export const MAX_SAMPLES = 120;
@@ -33,7 +34,7 @@ export function useDetails(id: string, status: Status): LiveDetails & { refresh(
       if (!current) return;
       timer = setTimeout(poll, isRunning(status) ? SAMPLE_MS : RESTING_MS);
       setLive((last) => {
-        if (!read.ok) return { ...last, failure: read.error.message };
+        if (!read.ok) return { ...last, failure: translate(read.error) };
         const { download } = read.data;
         const speeds = isRunning(download.status) ? [...last.speeds, download.speed].slice(-MAX_SAMPLES) : last.speeds;
         return { details: read.data, failure: null, speeds };

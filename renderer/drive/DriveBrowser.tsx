@@ -1,5 +1,7 @@
 import { RadioGroup } from 'radix-ui';
 import { type ReactNode, useRef, useState } from 'react';
+import { t } from '../language/t.ts';
+import { logicalKey } from '../ui/direction.ts';
 import { Breadcrumbs } from './Breadcrumbs.tsx';
 import { DriveListing } from './DriveListing.tsx';
 import type { Picking } from './DriveRows.tsx';
@@ -25,7 +27,7 @@ export function DriveBrowser({ account, ...picking }: Picking & { account: strin
   }
   const goUp = (): void => goTo(trail.slice(0, -1));
   function search(text: string, fullText: boolean): void {
-    if (text) setTrail([{ name: `Results for “${text}”`, place: { search: text, fullText } }]);
+    if (text) setTrail([{ name: t`Results for “${text}”`, place: { search: text, fullText } }]);
     else if (isSearching) setTrail([topOf(root)]);
   }
 
@@ -34,7 +36,7 @@ export function DriveBrowser({ account, ...picking }: Picking & { account: strin
       <div className="drive-bar">
         <RadioGroup.Root
           className="segments"
-          aria-label="Place"
+          aria-label={t`Place`}
           value={isSearching ? '' : root}
           onValueChange={(chosen) => {
             setRoot(chosen as Root);
@@ -55,7 +57,7 @@ export function DriveBrowser({ account, ...picking }: Picking & { account: strin
         ref={frame}
         className="drive-frame"
         tabIndex={-1}
-        onKeyDown={({ key }) => (key === 'ArrowLeft' || key === 'Backspace') && goUp()}
+        onKeyDown={({ key }) => (logicalKey(key) === 'ArrowBack' || key === 'Backspace') && goUp()}
       >
         <DriveListing
           key={JSON.stringify(place)}

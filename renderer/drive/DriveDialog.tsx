@@ -1,9 +1,10 @@
 import { ArrowDownToLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { DriveItem } from '../../common/accounts.ts';
-import { countOf, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
 import { useAccounts } from '../accounts/accounts-store.ts';
 import { useClient } from '../bridge/client.ts';
+import { count, t, tAs } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -34,7 +35,7 @@ export function DriveDialog(): ReactNode {
     setAdding(false);
     if (!added.ok) return;
     closeDialog();
-    showToast({ tone: 'success', text: `Added ${countOf(ticked.size, 'download')}.` });
+    showToast({ tone: 'success', text: t`Added ${count(ticked.size, 'download')}.` });
   }
   function content(): ReactNode {
     if (!view) return failure ? <ErrorText text={failure} /> : <Loading />;
@@ -45,14 +46,14 @@ export function DriveDialog(): ReactNode {
   return (
     <Modal
       title="Google Drive"
-      description={account ? 'Tick files and folders to download.' : 'Search your Drive, and download whole folders.'}
+      description={account ? t`Tick files and folders to download.` : t`Search your Drive, and download whole folders.`}
       onClose={closeDialog}
       footer={
         account ? (
           <>
             <select
               className="input drive-account"
-              aria-label="Account"
+              aria-label={t`Account`}
               value={account.id}
               onChange={({ target }) => setChosenId(target.value)}
             >
@@ -62,18 +63,18 @@ export function DriveDialog(): ReactNode {
                 </option>
               ))}
             </select>
-            {ticked.size > 0 && <Button onClick={() => setTicked(new Set())}>Untick all</Button>}
+            {ticked.size > 0 && <Button onClick={() => setTicked(new Set())}>{t`Untick all`}</Button>}
             <Button
               variant="primary"
               icon={ArrowDownToLine}
               disabled={ticked.size === 0 || isAdding}
               onClick={download}
             >
-              {ticked.size === 0 ? 'Download' : `Download ${countOf(ticked.size, 'item')}`}
+              {ticked.size === 0 ? tAs('verb')`Download` : t`Download ${count(ticked.size, 'item')}`}
             </Button>
           </>
         ) : (
-          <Button onClick={closeDialog}>Not now</Button>
+          <Button onClick={closeDialog}>{t`Not now`}</Button>
         )
       }
     >

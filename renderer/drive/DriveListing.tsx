@@ -1,6 +1,7 @@
 import { CircleAlert, FolderOpen, LoaderCircle, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../common/format.ts';
+import { t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/Field.tsx';
 import { Placeholder } from '../ui/Placeholder.tsx';
@@ -17,7 +18,7 @@ interface DriveListingProps extends Browsing {
 
 export const Loading = (): ReactNode => (
   <p role="status" className="drive-loading">
-    <LoaderCircle className="spinner" size={16} /> Loading…
+    <LoaderCircle className="spinner" size={16} /> {t`Loading…`}
   </p>
 );
 
@@ -30,7 +31,7 @@ export function DriveListing({ account, place, holdFocus, ...browsing }: DriveLi
         loadMore();
       }}
     >
-      {problem ? 'Try again' : 'Show more'}
+      {problem ? t`Try again` : t`Show more`}
     </Button>
   );
 
@@ -40,7 +41,7 @@ export function DriveListing({ account, place, holdFocus, ...browsing }: DriveLi
         <DriveRows items={items} {...browsing} />
         {next !== null && (
           <div className="drive-more">
-            {problem && <ErrorText text={plainText(problem.message)} />}
+            {problem && <ErrorText text={plainText(translate(problem))} />}
             {isLoading ? <Loading /> : more}
           </div>
         )}
@@ -55,8 +56,8 @@ export function DriveListing({ account, place, holdFocus, ...browsing }: DriveLi
         <Placeholder
           icon={CircleAlert}
           tone="danger"
-          title="This could not be listed"
-          text={plainText(problem.message)}
+          title={t`This could not be listed`}
+          text={plainText(translate(problem))}
         >
           {more}
         </Placeholder>

@@ -1,9 +1,8 @@
 import { FileText } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import type { DriveItem } from '../../common/accounts.ts';
+import { formatDate } from '../language/t.ts';
 import { TickList, type TickRow } from '../picker/TickList.tsx';
-
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
 
 export interface Picking {
   /** The links of what is ticked, in any place. */
@@ -21,7 +20,7 @@ const rowOf = (item: DriveItem): TickRow & { item: DriveItem } => ({
   name: item.name,
   isFolder: item.kind === 'folder',
   icon: item.kind === 'document' ? FileText : undefined,
-  note: item.modified === null ? undefined : DATE.format(item.modified),
+  note: item.modified === null ? undefined : formatDate(item.modified, { dateStyle: 'medium' }),
   size: item.size ?? undefined,
   item,
 });

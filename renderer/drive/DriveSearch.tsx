@@ -1,5 +1,6 @@
 import { Search } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { t } from '../language/t.ts';
 import { Checkbox } from '../ui/Choice.tsx';
 
 const LONGEST_SEARCH = 1024;
@@ -15,8 +16,9 @@ export function DriveSearch({ onSearch }: { onSearch(text: string, fullText: boo
         <input
           className="input"
           type="search"
-          aria-label="Search Drive"
-          placeholder="Search Drive"
+          dir="auto"
+          aria-label={t`Search Drive`}
+          placeholder={t`Search Drive`}
           spellCheck={false}
           maxLength={LONGEST_SEARCH}
           value={text}
@@ -30,7 +32,7 @@ export function DriveSearch({ onSearch }: { onSearch(text: string, fullText: boo
         />
       </div>
       <Checkbox
-        label="Contents too"
+        label={t`Contents too`}
         value={fullText}
         onChange={(isOn) => {
           setFullText(isOn);

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Problem, Remedy } from '../../common/errors.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 
@@ -15,7 +16,7 @@ export function useUnknownHostKey(problem: Problem | null): UnknownHostKey | und
 export function HostKeyButton({ hostKey }: { hostKey: UnknownHostKey }): ReactNode {
   return (
     <Button tabIndex={-1} onClick={() => openDialog({ kind: 'host-key', ...hostKey })}>
-      Check key…
+      {t`Check key…`}
     </Button>
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Remedy } from '../../common/errors.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Modal } from '../ui/Modal.tsx';
@@ -19,35 +20,34 @@ export function HostKeyDialog({ site, keyType, fingerprint }: Props): ReactNode 
     setBusy(true);
     const trusted = await client.call('trustHostKey', { site, fingerprint });
     setBusy(false);
-    if (!trusted.ok) setError(trusted.error.message);
+    if (!trusted.ok) setError(translate(trusted.error));
     else if (isShown()) closeDialog();
   }
 
   return (
     <Modal
-      title="Trust this server?"
+      title={t`Trust this server?`}
       description={
         <>
           <Subject name={site.replace('sftp://', '')} />
-          This computer has not seen its key before, so no login has been sent. Compare the fingerprint with the one
-          that the server’s owner gave you.
+          {t`This computer has not seen its key before, so no login has been sent. Compare the fingerprint with the one that the server’s owner gave you.`}
         </>
       }
       onClose={closeDialog}
       footer={
         <>
-          <Button onClick={closeDialog}>Cancel</Button>
+          <Button onClick={closeDialog}>{t`Cancel`}</Button>
           <Button variant="primary" disabled={busy} onClick={trust}>
-            {busy ? 'Checking…' : 'Trust and continue'}
+            {busy ? t`Checking…` : t`Trust and continue`}
           </Button>
         </>
       }
     >
       <dl className="host-key">
-        <dt>Fingerprint ({keyType})</dt>
-        <dd>{fingerprint}</dd>
+        <dt>{t`Fingerprint (${keyType})`}</dt>
+        <dd dir="ltr">{fingerprint}</dd>
       </dl>
-      <p className="host-key-note">The key will be added to ~/.ssh/known_hosts, which ssh uses too.</p>
+      <p className="host-key-note">{t`The key will be added to ~/.ssh/known_hosts, which ssh uses too.`}</p>
       {error && (
         <p className="host-key-error" role="alert">
           {error}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { useFilter } from '../state/filter-store.ts';
 import { useService } from '../state/service-store.ts';
 import { useVisible } from '../state/visible-store.ts';
@@ -16,7 +17,7 @@ export function DownloadList(): ReactNode {
   if (!loaded) {
     return (
       <p role="status" className="list-loading">
-        Loading downloads…
+        {t`Loading downloads…`}
       </p>
     );
   }

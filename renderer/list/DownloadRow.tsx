@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from 'react';
 import { offersFolder } from '../../common/downloads.ts';
-import { formatDuration, formatSpeed } from '../../common/format.ts';
+import { formatDuration, formatSpeed } from '../language/t.ts';
 import { useFolders } from '../state/folder-store.ts';
 import { useService } from '../state/service-store.ts';
 import { Cell } from './Cell.tsx';

@@ -1,5 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { toggleFolder, useFolders } from '../state/folder-store.ts';
 
 export function FolderToggle({ id, text }: { id: string; text: string }): ReactNode {
@@ -9,7 +10,7 @@ export function FolderToggle({ id, text }: { id: string; text: string }): ReactN
       type="button"
       className="folder-toggle figures"
       tabIndex={-1}
-      title={isExpanded ? 'Hide its files' : 'Show its files'}
+      title={isExpanded ? t`Hide its files` : t`Show its files`}
       aria-expanded={isExpanded}
       onClick={() => toggleFolder(id)}
     >

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { type SortKey, setSort, useFilter } from '../state/filter-store.ts';
 
 /** Ascending, then descending, then the queue's order again. */
@@ -26,16 +27,16 @@ export function ListHeading(): ReactNode {
     <div className="list-heading" aria-hidden>
       <div className="columns">
         <SortingTitle by="name" cell="cell-name">
-          Name
+          {t`Name`}
         </SortingTitle>
         <SortingTitle by="status" cell="cell-progress">
-          Status
+          {t`Status`}
         </SortingTitle>
         <SortingTitle by="size" cell="cell-size">
-          Size
+          {t`Size`}
         </SortingTitle>
-        <span className="cell-speed">Speed</span>
-        <span className="cell-time">Time left</span>
+        <span className="cell-speed">{t`Speed`}</span>
+        <span className="cell-time">{t`Time left`}</span>
       </div>
     </div>
   );

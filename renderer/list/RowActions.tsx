@@ -3,7 +3,9 @@ import { memo, type ReactNode } from 'react';
 import type { Status } from '../../common/downloads.ts';
 import { ACTIONS, actionsFor, perform } from '../actions/row-actions.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { IconButton } from '../ui/Button.tsx';
+import { textDirection } from '../ui/direction.ts';
 import { Cell } from './Cell.tsx';
 import { openRowMenu } from './RowMenu.tsx';
 
@@ -34,11 +36,11 @@ export const RowActions = memo(function RowActions({ id, status, isFolder, isOff
       <IconButton
         tabIndex={-1}
         icon={Ellipsis}
-        label="More"
+        label={t`More`}
         aria-haspopup="menu"
         onClick={({ currentTarget }) => {
-          const { left, bottom } = currentTarget.getBoundingClientRect();
-          openRowMenu(id, { left, top: bottom });
+          const { left, right, bottom } = currentTarget.getBoundingClientRect();
+          openRowMenu(id, { left: textDirection() === 'rtl' ? right : left, top: bottom });
         }}
       />
     </Cell>

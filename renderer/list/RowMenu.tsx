@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { create } from 'zustand';
 import { SelectionItems } from '../actions/SelectionItems.tsx';
+import { t } from '../language/t.ts';
 import { selectUnlessSelected } from '../state/select.ts';
 import { useSelection } from '../state/selection-store.ts';
 import { Menu } from '../ui/Menu.tsx';
@@ -31,7 +32,7 @@ export function RowMenu(): ReactNode {
       key={`${place.left} ${place.top}`}
       open
       onOpenChange={close}
-      label="Actions"
+      label={t`Actions`}
       align="start"
       returnFocus={focusList}
       trigger={<span aria-hidden style={{ position: 'fixed', ...place }} />}

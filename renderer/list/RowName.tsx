@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { QualityButton } from '../video/VideoButtons.tsx';
 import { Cell } from './Cell.tsx';
@@ -14,7 +15,7 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
   const source = folderDir === undefined ? hostOf(download.url) : plainText(placeInFolder(download, folderDir));
   return (
     <Cell className="cell-name">
-      <div className="row-name" title={name}>
+      <div className="row-name" title={name} dir="ltr">
         <bdi className="truncate">{head}</bdi>
         <span>{tail}</span>
       </div>
@@ -22,12 +23,12 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
         {download.group && !download.groupId ? (
           <FolderToggle id={download.id} text={folderText(download.group)} />
         ) : (
-          <span className="truncate">{source}</span>
+          <bdi className="truncate">{source}</bdi>
         )}
         {!hasEnded(download.status) && <QualityButton download={download} />}
         {download.resumable === false && !hasEnded(download.status) && (
-          <span className="row-tag" title="If it is paused or interrupted, it starts again from the beginning.">
-            Cannot resume
+          <span className="row-tag" title={t`If it is paused or interrupted, it starts again from the beginning.`}>
+            {t`Cannot resume`}
           </span>
         )}
       </div>

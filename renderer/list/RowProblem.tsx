@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
-import { formatDuration, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
 import { HostKeyButton, useUnknownHostKey } from '../host-key/HostKeyButton.tsx';
+import { duration, t, translate } from '../language/t.ts';
 import { LoginButton } from '../logins/LoginButton.tsx';
 import { ChooseButton } from '../picker/ChooseButton.tsx';
 import { OFFER_TEXTS } from '../picker/offer-actions.ts';
@@ -28,7 +29,7 @@ export function RowProblem({ download }: { download: DownloadView }): ReactNode 
     return (
       isRecording(download) && (
         <Cell className="row-problem row-note">
-          <p>Live stream, {formatDuration(download.video?.progress?.seconds ?? 0)} recorded.</p>
+          <p>{t`Live stream, ${duration(download.video?.progress?.seconds ?? 0)} recorded.`}</p>
           <SaveVideoButton download={download} tabIndex={-1} />
         </Cell>
       )
@@ -37,12 +38,12 @@ export function RowProblem({ download }: { download: DownloadView }): ReactNode 
   return (
     <Cell className="row-problem">
       <p className="prose">
-        {hostKey ? 'This server is new. Check its key before Sluice logs in.' : plainText(problem.message)}
+        {hostKey ? t`This server is new. Check its key before Sluice logs in.` : plainText(translate(problem))}
       </p>
       <OpenPageButton download={download} />
       {problem.code === 'link-expired' && !group && (
         <Button tabIndex={-1} onClick={() => openDialog({ kind: 'replace-link', id, name })}>
-          Replace link
+          {t`Replace link`}
         </Button>
       )}
       <SaveVideoButton download={download} tabIndex={-1} />

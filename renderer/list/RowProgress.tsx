@@ -1,7 +1,8 @@
 import { CalendarClock, CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
-import { formatPercent, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
+import { formatPercent, t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { fractionDone, statusText } from './row-text.ts';
 import './progress.css';
@@ -17,7 +18,7 @@ export function RowProgress({ download }: { download: DownloadView }): ReactNode
     <div
       className="progress"
       role="progressbar"
-      aria-label={`${plainText(download.name)}: ${text}`}
+      aria-label={t`${plainText(download.name)}: ${text}`}
       aria-valuemin={0}
       aria-valuemax={100}
       aria-valuenow={indeterminate ? undefined : Math.floor((fraction ?? 0) * 100)}
@@ -25,7 +26,7 @@ export function RowProgress({ download }: { download: DownloadView }): ReactNode
       <span className="progress-status">
         {completed && <CircleCheck size={14} />}
         {isHeld && <CalendarClock size={14} />}
-        {text}
+        <span className="truncate">{text}</span>
       </span>
       {!completed && fraction !== null && received > 0 && <span className="figures">{formatPercent(fraction)}</span>}
       {(received > 0 ? !completed : indeterminate || status === 'active') && (

@@ -2,6 +2,7 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from '@tanstack/react-virtual';
 import { type FocusEvent, type KeyboardEvent, type ReactNode, useCallback, useEffect, useMemo, useRef } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { useSelection } from '../state/selection-store.ts';
 import { useDrag } from './drag-rows.ts';
 import { LIST_ID, rowElementId } from './list-elements.ts';
@@ -66,7 +67,7 @@ export function VirtualRows({ ids }: { ids: string[] }): ReactNode {
       className="list-scroller"
       role="grid"
       tabIndex={0}
-      aria-label="Downloads"
+      aria-label={t`Downloads`}
       aria-multiselectable
       aria-rowcount={ids.length}
       aria-activedescendant={focusedId !== null && focusedIndex !== -1 ? rowElementId(focusedId) : undefined}

@@ -8,6 +8,7 @@ import { clearSelection, selectedIds, selectOnly, selectRange, toggleSelected } 
 import { useSelection } from '../state/selection-store.ts';
 import { useService } from '../state/service-store.ts';
 import { visibleIds } from '../state/visible-store.ts';
+import { logicalKey, textDirection } from '../ui/direction.ts';
 import { focusList, isOnButton, rowElementId } from './list-elements.ts';
 import { openRowMenu } from './RowMenu.tsx';
 
@@ -30,11 +31,11 @@ function stepThroughButtons(row: HTMLElement, by: number): void {
 /** As in a tree: Right expands a folder, and Left collapses it or goes from a file to its folder. */
 function stepThroughFolders(id: string, key: string, reveal: ListControls['reveal']): boolean {
   const { group, groupId } = useService.getState().rows.get(id) ?? {};
-  if (group && (key === 'Enter' || key === (isExpanded(id) ? 'ArrowLeft' : 'ArrowRight'))) {
+  if (group && (key === 'Enter' || key === (isExpanded(id) ? 'ArrowBack' : 'ArrowForward'))) {
     toggleFolder(id);
     return true;
   }
-  if (key !== 'ArrowLeft' || !groupId || !visibleIds().includes(groupId)) return false;
+  if (key !== 'ArrowBack' || !groupId || !visibleIds().includes(groupId)) return false;
   selectOnly(groupId);
   reveal(visibleIds().indexOf(groupId));
   return true;
@@ -42,7 +43,8 @@ function stepThroughFolders(id: string, key: string, reveal: ListControls['revea
 
 /** True if the key was the list's. */
 export function handleListKey(event: KeyboardEvent, { client, rowsInPage, reveal }: ListControls): boolean {
-  const { key, shiftKey, altKey } = event;
+  const { shiftKey, altKey } = event;
+  const key = logicalKey(event.key);
   const withControl = event.ctrlKey || event.metaKey;
   const ids = visibleIds();
   const at = ids.indexOf(useSelection.getState().focusedId ?? '');
@@ -91,11 +93,11 @@ export function handleListKey(event: KeyboardEvent, { client, rowsInPage, reveal
   else if (!focused || !row) return false;
   else if (key === ' ') toggleSelected(focused);
   else if (key === 'Enter') void performFirst(client, [OFFER_ACTIONS.choose, ACTIONS.open, ACTIONS.details], [focused]);
-  else if (key === 'ArrowRight' || key === 'ArrowLeft') stepThroughButtons(row, key === 'ArrowRight' ? 1 : -1);
+  else if (key === 'ArrowForward' || key === 'ArrowBack') stepThroughButtons(row, key === 'ArrowForward' ? 1 : -1);
   else if (key === 'ContextMenu' || (key === 'F10' && shiftKey)) {
     row.scrollIntoView({ block: 'nearest' });
-    const { left, bottom } = row.getBoundingClientRect();
-    openRowMenu(focused, { left: left + 56, top: bottom - 8 });
+    const { left, right, bottom } = row.getBoundingClientRect();
+    openRowMenu(focused, { left: textDirection() === 'rtl' ? right - 56 : left + 56, top: bottom - 8 });
   } else return false;
   return true;
 }

@@ -1,26 +1,27 @@
 import { type DownloadView, isRunning, type Status } from '../../common/downloads.ts';
-import { countOf, formatBytes } from '../../common/format.ts';
+import { count, formatBytes, formatNumber, t, tAs } from '../language/t.ts';
 import { isRecording, joiningOf } from '../video/video-text.ts';
 
 const STATUS_LABELS: Record<Status, string> = {
-  queued: 'Queued',
-  active: 'Downloading',
-  waiting: 'Waiting',
-  finishing: 'Finishing',
-  paused: 'Paused',
-  completed: 'Done',
-  failed: 'Failed',
-  cancelled: 'Cancelled',
+  queued: t`Queued`,
+  active: t`Downloading`,
+  waiting: t`Waiting`,
+  finishing: t`Finishing`,
+  paused: t`Paused`,
+  completed: tAs('status')`Done`,
+  failed: t`Failed`,
+  cancelled: t`Cancelled`,
 };
 
 export function statusText(download: DownloadView, isHeld = false): string {
   const { status, resumable, received, group, video } = download;
-  if (download.offer) return 'Your choice';
-  if (video && isRunning(status) && (status === 'finishing' || joiningOf(download) !== null)) return 'Joining';
-  if (status === 'active' && isRecording(download)) return 'Recording';
-  if (status === 'queued' && isHeld) return 'Held by schedule';
-  if (status === 'active' && group) return group.files === 0 ? 'Listing' : STATUS_LABELS.active;
-  return status === 'active' && resumable === null && received === 0 ? 'Connecting' : STATUS_LABELS[status];
+  if (download.offer) return t`Your choice`;
+  if (video && isRunning(status) && (status === 'finishing' || joiningOf(download) !== null))
+    return tAs('video parts')`Joining`;
+  if (status === 'active' && isRecording(download)) return tAs('status')`Recording`;
+  if (status === 'queued' && isHeld) return t`Held by schedule`;
+  if (status === 'active' && group) return group.files === 0 ? tAs('status')`Listing` : STATUS_LABELS.active;
+  return status === 'active' && resumable === null && received === 0 ? t`Connecting` : STATUS_LABELS[status];
 }
 
 /** Null when the size is unknown. */
@@ -42,14 +43,16 @@ export function fractionDone(download: DownloadView): number | null {
 export function sizeText({ status, size, received, video }: DownloadView): string {
   if (size === null) return received > 0 ? formatBytes(received) : '';
   if (received === 0 || status === 'completed') return formatBytes(size);
-  return `${formatBytes(received)} of ${video?.progress?.isSizeEstimated ? '~' : ''}${formatBytes(size)}`;
+  return video?.progress?.isSizeEstimated
+    ? t`${formatBytes(received)} of ~${formatBytes(size)}`
+    : t`${formatBytes(received)} of ${formatBytes(size)}`;
 }
 
 export function folderText({ files, completed, failed, isListing }: NonNullable<DownloadView['group']>): string {
   const parts = [
-    (files > 0 || !isListing) && `${completed.toLocaleString('en-US')} of ${countOf(files, 'file')}`,
-    failed > 0 && `${failed.toLocaleString('en-US')} failed`,
-    isListing && 'listing…',
+    (files > 0 || !isListing) && t`${formatNumber(completed)} of ${count(files, 'file')}`,
+    failed > 0 && t`${count(failed)} failed`,
+    isListing && t`listing…`,
   ];
   return parts.filter(Boolean).join(' · ');
 }

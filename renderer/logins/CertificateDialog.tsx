@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { MAX_CERTIFICATE_BYTES } from '../../common/credentials.ts';
 import { toOutcome, unwrap } from '../../common/errors.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText, Field } from '../ui/Field.tsx';
 import { Modal } from '../ui/Modal.tsx';
@@ -14,10 +15,12 @@ const base64Of = async (file: File): Promise<string> =>
 function FileField({
   file,
   onFile,
+  browseLabel,
   ...field
 }: {
   label: string;
   hint: string;
+  browseLabel: string;
   file?: File;
   onFile(file: File): void;
 }): ReactNode {
@@ -25,9 +28,9 @@ function FileField({
     <Field {...field}>
       {(control) => (
         <>
-          <input {...control} readOnly tabIndex={-1} placeholder="None" value={file?.name ?? ''} />
-          <FileButton aria-label={`Browse for the ${field.label.toLowerCase()}`} onFile={onFile}>
-            Browse…
+          <input {...control} readOnly dir="auto" tabIndex={-1} placeholder={t`None`} value={file?.name ?? ''} />
+          <FileButton aria-label={browseLabel} onFile={onFile}>
+            {t`Browse…`}
           </FileButton>
         </>
       )}
@@ -51,38 +54,51 @@ export function CertificateDialog({ site: asking = '', onClose }: { site?: strin
         await client.call('addClientCertificate', { site: site.trim(), ...files, passphrase: passphrase || undefined }),
       );
     });
-    if (!outcome.ok) setError(outcome.error.message);
+    if (!outcome.ok) setError(translate(outcome.error));
     else if (isShown()) onClose();
   }
 
   return (
     <Modal
-      title="Add a client certificate"
-      description="Sluice keeps a copy, and shows it to this site only."
+      title={t`Add a client certificate`}
+      description={t`Sluice keeps a copy, and shows it to this site only.`}
       onClose={onClose}
       onSubmit={submit}
       footer={
         <>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={!certificate || site.trim() === ''}>
-            Add
+            {t`Add`}
           </Button>
         </>
       }
     >
-      <Field label="Site">
+      <Field label={t`Site`}>
         {(control) => (
           <input
             {...control}
+            dir="ltr"
             placeholder="https://example.com"
             value={site}
             onChange={(event) => setSite(event.target.value)}
           />
         )}
       </Field>
-      <FileField label="Certificate" hint="A PEM, .p12 or .pfx file." file={certificate} onFile={setCertificate} />
-      <FileField label="Private key" hint="Only if it is in a file of its own." file={key} onFile={setKey} />
-      <Field label="Passphrase" hint="Only if the key is encrypted.">
+      <FileField
+        label={t`Certificate`}
+        browseLabel={t`Browse for the certificate`}
+        hint={t`A PEM, .p12 or .pfx file.`}
+        file={certificate}
+        onFile={setCertificate}
+      />
+      <FileField
+        label={t`Private key`}
+        browseLabel={t`Browse for the private key`}
+        hint={t`Only if it is in a file of its own.`}
+        file={key}
+        onFile={setKey}
+      />
+      <Field label={t`Passphrase`} hint={t`Only if the key is encrypted.`}>
         {(control) => (
           <input
             {...control}

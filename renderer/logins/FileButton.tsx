@@ -1,6 +1,7 @@
 import { type ComponentProps, type ReactNode, useRef } from 'react';
 import { SluiceError } from '../../common/errors.ts';
-import { byteSize, msg } from '../../common/message.ts';
+import { msg } from '../../common/message.ts';
+import { byteSize } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 
 /** The page reads the file itself, so no command takes a path, and it works in a browser too. */

@@ -1,5 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import type { Problem } from '../../common/errors.ts';
+import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 
@@ -15,7 +16,7 @@ export function LoginButton({ downloadId: id, problem, ...rest }: LoginButtonPro
       {...rest}
       onClick={() => openDialog({ kind: isSignIn ? 'site-sign-in' : 'certificate', site: remedy.site, id })}
     >
-      {isSignIn ? 'Sign in…' : 'Add certificate…'}
+      {isSignIn ? t`Sign in…` : t`Add certificate…`}
     </Button>
   );
 }

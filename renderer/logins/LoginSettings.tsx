@@ -4,6 +4,7 @@ import { type CredentialView, MAX_COOKIE_FILE_BYTES } from '../../common/credent
 import { toOutcome, unwrap } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { isolate, rich, t, tAs, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/Field.tsx';
 import { useFieldError } from '../ui/use-field-error.ts';
@@ -16,6 +17,12 @@ const ICONS = { login: KeyRound, certificate: FileBadge, cookies: Cookie };
 function CredentialRow({ credential, onRemove }: { credential: CredentialView; onRemove(): void }): ReactNode {
   const { kind, name, detail, isRemembered } = credential;
   const Icon = ICONS[kind];
+  const note = kind === 'certificate' ? t`Client certificate` : isolate(plainText(detail));
+  const removeLabel = {
+    login: t`Remove the login of ${plainText(name)}`,
+    certificate: t`Remove the certificate of ${plainText(name)}`,
+    cookies: t`Remove the cookies of ${plainText(name)}`,
+  }[kind];
   return (
     <li className="account">
       <span className="account-icon">
@@ -24,12 +31,12 @@ function CredentialRow({ credential, onRemove }: { credential: CredentialView; o
       <div className="account-text">
         <bdi className="truncate">{plainText(name)}</bdi>
         <p className="account-note prose">
-          {plainText(detail) || 'Login'}
-          {!isRemembered && ' · until Sluice quits'}
+          {detail ? note : tAs('noun')`Login`}
+          {!isRemembered && ` · ${t`until Sluice quits`}`}
         </p>
       </div>
-      <Button aria-label={`Remove the ${kind} of ${plainText(name)}`} onClick={onRemove}>
-        Remove
+      <Button aria-label={removeLabel} onClick={onRemove}>
+        {t`Remove`}
       </Button>
     </li>
   );
@@ -52,17 +59,17 @@ export function LoginSettings(): ReactNode {
       const text = new TextDecoder().decode(await bytesOf(file, MAX_COOKIE_FILE_BYTES));
       unwrap(await client.call('importCookies', { name: file.name, text }));
     });
-    setError(outcome.ok ? null : outcome.error.message);
+    setError(outcome.ok ? null : translate(outcome.error));
     await refresh();
   }
 
   return (
     <>
       {credentials?.length === 0 && (
-        <p className="account-note">No logins yet. When a site asks for a password, its download offers Sign in.</p>
+        <p className="account-note">{t`No logins yet. When a site asks for a password, its download offers Sign in.`}</p>
       )}
       {Boolean(credentials?.length) && (
-        <ul className="account-section" aria-label="Logins, cookies and certificates">
+        <ul className="account-section" aria-label={t`Logins, cookies and certificates`}>
           {credentials?.map((credential) => (
             <CredentialRow
               key={credential.id}
@@ -76,16 +83,15 @@ export function LoginSettings(): ReactNode {
       <div className="account-section">
         <div className="account-buttons">
           <FileButton icon={Cookie} onFile={importCookies}>
-            Import cookies…
+            {t`Import cookies…`}
           </FileButton>
           <Button icon={FileBadge} onClick={() => setAddingCertificate(true)}>
-            Add a client certificate…
+            {t`Add a client certificate…`}
           </Button>
         </div>
         {error && <ErrorText text={error} />}
         <p className="account-note">
-          For a site with a sign-in page, export <code>cookies.txt</code> from your browser. Logins in{' '}
-          <code>~/.netrc</code> are used too.
+          {rich`For a site with a sign-in page, export ${<code>cookies.txt</code>} from your browser. Logins in ${<code>~/.netrc</code>} are used too.`}
         </p>
       </div>
       {isAddingCertificate && (

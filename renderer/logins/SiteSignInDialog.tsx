@@ -1,6 +1,7 @@
 import { type ReactNode, useRef, useState } from 'react';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -11,8 +12,8 @@ import { Subject } from '../ui/Subject.tsx';
 import { useFieldError } from '../ui/use-field-error.ts';
 
 const UNENCRYPTED: Record<string, string> = {
-  http: 'This site is not encrypted, so others on the network could read the password.',
-  ftp: 'Unless this server offers TLS, others on the network could read the password.',
+  http: t`This site is not encrypted, so others on the network could read the password.`,
+  ftp: t`Unless this server offers TLS, others on the network could read the password.`,
 };
 
 /** `id` is the download on which the login is tried first. */
@@ -34,7 +35,7 @@ export function SiteSignInDialog({ site, id }: { site: string; id: string }): Re
     const outcome = await client.call('signInToSite', { site, user: user.trim(), password, remember, id });
     setBusy(false);
     if (!outcome.ok) {
-      setError(outcome.error.message);
+      setError(translate(outcome.error));
       passwordInput.current?.focus();
       passwordInput.current?.select();
     } else if (isShown()) closeDialog();
@@ -42,38 +43,39 @@ export function SiteSignInDialog({ site, id }: { site: string; id: string }): Re
 
   return (
     <Modal
-      title="Sign in"
+      title={t`Sign in`}
       description={
         <>
           <Subject name={site} />
           {linkHost && linkHost !== site.split('/')[2]
-            ? `The link at ${plainText(linkHost)} led to this other site. Sign in only if you trust it.`
-            : 'Every download that waits for this site then continues.'}
+            ? t`The link at ${plainText(linkHost)} led to this other site. Sign in only if you trust it.`
+            : t`Every download that waits for this site then continues.`}
         </>
       }
       onClose={closeDialog}
       onSubmit={submit}
       footer={
         <>
-          <Button onClick={closeDialog}>Cancel</Button>
+          <Button onClick={closeDialog}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={busy || (user.trim() === '' && password === '')}>
-            {busy ? 'Signing in…' : 'Sign in'}
+            {busy ? t`Signing in…` : t`Sign in`}
           </Button>
         </>
       }
     >
-      <Field label="User name">
+      <Field label={t`User name`}>
         {(control) => (
           <input
             {...control}
             autoComplete="off"
             autoCapitalize="none"
+            dir="auto"
             value={user}
             onChange={(event) => setUser(event.target.value)}
           />
         )}
       </Field>
-      <Field label="Password" hint={UNENCRYPTED[site.split(':')[0] ?? '']} error={error}>
+      <Field label={t`Password`} hint={UNENCRYPTED[site.split(':')[0] ?? '']} error={error}>
         {(control) => (
           <input
             {...control}
@@ -86,7 +88,7 @@ export function SiteSignInDialog({ site, id }: { site: string; id: string }): Re
         )}
       </Field>
       <Checkbox
-        label={hasKeyring ? 'Remember this login' : 'Remember this login (unencrypted, as there is no keyring)'}
+        label={hasKeyring ? t`Remember this login` : t`Remember this login (unencrypted, as there is no keyring)`}
         value={remember}
         onChange={setRemember}
       />

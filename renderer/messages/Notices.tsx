@@ -2,6 +2,7 @@ import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { IconButton } from '../ui/Button.tsx';
 import './messages.css';
@@ -11,11 +12,11 @@ export function Notices(): ReactNode {
   const notices = useService((state) => state.notices);
   return (
     <div className="notices">
-      {notices.map(({ id, message }) => (
-        <div key={id} className="message notice" data-tone="warning" role="alert">
+      {notices.map((notice) => (
+        <div key={notice.id} className="message notice" data-tone="warning" role="alert">
           <TriangleAlert size={16} />
-          <p className="message-body prose">{plainText(message)}</p>
-          <IconButton icon={X} label="Dismiss" onClick={() => client.run('dismissNotice', { id })} />
+          <p className="message-body prose">{plainText(translate(notice))}</p>
+          <IconButton icon={X} label={t`Dismiss`} onClick={() => client.run('dismissNotice', { id: notice.id })} />
         </div>
       ))}
     </div>

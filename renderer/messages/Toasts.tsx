@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, Link2, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../common/format.ts';
+import { t } from '../language/t.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { dismissToast, useToasts } from './toast-store.ts';
 import { UnusableLines } from './UnusableLines.tsx';
@@ -36,7 +37,7 @@ export function Toasts(): ReactNode {
                 {toast.action.label}
               </Button>
             )}
-            <IconButton icon={X} label="Dismiss" onClick={() => dismissToast(toast)} />
+            <IconButton icon={X} label={t`Dismiss`} onClick={() => dismissToast(toast)} />
           </div>
         );
       })}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LinkReading } from '../../common/downloads.ts';
-import { countOf, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
+import { count, t } from '../language/t.ts';
 import './unusable-lines.css';
 
 const MAX_SHOWN = 50;
@@ -10,15 +11,17 @@ export function UnusableLines({ lines }: { lines: LinkReading['unusable'] }): Re
   if (lines.length === 0) return null;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and the keyboard must be able to
-    <ul className="unusable-lines prose" aria-label="Lines that could not be used" tabIndex={0}>
+    <ul className="unusable-lines prose" aria-label={t`Lines that could not be used`} tabIndex={0}>
       {lines.slice(0, MAX_SHOWN).map(({ line, text, reason }, index) => (
         <li key={index}>
-          <span className="figures">Line {line}</span>
+          <span className="figures">{t`Line ${line}`}</span>
           <code className="truncate">{plainText(text.slice(0, MAX_LINE_LENGTH))}</code>
           <span className="unusable-reason">{plainText(reason)}</span>
         </li>
       ))}
-      {lines.length > MAX_SHOWN && <li className="figures">and {countOf(lines.length - MAX_SHOWN, 'more line')}</li>}
+      {lines.length > MAX_SHOWN && (
+        <li className="figures">{t`and ${count(lines.length - MAX_SHOWN, 'more line')}`}</li>
+      )}
     </ul>
   );
 }

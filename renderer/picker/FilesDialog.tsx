@@ -1,8 +1,9 @@
 import { LoaderCircle } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type DownloadView, type OfferKind, offersFolder } from '../../common/downloads.ts';
-import { countOf, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { count, t, tAs, translate } from '../language/t.ts';
 import { hostOf } from '../list/row-text.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -17,9 +18,9 @@ import { useOfferedFiles } from './use-offered-files.ts';
 import { usePicker } from './use-picker.ts';
 
 const STATE_TEXTS = {
-  listing: 'Listing…',
-  stopped: 'Stopped. There may be more files.',
-  done: 'Every folder is listed.',
+  listing: t`Listing…`,
+  stopped: t`Stopped. There may be more files.`,
+  done: t`Every folder is listed.`,
 };
 
 /** The choice among the files of a folder, a feed or a web page. */
@@ -40,18 +41,18 @@ export function FilesDialog({ download, offer }: { download: DownloadView; offer
     setBusy(true);
     const outcome = await work();
     setBusy(false);
-    if (!outcome.ok) setError(outcome.error.message);
+    if (!outcome.ok) setError(translate(outcome.error));
     else if (isShown()) closeDialog();
   }
   function submit(): void {
     if (chosen.length === 0) return;
     void finish(() => client.call('chooseFiles', takesAll ? { id } : { id, files: chosen.map((item) => item.id) }));
   }
-  const amount = takesAll && isListing ? 'all' : countOf(chosen.length, 'file');
+  const submitLabel = takesAll && isListing ? t`Download all` : t`Download ${count(chosen.length, 'file')}`;
 
   return (
     <Modal
-      title="Choose files"
+      title={t`Choose files`}
       description={
         <>
           {OFFER_TEXTS[offer]}{' '}
@@ -66,16 +67,16 @@ export function FilesDialog({ download, offer }: { download: DownloadView; offer
           <div className="files-others">
             {offer !== 'folder' && (
               <Button onClick={() => finish(() => client.call('savePages', { ids: [id] }))}>
-                {offer === 'feed' ? 'Save the feed' : 'Save the page'}
+                {offer === 'feed' ? t`Save the feed` : t`Save the page`}
               </Button>
             )}
             {offer === 'page' && (
-              <Button onClick={() => finish(() => findVideoOn(client, id))}>Download its video</Button>
+              <Button onClick={() => finish(() => findVideoOn(client, id))}>{t`Download its video`}</Button>
             )}
           </div>
-          <Button onClick={closeDialog}>Not now</Button>
+          <Button onClick={closeDialog}>{t`Not now`}</Button>
           <Button type="submit" variant="primary" disabled={chosen.length === 0}>
-            {chosen.length === 0 ? 'Download' : `Download ${amount}`}
+            {chosen.length === 0 ? tAs('verb')`Download` : submitLabel}
           </Button>
         </>
       }
@@ -85,17 +86,17 @@ export function FilesDialog({ download, offer }: { download: DownloadView; offer
           picker={picker}
           noun={offer === 'page' ? 'link' : 'file'}
           isBusy={isListing}
-          emptyText={isListing || problem ? '' : 'No files were found.'}
+          emptyText={isListing || problem ? '' : t`No files were found.`}
         />
         {offersFolder(offer) || problem ? (
           <div className="files-state">
             {isListing && <LoaderCircle className="spinner" size={14} />}
             {problem && !isListing ? (
-              <ErrorText text={plainText(problem.message)} />
+              <ErrorText text={plainText(translate(problem))} />
             ) : (
               <p role="status">{STATE_TEXTS[state]}</p>
             )}
-            <Button onClick={isListing ? stop : restart}>{isListing ? 'Stop' : 'List again'}</Button>
+            <Button onClick={isListing ? stop : restart}>{isListing ? t`Stop` : t`List again`}</Button>
           </div>
         ) : null}
       </div>

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { type FileKind, fileKind, KIND_NAMES } from '../../common/file-kind.ts';
-import { countOf, formatBytes } from '../../common/format.ts';
+import { byteSize, count, formatBytes, formatNumber, t, tAs } from '../language/t.ts';
+import { KIND_LABELS } from '../ui/kind-labels.ts';
 import type { PickerFilter, PickerItem } from './filter.ts';
 import { PickerRows } from './PickerRows.tsx';
 import type { PickerState } from './use-picker.ts';
@@ -9,20 +10,24 @@ import './picker.css';
 function countKinds(items: PickerItem[]): [FileKind, number][] {
   const counts = new Map(Object.keys(KIND_NAMES).map((kind) => [kind as FileKind, 0]));
   for (const kind of items.map(({ name }) => fileKind(name))) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  return [...counts].filter(([, count]) => count > 0);
+  return [...counts].filter(([, total]) => total > 0);
 }
 
-function totalOf({ chosen, items }: PickerState, noun: string): string {
-  const counted = `${chosen.length.toLocaleString('en')} of ${countOf(items.length, noun)}`;
+function totalOf({ chosen, items }: PickerState, noun: PickerProps['noun']): string {
+  const counted =
+    noun === 'file'
+      ? t`${formatNumber(chosen.length)} of ${count(items.length, 'file')}`
+      : t`${formatNumber(chosen.length)} of ${count(items.length, 'link')}`;
   const bytes = chosen.reduce((sum, { size = 0 }) => sum + size, 0);
   if (bytes === 0) return counted;
-  return `${counted} · ${chosen.some(({ size }) => size === undefined) ? 'at least ' : ''}${formatBytes(bytes)}`;
+  const isPartial = chosen.some(({ size }) => size === undefined);
+  return [counted, isPartial ? t`at least ${byteSize(bytes)}` : formatBytes(bytes)].join(' · ');
 }
 
 interface PickerProps {
   picker: PickerState;
   /** What one item is called. */
-  noun: string;
+  noun: 'file' | 'link';
   /** Shown while there are no items. */
   emptyText?: string;
   /** More items are coming. */
@@ -39,8 +44,9 @@ export function Picker({ picker, noun, emptyText, isBusy }: PickerProps): ReactN
       <div className="picker-filters">
         <input
           className="input"
-          aria-label="Filter"
-          placeholder="Filter, such as *.pdf"
+          dir="auto"
+          aria-label={tAs('noun')`Filter`}
+          placeholder={t`Filter, such as *.pdf`}
           spellCheck={false}
           value={filter.pattern}
           onChange={({ target }) => setFilter({ ...filter, pattern: target.value })}
@@ -49,14 +55,14 @@ export function Picker({ picker, noun, emptyText, isBusy }: PickerProps): ReactN
         />
         <select
           className="input"
-          aria-label="File type"
+          aria-label={t`File type`}
           value={filter.kind}
           onChange={({ target }) => setFilter({ ...filter, kind: target.value as PickerFilter['kind'] })}
         >
-          <option value="all">All types</option>
-          {kinds.map(([kind, count]) => (
+          <option value="all">{t`All types`}</option>
+          {kinds.map(([kind, total]) => (
             <option key={kind} value={kind}>
-              {KIND_NAMES[kind]} ({count.toLocaleString('en')})
+              {KIND_LABELS[kind]} ({formatNumber(total)})
             </option>
           ))}
         </select>
@@ -73,14 +79,14 @@ export function Picker({ picker, noun, emptyText, isBusy }: PickerProps): ReactN
               }}
               onChange={() => tick(shown, !isAll, [''])}
             />
-            {shown.length === items.length ? 'All' : 'All that match'}
+            {shown.length === items.length ? t`All` : t`All that match`}
           </label>
           <span role="status" aria-busy={isBusy} className="figures">
             {totalOf(picker, noun)}
           </span>
         </div>
         {shown.length === 0 ? (
-          <p className="picker-empty">{items.length === 0 ? emptyText : 'Nothing matches.'}</p>
+          <p className="picker-empty">{items.length === 0 ? emptyText : t`Nothing matches.`}</p>
         ) : (
           <PickerRows key={`${filter.kind} ${filter.pattern}`} picker={picker} />
         )}

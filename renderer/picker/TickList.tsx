@@ -2,8 +2,10 @@ import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronRight, Folder, type LucideIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import { fileKind } from '../../common/file-kind.ts';
-import { formatBytes, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
+import { formatBytes, t } from '../language/t.ts';
 import { KIND_ICONS } from '../list/FileIcon.tsx';
+import { logicalKey } from '../ui/direction.ts';
 import './tick-list.css';
 
 const ROW_HEIGHT = 32;
@@ -85,7 +87,7 @@ export function TickList<Row extends TickRow>(props: TickListProps<Row>): ReactN
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const { key } = event;
+    const key = logicalKey(event.key);
     const row = rows[current];
     const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -PAGE_ROWS, PageDown: PAGE_ROWS, Home: -Infinity, End: Infinity }[
       key
@@ -93,9 +95,9 @@ export function TickList<Row extends TickRow>(props: TickListProps<Row>): ReactN
     if (!row) return;
     if (step) focus(current + step);
     else if (key === 'a' && (event.ctrlKey || event.metaKey)) tick(rows, true);
-    else if (key === 'ArrowRight' && row.isExpanded) focus(current + 1);
-    else if ((key === 'Enter' || key === 'ArrowRight') && row.isFolder) open(row);
-    else if (key === 'ArrowLeft' || key === 'Backspace') goBack(row);
+    else if (key === 'ArrowForward' && row.isExpanded) focus(current + 1);
+    else if ((key === 'Enter' || key === 'ArrowForward') && row.isFolder) open(row);
+    else if (key === 'ArrowBack' || key === 'Backspace') goBack(row);
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -111,7 +113,7 @@ export function TickList<Row extends TickRow>(props: TickListProps<Row>): ReactN
 
   return (
     <div ref={scroller} className="tick-list">
-      <ul aria-label="Files and folders" style={{ height: virtual.getTotalSize() }} onKeyDown={onKeyDown}>
+      <ul aria-label={t`Files and folders`} style={{ height: virtual.getTotalSize() }} onKeyDown={onKeyDown}>
         {virtual.getVirtualItems().map(({ index, start }) => {
           const row = rows[index];
           if (!row) return null;
@@ -140,13 +142,13 @@ export function TickList<Row extends TickRow>(props: TickListProps<Row>): ReactN
               aria-posinset={index + 1}
               aria-setsize={rows.length}
               data-folder={isFolder}
-              style={{ top: start, height, paddingLeft: `min(${depth * 22}px, 40%)` }}
+              style={{ top: start, height, paddingInlineStart: `min(${depth * 22}px, 40%)` }}
               onFocus={() => setCurrentId(row.id)}
             >
               <label>
                 <input
                   type="checkbox"
-                  aria-label={isFolder ? `${name}, folder` : name}
+                  aria-label={isFolder ? t`${name}, folder` : name}
                   aria-description={[note, size].filter(Boolean).join(', ') || undefined}
                   aria-expanded={row.isExpanded}
                   tabIndex={index === current ? 0 : -1}

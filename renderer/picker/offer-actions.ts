@@ -3,6 +3,7 @@ import type { DownloadView, OfferKind } from '../../common/downloads.ts';
 import type { Outcome } from '../../common/errors.ts';
 import type { RowAction } from '../actions/row-actions.ts';
 import type { Client } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { dismissToast, useToasts } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
@@ -11,10 +12,10 @@ import { useService } from '../state/service-store.ts';
 const JUST_ADDED_MS = 10_000;
 
 export const OFFER_TEXTS: Record<OfferKind, string> = {
-  folder: 'This link is a folder.',
-  index: 'This link is a folder.',
-  feed: 'This link is a feed.',
-  page: 'This link is a web page.',
+  folder: t`This link is a folder.`,
+  index: t`This link is a folder.`,
+  feed: t`This link is a feed.`,
+  page: t`This link is a web page.`,
 };
 
 function openPicker(download: DownloadView): void {
@@ -49,7 +50,7 @@ const whenOffered = { applies: () => true, suits: ({ offer }: DownloadView) => o
 export const OFFER_ACTIONS = {
   choose: {
     ...whenOffered,
-    label: 'Choose files…',
+    label: t`Choose files…`,
     icon: ListChecks,
     command: 'chooseFiles',
     isForOne: true,
@@ -57,7 +58,7 @@ export const OFFER_ACTIONS = {
   },
   savePage: {
     ...whenOffered,
-    label: 'Save the page',
+    label: t`Save the page`,
     icon: FileDown,
     command: 'savePages',
     suits: ({ offer }) => offer !== undefined && offer !== 'folder',

@@ -1,4 +1,4 @@
-import { countOf } from '../../common/format.ts';
+import { count, t } from '../language/t.ts';
 import type { PickerItem } from './filter.ts';
 import type { TickRow } from './TickList.tsx';
 
@@ -53,7 +53,7 @@ export function treeRows(top: FolderNode, isExpanded: (path: string) => boolean)
     // A folder is known only from its first file, which may lie deep and come late.
     for (const folder of folders.toSorted((a, b) => BY_NAME.compare(a.name, b.name))) {
       const { path: id, name, all: items, bytes } = folder;
-      const note = countOf(items.length, 'file');
+      const note = t`${count(items.length, 'file')}`;
       rows.push({ id, name, note, size: bytes || undefined, isFolder: true, isExpanded: isExpanded(id), depth, items });
       if (isExpanded(id)) visit(folder, depth + 1);
     }

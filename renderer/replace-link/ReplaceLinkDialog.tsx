@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { t, translate } from '../language/t.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -17,33 +18,39 @@ export function ReplaceLinkDialog({ id, name }: { id: string; name: string }): R
     setBusy(true);
     const replaced = await client.call('replaceLink', { id, url: url.trim() });
     setBusy(false);
-    if (!replaced.ok) setError(replaced.error.message);
+    if (!replaced.ok) setError(translate(replaced.error));
     else if (isShown()) closeDialog();
   }
 
   return (
     <Modal
-      title="Replace link"
+      title={t`Replace link`}
       description={
         <>
           <Subject name={name} />
-          The download continues where it stopped, if the new link gives the same file.
+          {t`The download continues where it stopped, if the new link gives the same file.`}
         </>
       }
       onClose={closeDialog}
       onSubmit={submit}
       footer={
         <>
-          <Button onClick={closeDialog}>Cancel</Button>
+          <Button onClick={closeDialog}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={busy || url.trim() === ''}>
-            {busy ? 'Checking…' : 'Continue'}
+            {busy ? t`Checking…` : t`Continue`}
           </Button>
         </>
       }
     >
-      <Field label="New link" error={error}>
+      <Field label={t`New link`} error={error}>
         {(control) => (
-          <input {...control} placeholder="https://" value={url} onChange={(event) => setUrl(event.target.value)} />
+          <input
+            {...control}
+            dir="ltr"
+            placeholder="https://"
+            value={url}
+            onChange={(event) => setUrl(event.target.value)}
+          />
         )}
       </Field>
     </Modal>

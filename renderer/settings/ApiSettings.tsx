@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { ApiStatus } from '../../common/contract.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { SwitchField } from '../ui/Choice.tsx';
 import { ErrorText, Field } from '../ui/Field.tsx';
@@ -22,7 +23,7 @@ function Shown({
     <Field label={label} hint={hint}>
       {(control) => (
         <>
-          <input {...control} readOnly value={value} onFocus={(event) => event.target.select()} />
+          <input {...control} readOnly dir="ltr" value={value} onFocus={(event) => event.target.select()} />
           {children}
         </>
       )}
@@ -48,13 +49,13 @@ export function ApiSettings({ settings }: SectionProps): ReactNode {
     <>
       <SwitchField
         label="API"
-        hint="For aria2 extensions, scripts and the sluice command, on this computer only."
+        hint={t`For aria2 extensions, scripts and the sluice command, on this computer only.`}
         value={settings.apiEnabled}
         onChange={(apiEnabled) => set({ apiEnabled })}
       />
       <CountField
-        label="Port"
-        hint="Extensions made for aria2 expect 6800."
+        label={t`Port`}
+        hint={t`Extensions made for aria2 expect 6800.`}
         value={settings.apiPort}
         max={65_535}
         save={(apiPort) => save({ apiPort })}
@@ -63,13 +64,13 @@ export function ApiSettings({ settings }: SectionProps): ReactNode {
       {status.state === 'on' && (
         <>
           <hr />
-          <Shown label="Address" hint={`Extensions use ${status.url}/jsonrpc.`} value={status.url} />
+          <Shown label={t`Address`} hint={t`Extensions use ${`${status.url}/jsonrpc`}.`} value={status.url} />
           <Shown
-            label="Token"
-            hint="Extensions call it the RPC secret. Whoever has it controls your downloads."
+            label={t`Token`}
+            hint={t`Extensions call it the RPC secret. Whoever has it controls your downloads.`}
             value={status.token}
           >
-            <Button onClick={renew}>New token</Button>
+            <Button onClick={renew}>{t`New token`}</Button>
           </Shown>
         </>
       )}

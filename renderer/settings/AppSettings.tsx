@@ -1,19 +1,20 @@
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { SegmentsField, SwitchField } from '../ui/Choice.tsx';
 import { isDesktop } from '../ui/platform.ts';
 import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 
-const THEMES = { system: { label: 'System' }, light: { label: 'Light' }, dark: { label: 'Dark' } };
+const THEMES = { system: { label: t`System` }, light: { label: t`Light` }, dark: { label: t`Dark` } };
 
 const DESKTOP_SWITCHES = [
-  { key: 'notifications', label: 'Notifications', hint: 'When downloads finish or fail.' },
-  { key: 'watchClipboard', label: 'Watch the clipboard', hint: 'Offers copied links, and never starts them.' },
-  { key: 'closeToTray', label: 'Close to tray', hint: 'Downloads go on after the window is closed.' },
-  { key: 'startAtLogin', label: 'Start at login', hint: 'Opens Sluice when you sign in to this computer.' },
+  { key: 'notifications', label: t`Notifications`, hint: t`When downloads finish or fail.` },
+  { key: 'watchClipboard', label: t`Watch the clipboard`, hint: t`Offers copied links, and never starts them.` },
+  { key: 'closeToTray', label: t`Close to tray`, hint: t`Downloads go on after the window is closed.` },
+  { key: 'startAtLogin', label: t`Start at login`, hint: t`Opens Sluice when you sign in to this computer.` },
   {
     key: 'verboseLog',
-    label: 'Detailed log',
-    hint: 'Records requests and decisions, without secrets. See Help > Show Log.',
+    label: t`Detailed log`,
+    hint: t`Records requests and decisions, without secrets. See Help > Show Log.`,
   },
 ] as const;
 
@@ -22,8 +23,8 @@ export function AppSettings({ settings }: SectionProps): ReactNode {
   return (
     <>
       <SegmentsField
-        label="Theme"
-        hint="Light, dark, or as the system is."
+        label={t`Theme`}
+        hint={t`Light, dark, or as the system is.`}
         options={THEMES}
         value={settings.theme}
         onChange={(theme) => set({ theme })}

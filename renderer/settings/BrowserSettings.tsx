@@ -4,6 +4,7 @@ import type { BrowserFamily, BrowserStatus, CommandResult } from '../../common/c
 import type { Outcome } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
+import { formatDate, rich, t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/Field.tsx';
 import './browser-settings.css';
@@ -11,11 +12,11 @@ import './browser-settings.css';
 function BrowserRow({ name, connectedAt, failure }: BrowserStatus): ReactNode {
   const state = failure ? 'failed' : connectedAt ? 'connected' : 'found';
   const Icon = { failed: CircleAlert, connected: CircleCheck, found: CircleDashed }[state];
-  const when = connectedAt && new Date(connectedAt).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
+
   const note = {
-    failed: `Sluice could not register with it. ${plainText(failure ?? '')}`,
-    connected: `Last connected ${when}`,
-    found: 'The extension has not connected yet',
+    failed: t`Sluice could not register with it. ${plainText(failure ?? '')}`,
+    connected: connectedAt && t`Last connected ${formatDate(connectedAt)}`,
+    found: t`The extension has not connected yet`,
   }[state];
   return (
     <li data-state={state}>
@@ -30,9 +31,16 @@ function ExtensionFolder({ family, label, dir }: { family: BrowserFamily; label:
   const client = useClient();
   return (
     <div className="browser-folder">
-      <input className="input" aria-label={label} readOnly value={dir} onFocus={({ target }) => target.select()} />
+      <input
+        className="input"
+        aria-label={label}
+        readOnly
+        dir="ltr"
+        value={dir}
+        onFocus={({ target }) => target.select()}
+      />
       <Button icon={FolderOpen} onClick={() => client.run('showExtensionFolder', { family })}>
-        Show folder
+        {t`Show folder`}
       </Button>
     </div>
   );
@@ -50,33 +58,31 @@ export function BrowserSettings(): ReactNode {
   }, [client]);
 
   if (!status) return null;
-  if (!status.ok) return <ErrorText text={status.error.message} />;
+  if (!status.ok) return <ErrorText text={translate(status.error)} />;
   const { browsers, extensionDirs } = status.data;
   return (
     <>
       <section className="browser-section">
-        <h3>Browsers</h3>
-        <p>With Sluice’s extension, a download that you click in the browser comes here.</p>
-        <ul className="browser-list" aria-label="Browsers">
+        <h3>{t`Browsers`}</h3>
+        <p>{t`With Sluice’s extension, a download that you click in the browser comes here.`}</p>
+        <ul className="browser-list" aria-label={t`Browsers`}>
           {browsers.map((browser) => (
             <BrowserRow key={browser.name} {...browser} />
           ))}
-          {browsers.length === 0 && <li>No browser was found on this computer.</li>}
+          {browsers.length === 0 && <li>{t`No browser was found on this computer.`}</li>}
         </ul>
       </section>
       <section className="browser-section">
-        <h3>Install the extension</h3>
-        <p>It is in no store yet, so the browser loads it from a folder.</p>
+        <h3>{t`Install the extension`}</h3>
+        <p>{t`It is in no store yet, so the browser loads it from a folder.`}</p>
         <p>
-          <b>Chrome, Edge, Brave, Vivaldi:</b> open <code>chrome://extensions</code>, switch on Developer mode, press
-          Load unpacked and choose this folder.
+          {rich`${<b>Chrome, Edge, Brave, Vivaldi:</b>} open ${<code>chrome://extensions</code>}, switch on Developer mode, press Load unpacked and choose this folder.`}
         </p>
-        <ExtensionFolder family="chromium" label="Folder for Chromium browsers" dir={extensionDirs.chromium} />
+        <ExtensionFolder family="chromium" label={t`Folder for Chromium browsers`} dir={extensionDirs.chromium} />
         <p>
-          <b>Firefox:</b> open <code>about:debugging</code>, choose This Firefox, press Load Temporary Add-on and choose
-          manifest.json in this folder. Firefox forgets it on closing.
+          {rich`${<b>Firefox:</b>} open ${<code>about:debugging</code>}, choose This Firefox, press Load Temporary Add-on and choose manifest.json in this folder. Firefox forgets it on closing.`}
         </p>
-        <ExtensionFolder family="firefox" label="Folder for Firefox" dir={extensionDirs.firefox} />
+        <ExtensionFolder family="firefox" label={t`Folder for Firefox`} dir={extensionDirs.firefox} />
       </section>
     </>
   );

@@ -12,20 +12,20 @@ export function DownloadSettings({ settings }: SectionProps): ReactNode {
   return (
     <>
       <CommitField
-        label="Download folder"
+        label={t`Download folder`}
         value={settings.downloadDir}
-        commit={async (downloadDir) => (downloadDir ? commit({ downloadDir }) : 'Choose a folder.')}
+        commit={async (downloadDir) => (downloadDir ? commit({ downloadDir }) : t`Choose a folder.`)}
         after={(choose) => <BrowseButton startAt={settings.downloadDir} onChoose={choose} />}
       />
       <SwitchField
-        label="Subfolders by file type"
-        hint="Such as Video, unless you choose a folder when adding."
+        label={t`Subfolders by file type`}
+        hint={t`Such as Video, unless you choose a folder when adding.`}
         value={settings.sortByType}
         onChange={(sortByType) => set({ sortByType })}
       />
       <hr />
       <CountField
-        label="Downloads at once"
+        label={t`Downloads at once`}
         hint={t`Leave it empty for ${DEFAULT_PARALLEL}, and many more when files are small.`}
         value={settings.autoParallel ? 0 : settings.parallel}
         fallback={t`Automatic`}
@@ -33,8 +33,8 @@ export function DownloadSettings({ settings }: SectionProps): ReactNode {
         save={(parallel) => save(parallel === 0 ? { autoParallel: true } : { parallel })}
       />
       <CountField
-        label="Connections per download"
-        hint="The most that one file may use."
+        label={t`Connections per download`}
+        hint={t`The most that one file may use.`}
         value={settings.connections}
         max={MAX_CONNECTIONS}
         save={(connections) => save({ connections })}

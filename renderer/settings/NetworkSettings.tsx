@@ -1,6 +1,7 @@
 import { KeyRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Settings } from '../../common/settings.ts';
+import { t, tAs } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { SegmentsField } from '../ui/Choice.tsx';
@@ -11,14 +12,14 @@ import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 type Mode = Settings['proxyMode'];
 
 const MODES: Record<Mode, { label: string; hint: string }> = {
-  system: { label: 'System', hint: 'Follows the environment, then the desktop.' },
-  none: { label: 'None', hint: 'Connects directly.' },
-  manual: { label: 'Manual', hint: 'Uses the address below.' },
+  system: { label: t`System`, hint: t`Follows the environment, then the desktop.` },
+  none: { label: tAs('proxy')`None`, hint: t`Connects directly.` },
+  manual: { label: tAs('proxy')`Manual`, hint: t`Uses the address below.` },
 };
 
 const SECRET_STORAGE = {
-  keyring: 'Passwords, cookies and tokens are encrypted with the system keyring as they are saved.',
-  file: 'No system keyring can be used, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.',
+  keyring: t`Passwords, cookies and tokens are encrypted with the system keyring as they are saved.`,
+  file: t`No system keyring can be used, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.`,
 };
 
 export function NetworkSettings({ settings }: SectionProps): ReactNode {
@@ -36,11 +37,11 @@ export function NetworkSettings({ settings }: SectionProps): ReactNode {
 
   return (
     <>
-      <SegmentsField label="Proxy" hint={MODES[mode].hint} options={MODES} value={mode} onChange={choose} />
+      <SegmentsField label={t`Proxy`} hint={MODES[mode].hint} options={MODES} value={mode} onChange={choose} />
       {mode === 'manual' && (
         <CommitField
-          label="Proxy address"
-          hint="HTTP, HTTPS or SOCKS. A saved password shows as ***."
+          label={t`Proxy address`}
+          hint={t`HTTP, HTTPS or SOCKS. A saved password shows as ***.`}
           value={settings.proxyUrl}
           commit={(proxyUrl) => commit({ proxyUrl, proxyMode: proxyUrl ? 'manual' : 'system' })}
           input={{ placeholder: 'http://user:password@host:8080' }}
@@ -49,11 +50,11 @@ export function NetworkSettings({ settings }: SectionProps): ReactNode {
       <hr />
       {isDesktop && (
         <CommitField
-          label="Extra certificate authorities"
-          hint="A PEM file to trust besides the built-in authorities."
+          label={t`Extra certificate authorities`}
+          hint={t`A PEM file to trust besides the built-in authorities.`}
           value={settings.extraCaFile}
           commit={(extraCaFile) => commit({ extraCaFile })}
-          input={{ placeholder: 'None' }}
+          input={{ placeholder: t`None` }}
           after={(choose) => <BrowseButton certificate onChoose={choose} />}
         />
       )}

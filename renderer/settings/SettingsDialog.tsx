@@ -2,6 +2,7 @@ import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { AccountSettings } from '../accounts/AccountSettings.tsx';
 import { AfterwardsSettings } from '../afterwards/AfterwardsSettings.tsx';
+import { t } from '../language/t.ts';
 import { LoginSettings } from '../logins/LoginSettings.tsx';
 import { closeDialog } from '../state/dialog-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -16,16 +17,23 @@ import { SpeedSettings } from './SpeedSettings.tsx';
 import type { SectionProps } from './use-save-settings.ts';
 import './settings.css';
 
-const SECTIONS = Object.entries({
-  Downloads: DownloadSettings,
-  Afterwards: AfterwardsSettings,
-  Speed: SpeedSettings,
-  Network: NetworkSettings,
-  Logins: LoginSettings,
-  Accounts: AccountSettings,
-  App: AppSettings,
-  ...(isDesktop && { Browser: BrowserSettings, API: ApiSettings }),
-});
+type Section = [name: string, Content: (props: SectionProps) => ReactNode];
+
+const DESKTOP_SECTIONS: Section[] = [
+  [t`Browser`, BrowserSettings],
+  ['API', ApiSettings],
+];
+
+const SECTIONS: Section[] = [
+  [t`Downloads`, DownloadSettings],
+  [t`Afterwards`, AfterwardsSettings],
+  [t`Speed`, SpeedSettings],
+  [t`Network`, NetworkSettings],
+  [t`Logins`, LoginSettings],
+  [t`Accounts`, AccountSettings],
+  [t`App`, AppSettings],
+  ...(isDesktop ? DESKTOP_SECTIONS : []),
+];
 
 function close(): void {
   // Leaving a field is what saves it, and Escape would not.
@@ -36,23 +44,23 @@ function close(): void {
 export function SettingsDialog({ settings }: SectionProps): ReactNode {
   return (
     <Modal
-      title="Settings"
-      description="Changes apply at once."
+      title={t`Settings`}
+      description={t`Changes apply at once.`}
       onClose={close}
-      footer={<Button onClick={close}>Done</Button>}
+      footer={<Button onClick={close}>{t`Done`}</Button>}
     >
-      <Tabs.Root className="settings" defaultValue="Downloads">
-        <Tabs.List aria-label="Sections">
-          {SECTIONS.map(([name]) => (
-            <Tabs.Trigger key={name} value={name}>
+      <Tabs.Root className="settings" defaultValue="0">
+        <Tabs.List aria-label={t`Sections`}>
+          {SECTIONS.map(([name], index) => (
+            <Tabs.Trigger key={index} value={String(index)}>
               {name}
             </Tabs.Trigger>
           ))}
         </Tabs.List>
         {/* All stay mounted: a field that left with its tab would never save what was typed in it. */}
-        {SECTIONS.map(([name, Section]) => (
-          <Tabs.Content key={name} value={name} forceMount tabIndex={-1}>
-            <Section settings={settings} />
+        {SECTIONS.map(([, Content], index) => (
+          <Tabs.Content key={index} value={String(index)} forceMount tabIndex={-1}>
+            <Content settings={settings} />
           </Tabs.Content>
         ))}
       </Tabs.Root>

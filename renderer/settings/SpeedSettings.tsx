@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { Settings } from '../../common/settings.ts';
+import { t, tAs } from '../language/t.ts';
 import { SegmentsField } from '../ui/Choice.tsx';
 import { CommitField } from '../ui/CommitField.tsx';
 import { SpeedLimitField } from '../ui/NumberFields.tsx';
@@ -9,14 +10,14 @@ import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 type Schedule = Settings['schedule'];
 
 const MODES: Record<Schedule['mode'], { label: string; hint: string }> = {
-  off: { label: 'Off', hint: 'The queue runs at any hour.' },
-  run: { label: 'Run', hint: 'The queue runs only in these hours.' },
-  limit: { label: 'Limit', hint: 'The queue slows down in these hours.' },
+  off: { label: t`Off`, hint: t`The queue runs at any hour.` },
+  run: { label: tAs('schedule')`Run`, hint: t`The queue runs only in these hours.` },
+  limit: { label: tAs('schedule')`Limit`, hint: t`The queue slows down in these hours.` },
 };
 
 function describeEnd({ from, to }: Schedule): string {
-  if (from === to) return 'The whole day.';
-  return to < from ? 'On the next day.' : 'On the same day.';
+  if (from === to) return t`The whole day.`;
+  return to < from ? t`On the next day.` : t`On the same day.`;
 }
 
 export function SpeedSettings({ settings }: SectionProps): ReactNode {
@@ -39,7 +40,7 @@ export function SpeedSettings({ settings }: SectionProps): ReactNode {
       label={label}
       hint={hint}
       value={schedule[key]}
-      commit={async (time) => (/^\d\d:\d\d$/.test(time) ? commit(changed({ [key]: time })) : 'Enter a full time.')}
+      commit={async (time) => (/^\d\d:\d\d$/.test(time) ? commit(changed({ [key]: time })) : t`Enter a full time.`)}
       input={{ type: 'time' }}
     />
   );
@@ -47,18 +48,18 @@ export function SpeedSettings({ settings }: SectionProps): ReactNode {
   return (
     <>
       <SpeedLimitField
-        label="Speed limit"
-        hint="In MiB/s, shared by all downloads."
+        label={t`Speed limit`}
+        hint={t`In MiB/s, shared by all downloads.`}
         value={settings.speedLimit}
         save={(speedLimit) => save({ speedLimit })}
       />
       <AutoLimitField
         isOn={settings.autoLimit}
-        hint="Leaves room for calls and browsing. Only for resumable HTTP downloads."
+        hint={t`Leaves room for calls and browsing. Only for resumable HTTP downloads.`}
       />
       <hr />
       <SegmentsField
-        label="Schedule"
+        label={t`Schedule`}
         hint={MODES[schedule.mode].hint}
         options={MODES}
         value={schedule.mode}
@@ -66,14 +67,14 @@ export function SpeedSettings({ settings }: SectionProps): ReactNode {
       />
       {schedule.mode !== 'off' && (
         <>
-          {timeField('from', 'From', 'Every day.')}
-          {timeField('to', 'Until', describeEnd(schedule))}
+          {timeField('from', tAs('time')`From`, t`Every day.`)}
+          {timeField('to', t`Until`, describeEnd(schedule))}
         </>
       )}
       {schedule.mode === 'limit' && (
         <SpeedLimitField
-          label="Limit in these hours"
-          hint="In MiB/s. The lower of the two limits applies."
+          label={t`Limit in these hours`}
+          hint={t`In MiB/s. The lower of the two limits applies.`}
           value={schedule.speedLimit}
           save={(speedLimit) => save(changed({ speedLimit }))}
         />

@@ -1,6 +1,7 @@
 import type { Outcome } from '../../common/errors.ts';
 import type { Settings } from '../../common/settings.ts';
 import { useClient } from '../bridge/client.ts';
+import { translate } from '../language/t.ts';
 
 export interface SectionProps {
   settings: Settings;
@@ -21,7 +22,7 @@ export function useSaveSettings(): SettingsSaver {
     save: (patch) => client.call('updateSettings', patch),
     async commit(patch) {
       const saved = await client.call('updateSettings', patch);
-      return saved.ok ? null : saved.error.message;
+      return saved.ok ? null : translate(saved.error);
     },
   };
 }

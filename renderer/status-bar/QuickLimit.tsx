@@ -1,8 +1,8 @@
 import { Gauge } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
-import { formatSpeed } from '../../common/format.ts';
 import { MiB } from '../../common/limits.ts';
+import { formatNumber, formatSpeed, t } from '../language/t.ts';
 import { AutoLimitField } from '../settings/AutoLimitField.tsx';
 import { useSaveSettings } from '../settings/use-save-settings.ts';
 import { useService } from '../state/service-store.ts';
@@ -12,8 +12,8 @@ import { SpeedLimitField } from '../ui/NumberFields.tsx';
 const PRESETS_MIB = [0, 0.5, 1, 2, 5, 10];
 
 function describeLimits(limit: number, isYielding: boolean): string {
-  if (limit === 0) return isYielding ? 'Yielding' : 'Set limit';
-  return `${isYielding ? 'Yielding, limit' : 'Limit'} ${formatSpeed(limit)}`;
+  if (limit === 0) return isYielding ? t`Yielding` : t`Set limit`;
+  return isYielding ? t`Yielding, limit ${formatSpeed(limit)}` : t`Limit ${formatSpeed(limit)}`;
 }
 
 export function QuickLimit(): ReactNode {
@@ -35,7 +35,7 @@ export function QuickLimit(): ReactNode {
         {describeLimits(limit, isYielding)}
       </Popover.Trigger>
       <Popover.Portal>
-        <Popover.Content className="quick-limit" aria-label="Speed limit" side="top" align="end" sideOffset={8}>
+        <Popover.Content className="quick-limit" aria-label={t`Speed limit`} side="top" align="end" sideOffset={8}>
           <div className="quick-limit-presets">
             {PRESETS_MIB.map((preset) => (
               <Button
@@ -47,17 +47,17 @@ export function QuickLimit(): ReactNode {
                   setOpen(false);
                 }}
               >
-                {preset === 0 ? 'No limit' : `${preset} MiB/s`}
+                {preset === 0 ? t`No limit` : t`${formatNumber(preset)} MiB/s`}
               </Button>
             ))}
           </div>
           <SpeedLimitField
-            label="Other limit"
-            hint="In MiB/s."
+            label={t`Other limit`}
+            hint={t`In MiB/s.`}
             value={limit}
             save={(speedLimit) => save({ speedLimit })}
           />
-          <AutoLimitField isOn={isYielding} hint="Leaves room for calls and browsing." />
+          <AutoLimitField isOn={isYielding} hint={t`Leaves room for calls and browsing.`} />
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>

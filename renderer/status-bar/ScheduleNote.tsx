@@ -1,7 +1,8 @@
 import { Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatSpeed } from '../../common/format.ts';
+import { msg } from '../../common/message.ts';
 import type { Settings } from '../../common/settings.ts';
+import { formatSpeed, t, translate } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 
 /** Says what the schedule does to the queue now, if anything. */
@@ -16,13 +17,13 @@ export function ScheduleNote({ settings: { schedule, speedLimit } }: { settings:
       totals.speedLimit > 0,
   );
   if (!isHeld && !isLimited) return null;
-  const text = isHeld
-    ? `Queue waits until ${from}`
-    : `Held to ${formatSpeed(schedule.speedLimit)} ${from === to ? 'all day' : `until ${to}`}`;
+  const speed = formatSpeed(schedule.speedLimit);
+  const limited = from === to ? msg`Held to ${speed} all day` : msg`Held to ${speed} until ${to}`;
+  const note = isHeld ? msg`Queue waits until ${from}` : limited;
   return (
-    <span className="status-item status-schedule" title={`Schedule: ${text}`}>
+    <span className="status-item status-schedule" title={t`Schedule: ${note}`}>
       <Clock size={14} />
-      <span className="truncate">{text}</span>
+      <span className="truncate">{translate(note)}</span>
     </span>
   );
 }

@@ -1,6 +1,6 @@
 import { ArrowDown } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { formatSpeed } from '../../common/format.ts';
+import { count, formatSpeed, t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { QuickLimit } from './QuickLimit.tsx';
 import { ScheduleNote } from './ScheduleNote.tsx';
@@ -21,16 +21,20 @@ export function StatusBar(): ReactNode {
   const { running, queued, paused, speed } = useService((state) => state.totals);
   const waiting = useWaitingFiles();
   const settings = useService((state) => state.settings);
-  const summary = Object.entries({ active: running - waiting, retrying: waiting, queued, paused })
-    .filter(([, count]) => count > 0)
-    .map(([label, count]) => `${count.toLocaleString('en-US')} ${label}`)
+  const summary = [
+    running > waiting && t`${count(running - waiting)} active`,
+    waiting > 0 && t`${count(waiting)} retrying`,
+    queued > 0 && t`${count(queued)} queued`,
+    paused > 0 && t`${count(paused)} paused`,
+  ]
+    .filter(Boolean)
     .join(' · ');
   return (
     <footer className="status-bar figures">
-      <span className="status-summary truncate">{summary || 'Idle'}</span>
+      <span className="status-summary truncate">{summary || t`Idle`}</span>
       {settings && settings.schedule.mode !== 'off' && <ScheduleNote settings={settings} />}
       <QuickLimit />
-      <span className="status-item status-speed" title="Total speed" data-running={running > 0}>
+      <span className="status-item status-speed" title={t`Total speed`} data-running={running > 0}>
         {formatSpeed(speed)}
         <ArrowDown size={14} />
       </span>

@@ -4,6 +4,7 @@ import { canPause, STATUSES } from '../../common/downloads.ts';
 import { beforeCancelAll, beforePause } from '../actions/questions.ts';
 import { useClient } from '../bridge/client.ts';
 import { confirm } from '../confirm/confirm-store.ts';
+import { t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { Button } from '../ui/Button.tsx';
 
@@ -28,13 +29,13 @@ export function QueueButtons(): ReactNode {
   return (
     <div className="toolbar-queue">
       <Button variant="quiet" icon={Pause} disabled={pausable === 0} onClick={pauseAll}>
-        Pause all
+        {t`Pause all`}
       </Button>
       <Button variant="quiet" icon={Play} disabled={!hasPaused} onClick={() => client.run('resumeAll', {})}>
-        Resume all
+        {t`Resume all`}
       </Button>
       <Button variant="quiet" icon={X} disabled={unfinished === 0} onClick={cancelAll}>
-        Cancel all
+        {t`Cancel all`}
       </Button>
     </div>
   );

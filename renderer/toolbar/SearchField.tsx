@@ -1,5 +1,6 @@
 import { Search, X } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { focusList } from '../list/list-elements.ts';
 import { setSearch, useFilter } from '../state/filter-store.ts';
 import { selectOnly } from '../state/select.ts';
@@ -40,14 +41,14 @@ export function SearchField(): ReactNode {
         type="search"
         className="input"
         dir="auto"
-        aria-label="Search downloads"
-        placeholder="Search"
+        aria-label={t`Search downloads`}
+        placeholder={t`Search`}
         autoComplete="off"
         value={search}
         onChange={(event) => setSearch(event.target.value)}
         onKeyDown={onKeyDown}
       />
-      {search && <IconButton icon={X} label="Clear search" tabIndex={-1} onClick={clear} />}
+      {search && <IconButton icon={X} label={t`Clear search`} tabIndex={-1} onClick={clear} />}
     </search>
   );
 }

@@ -4,6 +4,7 @@ import { ACTIONS, perform } from '../actions/row-actions.ts';
 import { SelectionItems } from '../actions/SelectionItems.tsx';
 import { useSelectedActions } from '../actions/use-selected-actions.ts';
 import { useClient } from '../bridge/client.ts';
+import { count, t } from '../language/t.ts';
 import { clearSelection } from '../state/select.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { Menu } from '../ui/Menu.tsx';
@@ -13,10 +14,10 @@ export function SelectionButtons(): ReactNode {
   const client = useClient();
   const { ids, isOffered } = useSelectedActions();
   return (
-    <section className="toolbar-selection" aria-label="Selection">
-      <IconButton icon={X} label="Clear selection" onClick={clearSelection} />
+    <section className="toolbar-selection" aria-label={t`Selection`}>
+      <IconButton icon={X} label={t`Clear selection`} onClick={clearSelection} />
       <span role="status" className="figures">
-        {ids.length.toLocaleString('en-US')} selected
+        {t`${count(ids.length)} selected`}
       </span>
       {[ACTIONS.pause, ACTIONS.resume, ACTIONS.remove].map((action) => (
         <IconButton
@@ -28,7 +29,7 @@ export function SelectionButtons(): ReactNode {
           onClick={() => perform(client, action, ids)}
         />
       ))}
-      <Menu label="Actions" align="start" trigger={<IconButton icon={Ellipsis} label="More for the selection" />}>
+      <Menu label={t`Actions`} align="start" trigger={<IconButton icon={Ellipsis} label={t`More for the selection`} />}>
         <SelectionItems />
       </Menu>
     </section>

@@ -1,5 +1,6 @@
 import { Cloud, PanelRight, Plus, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { setDetailsOpen, useSelection } from '../state/selection-store.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
@@ -15,12 +16,12 @@ export function Toolbar(): ReactNode {
   return (
     <header className="toolbar">
       <Button variant="primary" icon={Plus} onClick={() => openDialog({ kind: 'add' })}>
-        Add links
+        {t`Add links`}
       </Button>
       <Button
         className="button toolbar-drive"
         icon={Cloud}
-        title="Browse Google Drive"
+        title={t`Browse Google Drive`}
         onClick={() => openDialog({ kind: 'drive' })}
       >
         Drive
@@ -31,11 +32,11 @@ export function Toolbar(): ReactNode {
         <SortMenu />
         <IconButton
           icon={PanelRight}
-          label="Details pane"
+          label={t`Details pane`}
           aria-pressed={isDetailsOpen}
           onClick={() => setDetailsOpen(!isDetailsOpen)}
         />
-        <IconButton icon={Settings} label="Settings" onClick={() => openDialog({ kind: 'settings' })} />
+        <IconButton icon={Settings} label={t`Settings`} onClick={() => openDialog({ kind: 'settings' })} />
         <ListMenu />
       </div>
     </header>

@@ -2,6 +2,7 @@ import { ArrowUpDown, EllipsisVertical, FileOutput, Keyboard, ListChecks, LogOut
 import type { ReactNode } from 'react';
 import { exportLinks } from '../actions/export-links.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { type SortKey, setSort, useFilter } from '../state/filter-store.ts';
 import { selectAll } from '../state/select.ts';
@@ -10,24 +11,24 @@ import { IconButton } from '../ui/Button.tsx';
 import { Menu, MenuChoices, MenuItem, MenuSeparator } from '../ui/Menu.tsx';
 
 const SORTS: Record<SortKey, string> = {
-  queue: 'Queue order',
-  name: 'Name',
-  size: 'Size',
-  status: 'Status',
-  added: 'Date added',
+  queue: t`Queue order`,
+  name: t`Name`,
+  size: t`Size`,
+  status: t`Status`,
+  added: t`Date added`,
 };
 
 export function SortMenu(): ReactNode {
   const sort = useFilter((state) => state.sort);
   const isDescending = useFilter((state) => state.isDescending);
   return (
-    <Menu label="Sort" trigger={<IconButton icon={ArrowUpDown} label="Sort" data-on={sort !== 'queue'} />}>
+    <Menu label={t`Sort`} trigger={<IconButton icon={ArrowUpDown} label={t`Sort`} data-on={sort !== 'queue'} />}>
       <MenuChoices labels={SORTS} value={sort} onChange={(key) => setSort(key, key === 'size' || key === 'added')} />
       {sort !== 'queue' && (
         <>
           <MenuSeparator />
           <MenuChoices
-            labels={{ up: 'Ascending', down: 'Descending' }}
+            labels={{ up: t`Ascending`, down: t`Descending` }}
             value={isDescending ? 'down' : 'up'}
             onChange={(direction) => setSort(sort, direction === 'down')}
           />
@@ -41,22 +42,22 @@ export function ListMenu(): ReactNode {
   const client = useClient();
   const isEmpty = useService((state) => state.ids.length === 0);
   return (
-    <Menu label="List menu" trigger={<IconButton icon={EllipsisVertical} label="List menu" />}>
+    <Menu label={t`List menu`} trigger={<IconButton icon={EllipsisVertical} label={t`List menu`} />}>
       <MenuItem icon={ListChecks} disabled={isEmpty} onSelect={selectAll}>
-        Select all
+        {t`Select all`}
       </MenuItem>
       {client.has('saveLinks') && (
         <MenuItem icon={FileOutput} disabled={isEmpty} onSelect={() => exportLinks(client)}>
-          Export all…
+          {t`Export all…`}
         </MenuItem>
       )}
       <MenuSeparator />
       <MenuItem icon={Keyboard} onSelect={() => openDialog({ kind: 'shortcuts' })}>
-        Keyboard shortcuts
+        {t`Keyboard shortcuts`}
       </MenuItem>
       {client.has('logOut') && (
         <MenuItem icon={LogOut} onSelect={() => client.run('logOut', {})}>
-          Log out
+          {t`Log out`}
         </MenuItem>
       )}
     </Menu>

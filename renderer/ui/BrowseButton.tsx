@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { Button } from './Button.tsx';
 
 type BrowseButtonProps = { onChoose(path: string): void } & ({ startAt: string } | { certificate: true });
@@ -13,6 +14,8 @@ export function BrowseButton(props: BrowseButtonProps): ReactNode {
     if (chosen.ok && chosen.data) props.onChoose(chosen.data);
   }
   return (
-    client.has('startAt' in props ? 'chooseFolder' : 'chooseCertificate') && <Button onClick={browse}>Browse…</Button>
+    client.has('startAt' in props ? 'chooseFolder' : 'chooseCertificate') && (
+      <Button onClick={browse}>{t`Browse…`}</Button>
+    )
   );
 }

@@ -46,6 +46,7 @@ export function CommitField({ value, commit, input, after, ...field }: CommitFie
         <>
           <input
             {...control}
+            dir={field.inline ? undefined : 'ltr'}
             {...input}
             ref={setElement}
             value={draft ?? value}

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { Dialog } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
+import { t } from '../language/t.ts';
 import { IconButton } from './Button.tsx';
 import './modal.css';
 
@@ -58,7 +59,7 @@ export function Modal({
               {children && <div className="modal-body">{children}</div>}
               <footer>{footer}</footer>
             </form>
-            {role === 'dialog' && <IconButton icon={X} label="Close" onClick={onClose} />}
+            {role === 'dialog' && <IconButton icon={X} label={t`Close`} onClick={onClose} />}
           </Dialog.Content>
         </div>
       </Dialog.Portal>

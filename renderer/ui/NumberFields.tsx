@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Outcome } from '../../common/errors.ts';
+import type { Message } from '../../common/message.ts';
+import { t, translate } from '../language/t.ts';
 import { CommitField } from './CommitField.tsx';
 import { parseCount, parseSpeedLimit, speedLimitText } from './number-text.ts';
 
@@ -10,10 +12,10 @@ interface NumberFieldProps {
   save(value: number): Promise<Outcome<unknown>>;
 }
 
-async function saveParsed(parsed: number | string, save: NumberFieldProps['save']): Promise<string | null> {
-  if (typeof parsed === 'string') return parsed;
+async function saveParsed(parsed: number | Message, save: NumberFieldProps['save']): Promise<string | null> {
+  if (typeof parsed !== 'number') return translate(parsed);
   const saved = await save(parsed);
-  return saved.ok ? null : saved.error.message;
+  return saved.ok ? null : translate(saved.error);
 }
 
 /** Takes MiB/s and saves bytes a second. Empty is 0, no limit. */
@@ -24,7 +26,7 @@ export function SpeedLimitField({ value, save, ...field }: NumberFieldProps): Re
       inline
       value={speedLimitText(value)}
       commit={(text) => saveParsed(parseSpeedLimit(text), save)}
-      input={{ type: 'number', min: 0, step: 'any', placeholder: 'No limit' }}
+      input={{ type: 'number', min: 0, step: 'any', placeholder: t`No limit` }}
     />
   );
 }

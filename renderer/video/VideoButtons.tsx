@@ -3,6 +3,7 @@ import type { ComponentProps, ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { perform } from '../actions/row-actions.ts';
 import { useClient } from '../bridge/client.ts';
+import { t } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { VIDEO_ACTIONS } from './video-actions.ts';
 import { optionsText } from './video-text.ts';
@@ -17,7 +18,7 @@ export function QualityButton({ download: { id, video } }: { download: DownloadV
       type="button"
       className="quality-button"
       tabIndex={-1}
-      title="Quality and language"
+      title={t`Quality and language`}
       aria-haspopup="dialog"
       onClick={() => perform(client, VIDEO_ACTIONS.quality, [id])}
     >

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import type { Outcome } from '../../common/errors.ts';
-import { formatBytes, plainText } from '../../common/format.ts';
+import { plainText } from '../../common/format.ts';
 import type { LanguageChoice, StreamChoices, VideoQuality } from '../../common/video.ts';
 import { useClient } from '../bridge/client.ts';
+import { byteSize, t, tAs, translate } from '../language/t.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -20,13 +21,14 @@ function qualityOptions(choices: StreamChoices | undefined, current: VideoQualit
   const heights = [...new Set(typeof current === 'number' ? [...offered, current] : offered)].sort((a, b) => b - a);
   return (['best', ...heights, 'audio'] as const).map((quality) => {
     const bitrate = qualities.find(({ height }) => height === quality)?.bitrate;
-    const size = bitrate && seconds ? `, about ${formatBytes((bitrate * seconds) / 8)}` : '';
-    return { value: String(quality), label: qualityText(quality) + size };
+    const name = qualityText(quality);
+    const label = bitrate && seconds ? t`${name}, about ${byteSize((bitrate * seconds) / 8)}` : name;
+    return { value: String(quality), label };
   });
 }
 
 function languageOptions(audio: LanguageChoice[], current: string): SelectOption[] {
-  const labels = new Map([['', 'Default']]);
+  const labels = new Map([['', t`Default`]]);
   for (const track of audio) {
     // A second track in one language, such as a commentary, is known by its name.
     const value = [track.language, track.name].find((one) => one && !labels.has(one));
@@ -37,8 +39,8 @@ function languageOptions(audio: LanguageChoice[], current: string): SelectOption
 }
 
 function consequenceFor({ status, received }: DownloadView): string {
-  if (status === 'completed') return 'This file stays, and the new choice is downloaded beside it.';
-  return received > 0 ? 'A change discards what has been downloaded, and starts over.' : 'Choose what to download.';
+  if (status === 'completed') return t`This file stays, and the new choice is downloaded beside it.`;
+  return received > 0 ? t`A change discards what has been downloaded, and starts over.` : t`Choose what to download.`;
 }
 
 export function VideoDialog({ download: opened }: { download: DownloadView }): ReactNode {
@@ -55,7 +57,7 @@ export function VideoDialog({ download: opened }: { download: DownloadView }): R
   const offered = choices?.ok ? choices.data : undefined;
   const isComplete = download.status === 'completed';
   const isChanged = quality !== (chosen.quality ?? 'best') || language !== (chosen.audioLanguage ?? '');
-  const problem = error ?? (choices?.ok === false ? plainText(choices.error.message) : null);
+  const problem = error ?? (choices?.ok === false ? plainText(translate(choices.error)) : null);
 
   async function submit(): Promise<void> {
     setBusy(true);
@@ -64,13 +66,13 @@ export function VideoDialog({ download: opened }: { download: DownloadView }): R
       ? client.call('downloadAgain', { ids: [id], video })
       : client.call('changeVideo', { id, video }));
     setBusy(false);
-    if (!done.ok) setError(done.error.message);
+    if (!done.ok) setError(translate(done.error));
     else if (isShown()) closeDialog();
   }
 
   return (
     <Modal
-      title="Quality and language"
+      title={t`Quality and language`}
       description={
         <>
           <Subject name={download.name} />
@@ -81,24 +83,24 @@ export function VideoDialog({ download: opened }: { download: DownloadView }): R
       onSubmit={submit}
       footer={
         <>
-          <Button onClick={closeDialog}>Cancel</Button>
+          <Button onClick={closeDialog}>{t`Cancel`}</Button>
           <Button type="submit" variant="primary" disabled={busy || !isChanged}>
-            {isComplete ? 'Download' : 'Change'}
+            {isComplete ? tAs('verb')`Download` : tAs('verb')`Change`}
           </Button>
         </>
       }
     >
       <div className="field-pair">
         <SelectField
-          label="Quality"
-          hint={choices ? undefined : 'Asking what there is…'}
+          label={t`Quality`}
+          hint={choices ? undefined : t`Asking what there is…`}
           options={qualityOptions(offered, quality)}
           value={String(quality)}
           onChange={(value) => setQuality(qualityFrom(value))}
         />
         {((offered?.audio.length ?? 0) > 1 || chosen.audioLanguage) && (
           <SelectField
-            label="Audio language"
+            label={t`Audio language`}
             options={languageOptions(offered?.audio ?? [], language)}
             value={language}
             onChange={setLanguage}

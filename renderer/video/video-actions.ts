@@ -1,7 +1,7 @@
 import { Clapperboard, Save, SlidersHorizontal, Square } from 'lucide-react';
 import type { DownloadView } from '../../common/downloads.ts';
-import { formatDuration } from '../../common/format.ts';
 import type { RowAction } from '../actions/row-actions.ts';
+import { formatDuration, t } from '../language/t.ts';
 import { showToast } from '../messages/toast-store.ts';
 import { openDialog } from '../state/dialog-store.ts';
 import { isRecording } from './video-text.ts';
@@ -17,7 +17,7 @@ const isPage = ({ video, status, name, problem }: DownloadView): boolean =>
 export const VIDEO_ACTIONS = {
   stopRecording: {
     ...forOne,
-    label: 'Stop and save',
+    label: t`Stop and save`,
     icon: Square,
     command: 'stopRecording',
     suits: isRecording,
@@ -25,16 +25,16 @@ export const VIDEO_ACTIONS = {
   },
   saveWithGaps: {
     ...forOne,
-    label: 'Save with the gap…',
+    label: t`Save with the gap…`,
     icon: Save,
     command: 'changeVideo',
     suits: (download) => missingSeconds(download) !== undefined,
     question: ([download]) => ({
-      title: 'Save an incomplete video?',
+      title: t`Save an incomplete video?`,
       subject: download?.name,
-      text: `It will lack ${formatDuration((download && missingSeconds(download)) ?? 0)} that the server does not deliver.`,
-      accept: 'Save with the gap',
-      decline: 'Not now',
+      text: t`It will lack ${formatDuration((download && missingSeconds(download)) ?? 0)} that the server does not deliver.`,
+      accept: t`Save with the gap`,
+      decline: t`Not now`,
     }),
     send(client, [{ id, video: { progress, ...options } = {} }]) {
       return client.run('changeVideo', { id, video: { ...options, allowsGaps: true } });
@@ -42,7 +42,7 @@ export const VIDEO_ACTIONS = {
   },
   quality: {
     ...forOne,
-    label: 'Quality and language…',
+    label: t`Quality and language…`,
     icon: SlidersHorizontal,
     command: 'videoChoices',
     suits: ({ video }) => video !== undefined,
@@ -50,13 +50,13 @@ export const VIDEO_ACTIONS = {
   },
   findVideo: {
     ...forOne,
-    label: "Download the page's video",
+    label: t`Download the page's video`,
     icon: Clapperboard,
     command: 'downloadAgain',
     suits: isPage,
     async send(client, [{ id }]) {
       const { ok } = await client.run('downloadAgain', { ids: [id], video: {} });
-      if (ok) showToast({ tone: 'success', text: 'Added as a new download.' });
+      if (ok) showToast({ tone: 'success', text: t`Added as a new download.` });
     },
   },
 } satisfies Record<string, RowAction>;

@@ -1,8 +1,9 @@
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import type { LanguageChoice, VideoOptions, VideoQuality } from '../../common/video.ts';
+import { t } from '../language/t.ts';
 
-const LANGUAGE_NAMES = new Intl.DisplayNames(['en'], { type: 'language' });
+const LANGUAGE_NAMES = new Intl.DisplayNames([globalThis.document?.documentElement.lang || 'en'], { type: 'language' });
 
 /** From 0 to 1 while a video's segments are being joined, and otherwise null. */
 export const joiningOf = ({ video }: DownloadView): number | null => video?.progress?.joining ?? null;
@@ -19,7 +20,7 @@ export const qualityFrom = (value: string): VideoQuality =>
 
 export function qualityText(quality: VideoQuality = 'best'): string {
   if (typeof quality === 'number') return `${quality}p`;
-  return quality === 'best' ? 'Best quality' : 'Audio only';
+  return quality === 'best' ? t`Best quality` : t`Audio only`;
 }
 
 /** `German` for `de`. A playlist may say anything, and what is no language tag stays as it is. */

@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight, Folder } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { FolderListing } from '../../common/api.ts';
 import type { Outcome } from '../../common/errors.ts';
+import { t, translate } from '../language/t.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/Field.tsx';
 import { Modal } from '../ui/Modal.tsx';
@@ -19,7 +20,7 @@ function Branch({ name, path, ...choice }: FolderListing['folders'][number] & Ch
       <div className="folder-tree-row">
         <IconButton
           icon={isOpen ? ChevronDown : ChevronRight}
-          label={`Folders in ${name}`}
+          label={t`Folders in ${name}`}
           aria-expanded={isOpen}
           onClick={() => setOpen(!isOpen)}
         />
@@ -38,8 +39,8 @@ function Level({ path, ...choice }: { path?: string } & Choice): ReactNode {
     void request<FolderListing>(`/folders?${new URLSearchParams(path ? { path } : {})}`).then(setListing);
   }, [path]);
   if (!listing) return null;
-  if (!listing.ok) return <ErrorText text={listing.error.message} />;
-  if (listing.data.folders.length === 0) return <p className="folder-tree-empty">No folders inside</p>;
+  if (!listing.ok) return <ErrorText text={translate(listing.error)} />;
+  if (listing.data.folders.length === 0) return <p className="folder-tree-empty">{t`No folders inside`}</p>;
   return (
     <ul className="folder-tree">
       {listing.data.folders.map((folder) => (
@@ -59,14 +60,14 @@ export function FolderTree({
   const [chosen, choose] = useState(startAt);
   return (
     <Modal
-      title="Choose a folder"
-      description="On the computer that runs Sluice."
+      title={t`Choose a folder`}
+      description={t`On the computer that runs Sluice.`}
       onClose={() => answer(null)}
       footer={
         <>
-          <Button onClick={() => answer(null)}>Cancel</Button>
+          <Button onClick={() => answer(null)}>{t`Cancel`}</Button>
           <Button variant="primary" disabled={!chosen} onClick={() => answer(chosen)}>
-            Choose
+            {t`Choose`}
           </Button>
         </>
       }

@@ -1,5 +1,6 @@
 import { KeyRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { Checkbox } from '../ui/Choice.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -14,15 +15,15 @@ export function Login(): ReactNode {
   async function logIn(): Promise<void> {
     const outcome = await request('/login', { token: token.trim(), remember });
     if (outcome.ok) location.reload();
-    else setError(outcome.error.message);
+    else setError(translate(outcome.error));
   }
 
   return (
     <main className="login">
       <Placeholder
         icon={KeyRound}
-        title="Log in to Sluice"
-        text="The token is shown when the server starts, and in the desktop app's settings."
+        title={t`Log in to Sluice`}
+        text={t`The token is shown when the server starts, and in the desktop app's settings.`}
       >
         <form
           onSubmit={(event) => {
@@ -30,11 +31,12 @@ export function Login(): ReactNode {
             void logIn();
           }}
         >
-          <Field label="Token" error={error}>
+          <Field label={t`Token`} error={error}>
             {(control) => (
               <input
                 {...control}
                 type="password"
+                dir="ltr"
                 autoComplete="current-password"
                 required
                 value={token}
@@ -42,9 +44,9 @@ export function Login(): ReactNode {
               />
             )}
           </Field>
-          <Checkbox label="Remember me for 30 days" value={remember} onChange={setRemember} />
+          <Checkbox label={t`Remember me for 30 days`} value={remember} onChange={setRemember} />
           <Button type="submit" variant="primary">
-            Log in
+            {t`Log in`}
           </Button>
         </form>
       </Placeholder>

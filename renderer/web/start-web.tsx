@@ -2,6 +2,7 @@ import { CloudOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { start } from '../app/start.tsx';
+import { t } from '../language/t.ts';
 import { FolderTree } from './FolderTree.tsx';
 import { httpBridge } from './http-bridge.ts';
 import { Login } from './Login.tsx';
@@ -19,7 +20,7 @@ function Surroundings(): ReactNode {
       {link === 'lost' && (
         <div role="status" className="reconnecting">
           <CloudOff size={16} />
-          The server does not answer. Reconnecting…
+          {t`The server does not answer. Reconnecting…`}
         </div>
       )}
       {folderQuestion && <FolderTree {...folderQuestion} />}
