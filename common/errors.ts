@@ -31,6 +31,8 @@ export type ErrorCode =
   | 'checksum-mismatch'
   | 'missing-segments'
   | 'drm'
+  | 'bad-archive'
+  | 'password-needed'
   | 'disk-full'
   | 'folder-missing'
   | 'not-writable'

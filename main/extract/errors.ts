@@ -21,7 +21,8 @@ export const tooManyEntries = (): SluiceError =>
     msg`The archive's list of files is too long. The limit is ${count(MAX_ARCHIVE_ENTRIES, 'file')}.`,
   );
 
-export const isSystemError = (error: unknown): boolean => Boolean((error as NodeJS.ErrnoException | undefined)?.syscall);
+export const isSystemError = (error: unknown): boolean =>
+  Boolean((error as NodeJS.ErrnoException | undefined)?.syscall);
 
 /** Explains an error from the file system, and passes any other on. A download's advice, to resume, would not fit. */
 export function explainFileError(cause: unknown, dir: string): unknown {

@@ -18,7 +18,12 @@ export function checkListing(entries: Entry[], reading: Reading, writer: FolderW
 }
 
 /** Writes the entries of a listing from a program's output, which holds their bodies one after another. */
-export async function writeListed(entries: Entry[], output: Body, reading: Reading, writer: FolderWriter): Promise<void> {
+export async function writeListed(
+  entries: Entry[],
+  output: Body,
+  reading: Reading,
+  writer: FolderWriter,
+): Promise<void> {
   const withProgress = checkListing(entries, reading, writer);
   const bytes = new ByteReader(output);
   try {

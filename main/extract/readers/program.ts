@@ -23,7 +23,11 @@ export async function findPrograms(...names: string[]): Promise<string[]> {
   const folders = [...(process.env.PATH ?? '').split(delimiter), ...usualFolders()].filter(isAbsolute);
   const ending = process.platform === 'win32' ? '.exe' : '';
   const paths = names.flatMap((name) => folders.map((folder) => join(folder, name + ending)));
-  const found = paths.map((path) => access(path, constants.X_OK).then(() => [path]).catch(() => []));
+  const found = paths.map((path) =>
+    access(path, constants.X_OK)
+      .then(() => [path])
+      .catch(() => []),
+  );
   return (await Promise.all(found)).flat();
 }
 

@@ -7,7 +7,14 @@ import { writeListed } from './listed.ts';
 import { findPrograms, gistOf, outputOf, textOf } from './program.ts';
 
 /** What `7z i` shows where a build can unpack the format. Debian's has no RAR decoder, and older ones no zstd. */
-const ABILITIES = { '7z': /\s7z\s/, zip: /\szip\s/, rar: /40305\s+Rar5/, bzip2: /\sbzip2\s/, xz: /\sxz\s/, zstd: /\szstd\s/ };
+const ABILITIES = {
+  '7z': /\s7z\s/,
+  zip: /\szip\s/,
+  rar: /40305\s+Rar5/,
+  bzip2: /\sbzip2\s/,
+  xz: /\sxz\s/,
+  zstd: /\szstd\s/,
+};
 type Format = keyof typeof ABILITIES;
 
 export async function sevenZipFor(format: Format): Promise<string | undefined> {
@@ -60,7 +67,9 @@ export async function readWithSevenZip(program: string, reading: Reading, writer
   if (!password && /^Encrypted = \+/m.test(listing)) throw passwordProblem(password);
   const entries = blocks.map(toEntry);
   // It reports a data error for each hard link that it is to send to its output.
-  const harmless = new Set(entries.flatMap(({ kind, path }) => (kind === 'hardlink' ? `ERROR: Data Error : ${path}` : [])));
+  const harmless = new Set(
+    entries.flatMap(({ kind, path }) => (kind === 'hardlink' ? `ERROR: Data Error : ${path}` : [])),
+  );
   const output = outputOf(program, ['x', '-so', ...target], {
     signal,
     input,

@@ -107,7 +107,11 @@ async function writeEntries(bytes: ByteReader, writer: FolderWriter): Promise<bo
 }
 
 /** A tar has no listing, so the limits are checked as its entries come. */
-export async function readTar(compression: Compression | undefined, reading: Reading, writer: FolderWriter): Promise<void> {
+export async function readTar(
+  compression: Compression | undefined,
+  reading: Reading,
+  writer: FolderWriter,
+): Promise<void> {
   async function* limited(): Body {
     let length = 0;
     for await (const chunk of decompressed(compression, reading)) {

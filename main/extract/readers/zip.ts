@@ -16,8 +16,8 @@ import { type Body, type Entry, kindOfMode, type Reading } from '../archive.ts';
 import { damaged, isSystemError, passwordProblem } from '../errors.ts';
 import type { FolderWriter } from '../folder-writer.ts';
 import { checkListing } from './listed.ts';
-import { OpenPart, PartReader } from './zip-parts.ts';
 import { readWithSevenZip, requireSevenZip } from './seven-zip.ts';
+import { OpenPart, PartReader } from './zip-parts.ts';
 
 /** Stored, Deflate and Deflate64. The rare others are left to 7-Zip. */
 const OWN_METHODS = [0, 8, 9];
