@@ -39,6 +39,7 @@ export const ROUTES: Route[] = [
   { method: 'POST', path: '/downloads/pause', command: 'pauseAll', summary: 'Pause all' },
   { method: 'POST', path: '/downloads/resume', command: 'resumeAll', summary: 'Resume all' },
   { method: 'POST', path: '/downloads/cancel', command: 'cancelAll', summary: 'Cancel all that are unfinished' },
+  { method: 'POST', path: '/downloads/clear', command: 'clearFinished', summary: 'Remove the completed entries' },
   { method: 'GET', path: '/downloads/:id', command: 'download', summary: 'Get a download' },
   {
     method: 'PATCH',

@@ -30,6 +30,7 @@ import { MAX_LINKS, MAX_MIRRORS } from './limits.ts';
 import type { Message } from './message.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
 import type { StreamChoices } from './video.ts';
+import type { WhenDoneState } from './when-done.ts';
 
 export { type BrowserContext, type BrowserCookie, browserContext, type CaptureResult } from './commands/capture.ts';
 export {
@@ -77,6 +78,8 @@ export interface Events {
   offer: { text: string };
   /** Desktop only: the user asked the browser extension for these links, and is to pick among them. */
   browserOffer: BrowserOffer;
+  /** Desktop only. */
+  whenDone: WhenDoneState;
   /** Browser only: events may have been missed, so a new snapshot is due. */
   reconnected: null;
 }
@@ -158,6 +161,8 @@ export const serviceCommands = {
   retry: command()(some),
   /** Removes the entry and any partial data. A finished file stays. */
   remove: command()(some),
+  /** Removes the completed entries, and a folder only as a whole. The files stay. */
+  clearFinished: command<{ ids: string[] }>()(nothing),
   /** Starts at once, whatever the schedule and the number of downloads running. */
   startNow: command()(some),
   /** Puts them just ahead of `before` in the queue, or last. */

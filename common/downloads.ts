@@ -146,6 +146,8 @@ export interface Totals {
   queued: number;
   paused: number;
   speed: number;
+  /** Finished files that are still to be extracted or given to the user's program. Left out when there are none. */
+  followUps?: number;
   /** The schedule keeps queued downloads from starting. */
   isHeld: boolean;
   /** The limit in force, which the schedule may have lowered. 0 is none. */

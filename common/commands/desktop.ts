@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { AccountView } from '../accounts.ts';
 import { pathSchema } from '../settings.ts';
+import { DONE_ACTIONS, type WhenDoneState } from '../when-done.ts';
 import { command, nothing, one, signInInput, some, url, word } from './command.ts';
 
 export type ApiStatus =
@@ -45,6 +46,10 @@ export const desktopCommands = {
   showExtensionFolder: command()(z.strictObject({ family: browserFamily })),
   /** Runs `add` with the cookies and referrer that came with an offer. */
   addOffered: command<{ ids: string[] }>()(z.strictObject({ offer: word, add: z.looseObject({}) })),
+  whenDone: command<WhenDoneState>()(nothing),
+  /** Holds for this once. `nothing` also cancels the countdown. */
+  chooseWhenDone: command()(z.strictObject({ action: z.enum(DONE_ACTIONS) })),
+  skipCountdown: command()(nothing),
   apiStatus: command<ApiStatus>()(nothing),
   renewApiToken: command<ApiStatus>()(nothing),
   /** Saves `exportLinks` where the user chooses. Gives the path, or null when the user cancels. */

@@ -17,6 +17,7 @@ import { saveLinks } from './files/save-links.ts';
 import { trashFiles } from './files/trash-files.ts';
 import type { MainWindow } from './main-window.ts';
 import { signIn } from './sign-in.ts';
+import type { WhenDone } from './when-done/when-done.ts';
 
 const exists = (path: string): Promise<boolean> =>
   access(path).then(
@@ -31,11 +32,12 @@ interface Parts {
   marks: InternetMarks;
   api: DesktopApi;
   browsers: Browsers;
+  whenDone: WhenDone;
 }
 
 /** The page names a download and never a path, so it cannot open any other file. */
 export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
-  const { service, window, clipboard, marks, api, browsers } = parts;
+  const { service, window, clipboard, marks, api, browsers, whenDone } = parts;
   return {
     async openFile({ id }) {
       const { download } = await service.handlers.details({ id });
@@ -95,6 +97,10 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
     saveLinks: ({ ids }) => saveLinks(service, window, ids),
 
     ...browsers.handlers,
+
+    whenDone: () => whenDone.state,
+    chooseWhenDone: ({ action }) => whenDone.choose(action),
+    skipCountdown: () => whenDone.now(),
 
     apiStatus: () => api.status(),
     renewApiToken: () => api.renewToken(),

@@ -11,6 +11,7 @@ const SEPARATOR: Item = { type: 'separator' };
 export function menuTemplate(
   actions: AppActions,
   { isMac, isPackaged }: Record<'isMac' | 'isPackaged', boolean>,
+  whenDone: Item[] = [],
 ): Item[] {
   const item = (label: string, key: string, click: () => void): Item => ({
     label,
@@ -79,7 +80,12 @@ export function menuTemplate(
     },
     {
       label: '&Downloads',
-      submenu: [item('Pause All', 'Shift+P', actions.pauseAll), item('Resume All', 'Shift+R', actions.resumeAll)],
+      submenu: [
+        item('Pause All', 'Shift+P', actions.pauseAll),
+        item('Resume All', 'Shift+R', actions.resumeAll),
+        SEPARATOR,
+        ...whenDone,
+      ],
     },
     ...onMac({ role: 'windowMenu' }),
     {

@@ -25,6 +25,7 @@ import { reloadOnRebuild } from './reload-on-rebuild.ts';
 import { claimProfile, followLaunches } from './single-instance.ts';
 import { claimSluiceLinks, offerLinks } from './sluice-links.ts';
 import { showTray } from './tray/tray.ts';
+import { openWhenDone } from './when-done/open-when-done.ts';
 import { PlaceStore } from './window-place/place-store.ts';
 
 /** Gives nothing if this process is not to be the app. */
@@ -52,19 +53,20 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
   const service = await opening;
   const api = new DesktopApi(service, profile);
   const window = new MainWindow(new PlaceStore(profile));
+  const whenDone = openWhenDone(service, window, marks);
   const actions = appActions(service, window, profile);
   const clipboard = offerCopiedLinks(service, window);
   const browsers = connectBrowsers(service, window, profile);
-  const desktop = desktopHandlers({ service, window, clipboard, marks, api, browsers });
+  const desktop = desktopHandlers({ service, window, clipboard, marks, api, browsers, whenDone });
   answerCommands(window, { ...service.handlers, ...desktop });
   service.subscribe((event) => sendEvent(window, event));
   logEvents(service);
   applySettings(service, clipboard, profile);
-  installAppMenu(actions);
-  showTray(service, actions);
+  installAppMenu(actions, whenDone);
+  showTray(service, actions, whenDone);
   showTaskbarProgress(service, window);
   stayAwakeWhileTransferring(service);
-  followEndings(service, window, marks);
+  followEndings(service, window, marks, whenDone);
   stayInBackground(service, actions);
   reloadOnRebuild(window);
 

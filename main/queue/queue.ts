@@ -24,6 +24,8 @@ export interface QueueHooks {
   saved(record: DownloadRecord): void;
   /** Only what is shown of it has changed. */
   touched(record: DownloadRecord): void;
+  /** A new file has its name. Not for one that was already there. */
+  finished?(record: DownloadRecord): void;
   removed?(record: DownloadRecord): void;
   noted?(record: DownloadRecord, text: Message): void;
   /** Settles when every saved change would survive a crash. */
@@ -199,6 +201,7 @@ export class Queue {
   async #execute(run: Run): Promise<void> {
     const { record, host } = run;
     const { smallFiles } = this.#scheduler;
+    let isNewFile = false;
     const outcome = await run
       .start({
         plan: (_record, call) => this.#plan(record, call),
@@ -225,6 +228,7 @@ export class Queue {
         // A file that got its name is complete, even if a pause or cancel came a moment before.
         (finished) => {
           if (finished.wasThere) this.#note(record, msg`It was already there, unchanged.`);
+          isNewFile = !finished.wasThere && !record.isGroup;
           return success(finished);
         },
         (error: unknown): Partial<DownloadRecord> | undefined => {
@@ -236,6 +240,7 @@ export class Queue {
     this.#scheduler.ended(run);
     if (outcome?.problem) addToLog(record, outcome.problem);
     this.update(record, { ...figuresOf(run.progress()), ...outcome });
+    if (isNewFile) this.#hooks.finished?.(record);
   }
 
   /** A run that found no free descriptor stays queued, until it has gone without progress for the time to give up. */

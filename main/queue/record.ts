@@ -80,6 +80,8 @@ export interface DownloadRecord {
   /** Whether partial data may lie under `name`. */
   hasPart?: boolean;
   publishing?: Publishing;
+  /** It has finished, and the user's program has not been started for it yet. */
+  awaitsProgram?: boolean;
   /** What the link's provider said of the file. */
   remote?: RemoteFile;
   /** If the link is a folder, which of its files are wanted. */

@@ -14,6 +14,7 @@ export class Feed {
   sequence = 0;
   readonly #queue: () => Queue;
   readonly #send: (changes: Changes) => void;
+  readonly #followUps: () => number;
   readonly #changed = new Set<DownloadRecord>();
   #removed: string[] = [];
   #timer: NodeJS.Timeout | undefined;
@@ -21,7 +22,8 @@ export class Feed {
   /** Files finished since this moment count towards the overall progress, so that it does not fall back. */
   #busySince = Number.POSITIVE_INFINITY;
 
-  constructor(queue: () => Queue, send: (changes: Changes) => void) {
+  constructor(queue: () => Queue, send: (changes: Changes) => void, followUps: () => number) {
+    this.#followUps = followUps;
     this.#queue = queue;
     this.#send = send;
   }
@@ -52,7 +54,15 @@ export class Feed {
   }
 
   totals(running = this.running()): Totals {
-    const totals = { running: running.length, queued: 0, paused: 0, speed: 0, ...this.#queue().restraints };
+    const followUps = this.#followUps();
+    const totals = {
+      running: running.length,
+      queued: 0,
+      paused: 0,
+      speed: 0,
+      ...this.#queue().restraints,
+      ...(followUps > 0 && { followUps }),
+    };
     const runningIds = new Set(running.map(({ id }) => id));
     let size = 0;
     let received = 0;

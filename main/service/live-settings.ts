@@ -41,12 +41,13 @@ export class LiveSettings {
     if (change.downloadDir !== undefined && !isAbsolute(change.downloadDir)) {
       throw new SluiceError('invalid-input', msg`downloadDir: must be a full path.`);
     }
-    if (change.finishedProgram && !isFromClient) await requireProgram(change.finishedProgram);
+    if (change.finishedProgram) await requireProgram(change.finishedProgram);
     const check = (next: Settings): unknown =>
       new Network(this.#networkOptions({ ...next, extraCaFile: change.extraCaFile ?? '' }));
     await this.#parts.store.update(change, check, isFromClient);
     // Configuring drops the kept sockets, which another setting should not cost.
-    if (Object.keys(change).some((name) => /^(proxy|extraCa)/.test(name))) await this.#configureNetwork();
+    if ([change.proxyMode, change.proxyUrl, change.extraCaFile].some((value) => value !== undefined))
+      await this.#configureNetwork();
     this.#apply();
   }
 

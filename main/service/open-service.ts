@@ -18,6 +18,9 @@ import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
 import { accountHandlers } from './account-handlers.ts';
+import { Clearing } from './afterwards/clearing.ts';
+import { FollowUps } from './afterwards/follow-ups.ts';
+import { Programs } from './afterwards/programs.ts';
 import { captureHandlers } from './capture/capture-handlers.ts';
 import { credentialHandlers } from './credentials/credential-handlers.ts';
 import { downloadHandlers } from './download-handlers.ts';
@@ -74,7 +77,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const feed = new Feed(
     () => queue,
     (payload) => emit({ type: 'changes', payload }),
+    () => followUps.size,
   );
+  const followUps: FollowUps = new FollowUps(() => feed.refresh());
   const providers = new Providers(context, options.providers);
   const pages = new KeptPages(join(options.profileDir, 'pages'));
   const savedFiles = new SavedFiles(options.profileDir);
@@ -87,6 +92,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       feed.changed(record);
     },
     touched: (record) => feed.changed(record),
+    finished: (record) => programs.add(record),
     removed(record) {
       store.delete(record.id);
       void pages.delete(record.id);
@@ -94,6 +100,13 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     },
     flush,
   });
+  const programs = new Programs({
+    queue,
+    followUps,
+    notify,
+    program: () => options.program || settings.current.finishedProgram,
+  });
+  const clearing = new Clearing(queue, followUps);
 
   function continueAfterSignIn(): void {
     const stuck = queue
@@ -125,6 +138,8 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const records = await store.load(isRecord);
   await pages.restore(records);
   queue.restore(records);
+  programs.restore(records);
+  clearing.clearAfter(settings.current.clearFinishedMinutes);
 
   const downloads = downloadHandlers({ queue, vault, settings, providers, network: engine.network, flush });
   const offers = openOffers({ queue, engine, vault, pages, plan, flush, add: downloads.add });
@@ -147,8 +162,14 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       ...credentialCommands,
       ...trustHandler(queue, engine.network),
       ...accountHandlers(accounts, context, continueAfterSignIn),
+      async clearFinished() {
+        const ids = await clearing.clear();
+        await flush();
+        return { ids };
+      },
       async updateSettings({ isFromClient, ...change }) {
         await live.update(change, isFromClient);
+        clearing.clearAfter(settings.current.clearFinishedMinutes);
         emit({ type: 'settings', payload: settings.current });
         return settings.current;
       },
@@ -168,7 +189,10 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       return status === 'completed' || isGroup ? join(dir, name) : partPaths(dir, name).part;
     },
     notify,
+    save: flush,
     async close() {
+      programs.close();
+      clearing.clearAfter(0);
       live.stop();
       offers.close();
       await queue.close();

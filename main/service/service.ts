@@ -14,6 +14,8 @@ export interface ServiceOptions {
   sessionDir?: string;
   /** From `--identity`: the only SSH keys that API clients' downloads may use. */
   identities?: string[];
+  /** From `--run`: the program for finished files in this run, whatever the settings say. */
+  program?: string;
   writeStore: WriteStore;
   /** Left out where there is no keyring. */
   cipher?: Cipher;
@@ -57,6 +59,8 @@ export interface Service {
   pathOf(id: string): Promise<string>;
   /** Shows a notice in the window. */
   notify(message: Message): void;
+  /** Settles when the list of downloads would survive a power cut. */
+  save(): Promise<void>;
   /** Saves all progress. What was running continues at the next start. */
   close(): Promise<void>;
 }

@@ -1,5 +1,6 @@
 import { ArrowDown } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
+import { WhenDone } from '../afterwards/WhenDone.tsx';
 import { count, formatSpeed, t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { QuickLimit } from './QuickLimit.tsx';
@@ -33,6 +34,7 @@ export function StatusBar(): ReactNode {
     <footer className="status-bar figures">
       <span className="status-summary truncate">{summary || t`Idle`}</span>
       {settings && settings.schedule.mode !== 'off' && <ScheduleNote settings={settings} />}
+      <WhenDone />
       <QuickLimit />
       <span className="status-item status-speed" title={t`Total speed`} data-running={running > 0}>
         {formatSpeed(speed)}

@@ -1,6 +1,7 @@
 import { ArrowUpDown, EllipsisVertical, FileOutput, Keyboard, ListChecks, LogOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { exportLinks } from '../actions/export-links.ts';
+import { ClearFinishedItem } from '../afterwards/ClearFinishedItem.tsx';
 import { useClient } from '../bridge/client.ts';
 import { t } from '../language/t.ts';
 import { openDialog } from '../state/dialog-store.ts';
@@ -46,6 +47,7 @@ export function ListMenu(): ReactNode {
       <MenuItem icon={ListChecks} disabled={isEmpty} onSelect={selectAll}>
         {t`Select all`}
       </MenuItem>
+      <ClearFinishedItem />
       {client.has('saveLinks') && (
         <MenuItem icon={FileOutput} disabled={isEmpty} onSelect={() => exportLinks(client)}>
           {t`Export all…`}

@@ -7,14 +7,14 @@ test('the tray shows progress, and pauses and resumes everything', async ({ app:
   await dropLink(page, file.server.url('/R&D.zip'));
   await expect
     .poll(tray.enabledItems)
-    .toEqual([expect.stringMatching(/^R&&D\.zip · \d+% · .+\/s$/), 'Pause all', 'Show Sluice', 'Quit']);
+    .toEqual([expect.stringMatching(/^R&&D\.zip · \d+% · .+\/s$/), 'Pause all', 'When done', 'Show Sluice', 'Quit']);
   const early = await tray.image();
   await expect.poll(tray.image).not.toBe(early);
   const later = await tray.image();
 
   await tray.choose('Pause all');
   await expectStatus(page, 'R&D.zip', 'paused');
-  await expect.poll(tray.enabledItems).toEqual(['Resume all', 'Show Sluice', 'Quit']);
+  await expect.poll(tray.enabledItems).toEqual(['Resume all', 'When done', 'Show Sluice', 'Quit']);
   expect([early, later]).not.toContain(await tray.image());
 
   file.speedUp();

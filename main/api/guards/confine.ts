@@ -55,7 +55,9 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       if (local)
         throw new SluiceError('forbidden', msg`${local}: can be changed only on the computer that runs Sluice.`);
       if (change.downloadDir !== undefined) await folders.require(change.downloadDir, 'downloadDir');
-      return handlers.updateSettings({ ...change, isFromClient: true });
+      // Left out, or an unchanged value could undo what the user changes at this moment.
+      const untouched = Object.fromEntries(LOCAL_SETTINGS.map((name) => [name, undefined]));
+      return handlers.updateSettings({ ...change, ...untouched, isFromClient: true });
     },
   };
 }

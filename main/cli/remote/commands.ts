@@ -29,6 +29,17 @@ function lineOf({ id, status, received, size, speed, name, problem }: DownloadVi
   return [id, status.padEnd(9), ...figures, problem ? `${name}: ${problem.message}` : name].join('  ');
 }
 
+function idStartingWith(prefix: string, known: string[]): string {
+  const [id, ...others] = known.filter((one) => one.startsWith(prefix));
+  if (id && others.length === 0) return id;
+  throw new SluiceError(
+    'unknown-download',
+    id
+      ? msg`Several downloads have an ID that starts with ${prefix}.`
+      : msg`No download has an ID that starts with ${prefix}.`,
+  );
+}
+
 export async function add(
   urls: string[],
   flags: GetFlags & ClientFlags & { limit?: number; paused?: boolean },
@@ -60,21 +71,30 @@ export async function control(
   const call = await connect(flags.server);
   const everything = async (): Promise<DownloadView[]> => (await call('list', { limit: ALL })).downloads;
   const before = new Map((await everything()).map(({ id, status }) => [id, status]));
-  const ids = prefixes.map((prefix) => {
-    const [id, ...others] = [...before.keys()].filter((known) => known.startsWith(prefix));
-    if (id && others.length === 0) return id;
-    throw new SluiceError(
-      'unknown-download',
-      id
-        ? msg`Several downloads have an ID that starts with ${prefix}.`
-        : msg`No download has an ID that starts with ${prefix}.`,
-    );
-  });
+  const ids = prefixes.map((prefix) => idStartingWith(prefix, [...before.keys()]));
   if (!flags.all) await call(verb, { ids });
   else if (verb === 'retry') await call(verb, { ids: [...before.keys()].filter((id) => before.get(id) === 'failed') });
   else await call(`${verb}All`, {});
   const downloads = (await everything()).filter(({ id, status }) =>
     flags.all ? status !== before.get(id) : ids.includes(id),
   );
+  print(flags, { downloads }, downloads.map(lineOf));
+}
+
+/** Prints the entries as they were. */
+export async function remove(
+  prefixes: string[],
+  flags: ClientFlags & { all?: boolean; finished?: boolean },
+): Promise<void> {
+  if ([prefixes.length > 0, flags.all, flags.finished].filter(Boolean).length !== 1)
+    throw new SluiceError('invalid-input', msg`Give the IDs to remove, or --all, or --finished.`);
+  const call = await connect(flags.server);
+  const { downloads: before } = await call('list', { limit: ALL });
+  const known = before.map(({ id }) => id);
+  let ids = flags.all ? known : prefixes.map((prefix) => idStartingWith(prefix, known));
+  if (flags.finished) ({ ids } = await call('clearFinished', {}));
+  else await call('remove', { ids });
+  const removed = new Set(ids);
+  const downloads = before.filter(({ id, groupId = '' }) => removed.has(id) || removed.has(groupId));
   print(flags, { downloads }, downloads.map(lineOf));
 }

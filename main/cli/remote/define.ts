@@ -21,6 +21,7 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
     .option('--allow-dir <dir>', 'another folder that clients may use; may be repeated', repeated)
     .option('--allow-host <name>', 'a host name by which it is reached; may be repeated', repeated)
     .option('--identity <file>', 'an SSH key that clients may use for sftp links; may be repeated', repeated)
+    .option('--run <program>', 'run this program with the path of each finished file')
     .option('--verbose', VERBOSE_HELP)
     .action(async (flags) => (await import('./serve.ts')).serve(flags));
   asClient(withLinkFlags(program.command('add')))
@@ -46,4 +47,10 @@ export function defineRemote(program: Command, exitWith: (code: ExitCode) => voi
       .option('--all', 'all of them')
       .action(async (ids, flags) => (await commands()).control(verb, ids, flags));
   }
+  asClient(program.command('remove'))
+    .description('remove entries and their partial data from the running app or server; finished files stay')
+    .argument('[id...]', 'IDs from "sluice list", or their first characters')
+    .option('--all', 'all of them, unfinished ones too')
+    .option('--finished', 'those that have completed')
+    .action(async (ids, flags) => (await commands()).remove(ids, flags));
 }

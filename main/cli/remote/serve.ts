@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { plainText } from '../../../common/format.ts';
 import { AccessFile } from '../../api/access-file.ts';
 import { startApi } from '../../api/server.ts';
+import { requireProgram } from '../../files/program.ts';
 import { openService } from '../../service/open-service.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
 import { interruption } from '../interruption.ts';
@@ -15,6 +16,7 @@ interface ServeFlags {
   allowDir?: string[];
   allowHost?: string[];
   identity?: string[];
+  run?: string;
 }
 
 /** Beside the bundle that this file is built into. */
@@ -24,7 +26,9 @@ const SHORTEST_GOOD_TOKEN = 16;
 
 const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
 
-export async function serve({ port, host, dir, allowDir = [], allowHost, identity }: ServeFlags): Promise<void> {
+export async function serve({ port, host, dir, allowDir = [], allowHost, identity, run }: ServeFlags): Promise<void> {
+  const program = run && resolve(run);
+  if (program) await requireProgram(program);
   const stopped = interruption();
   const profile = profileDir();
   const service = await openService({
@@ -32,6 +36,7 @@ export async function serve({ port, host, dir, allowDir = [], allowHost, identit
     defaultDownloadDir: join(homedir(), 'Downloads'),
     sessionDir: dir && resolve(dir),
     identities: identity,
+    program,
     writeStore: nodeStoreWriter(profile),
   });
   try {

@@ -1,4 +1,4 @@
-import { Menu } from 'electron';
+import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { TrayState } from './tray-state.ts';
 
 export interface TrayActions {
@@ -11,13 +11,14 @@ export interface TrayActions {
 /** A single ampersand would vanish and mark a shortcut key. */
 const literal = (text: string): string => text.replaceAll('&', '&&');
 
-export function trayMenu(state: TrayState, actions: TrayActions): Menu {
+export function trayMenu(state: TrayState, actions: TrayActions, whenDone: MenuItemConstructorOptions[]): Menu {
   return Menu.buildFromTemplate([
     { label: state.summary, enabled: false },
     ...state.lines.map((line) => ({ label: literal(line), click: actions.show })),
     { type: 'separator' },
     { label: 'Pause all', enabled: state.canPauseAll, click: actions.pauseAll },
     { label: 'Resume all', enabled: state.canResumeAll, click: actions.resumeAll },
+    ...whenDone,
     { type: 'separator' },
     { label: 'Show Sluice', click: actions.show },
     { label: 'Quit', click: actions.quit },

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { app, type NativeImage, nativeImage, Tray } from 'electron';
 import type { Service } from '../../service/service.ts';
+import { whenDoneItems } from '../when-done/menu-item.ts';
+import type { WhenDone } from '../when-done/when-done.ts';
 import { MenuHold } from './menu-hold.ts';
 import { type TrayActions, trayMenu } from './tray-menu.ts';
 import { drawTrayPicture, type TrayPicture } from './tray-picture.ts';
@@ -17,7 +19,7 @@ function trayImage(picture: TrayPicture): NativeImage {
   return nativeImage.createFromBitmap(drawTrayPicture(picture, size), { width: size, height: size, scaleFactor });
 }
 
-export function showTray(service: Service, actions: TrayActions): void {
+export function showTray(service: Service, actions: TrayActions, whenDone: WhenDone): void {
   const tray = new Tray(trayImage({ kind: 'idle' }));
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);
@@ -38,7 +40,7 @@ export function showTray(service: Service, actions: TrayActions): void {
       refreshSoon();
       return;
     }
-    tray.setContextMenu(trayMenu(state, actions));
+    tray.setContextMenu(trayMenu(state, actions, whenDoneItems(whenDone)));
     hold.menuReplaced(state.lines.length > 0);
     inMenu = state;
   }
@@ -53,6 +55,10 @@ export function showTray(service: Service, actions: TrayActions): void {
   }
 
   refresh();
+  whenDone.subscribe(() => {
+    inMenu = undefined;
+    if (!tray.isDestroyed()) refreshSoon();
+  });
   // Driven by events, so that an idle app never wakes.
   const unsubscribe = service.subscribe(({ type }) => {
     if (type === 'changes') refreshSoon();

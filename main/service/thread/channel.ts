@@ -25,6 +25,7 @@ export interface ThreadSide {
   pathOf(id: string): Promise<Outcome<string>>;
   localDownloadDir(): Promise<string>;
   notify(message: Message): void;
+  save(): Promise<Outcome<void>>;
   close(): Promise<Outcome<void>>;
 }
 

@@ -42,5 +42,6 @@ const owner = connect<OwnerSide, ThreadSide>(parentPort as MessagePort, {
   pathOf: (id) => toOutcome(() => service.pathOf(id)),
   localDownloadDir: () => service.localDownloadDir(),
   notify: (message) => service.notify(message),
+  save: () => toOutcome(() => service.save()),
   close: () => toOutcome(() => service.close()),
 });

@@ -59,6 +59,7 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
     localDownloadDir: () => thread.localDownloadDir(),
     pathOf: async (id) => unwrap(await thread.pathOf(id)),
     notify: (message) => void thread.notify.asEvent(message),
+    save: async () => unwrap(await thread.save()),
     async close() {
       const closed = await thread.close();
       await worker.terminate();

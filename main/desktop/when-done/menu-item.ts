@@ -1,0 +1,24 @@
+import type { MenuItemConstructorOptions as Item } from 'electron';
+import { DONE_ACTIONS, type DoneAction } from '../../../common/when-done.ts';
+import type { WhenDone } from './when-done.ts';
+
+/** For the tray and the application menu, which are built again when the choice changes. */
+export function whenDoneItems(whenDone: WhenDone): Item[] {
+  const { action: chosen, dueAt } = whenDone.state;
+  const labels: Record<DoneAction, string> = {
+    nothing: 'Do nothing',
+    quit: 'Quit Sluice',
+    sleep: 'Sleep',
+    shutDown: 'Shut down',
+  };
+  const submenu = DONE_ACTIONS.map(
+    (action): Item => ({
+      type: 'radio',
+      label: labels[action],
+      checked: action === chosen,
+      click: () => whenDone.choose(action),
+    }),
+  );
+  const cancel = { label: 'Cancel the countdown', click: () => whenDone.choose('nothing') };
+  return [{ label: 'When done', submenu }, ...(dueAt === null ? [] : [cancel])];
+}
