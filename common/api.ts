@@ -10,6 +10,8 @@ export interface FolderListing {
 }
 
 export const foldersInput = z.strictObject({ path: pathSchema.optional() });
+/** Requests with the same `player` all get one version of the file, or are refused. */
+export const streamInput = z.object({ player: z.string().max(64).optional() });
 export const loginInput = z.strictObject({ token: z.string().max(1024), remember: z.boolean().optional() });
 
 export type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';

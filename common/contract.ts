@@ -175,6 +175,8 @@ export const serviceCommands = {
   changeVideo: command()(z.strictObject({ id, video: videoOptions })),
   /** Ends the recording of a live stream, and saves what it has. */
   stopRecording: command()(one),
+  /** A new secret address on the service's own computer, at which an outside player can read this one download. */
+  playAddress: command<{ url: string }>()(one),
   /** Hashes a finished file and compares. A mismatch is a result, not an error. */
   verify: command<ChecksumResult>()(z.strictObject({ id, checksum })),
   pauseAll: command()(nothing),

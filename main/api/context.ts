@@ -4,7 +4,7 @@ import type { Logins } from './guards/logins.ts';
 import type { TokenCheck } from './guards/token.ts';
 
 /** What routes may use. The service's own handlers are left out on purpose. */
-export interface ApiContext extends Pick<Service, 'subscribe' | 'pathOf' | 'totals' | 'notify'> {
+export interface ApiContext extends Pick<Service, 'subscribe' | 'pathOf' | 'streams' | 'totals' | 'notify'> {
   handlers: ServiceHandlers;
   folders: AllowedFolders;
   token: TokenCheck;

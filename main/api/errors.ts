@@ -12,6 +12,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   'unknown-download': 404,
   'not-found': 404,
   'wrong-state': 409,
+  'file-changed': 409,
   'sign-in-needed': 409,
   'limit-exceeded': 413,
   'too-many-attempts': 429,

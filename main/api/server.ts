@@ -22,6 +22,7 @@ import { eventRoutes } from './rest/events.ts';
 import { fileRoutes } from './rest/files.ts';
 import { loginRoutes, requireAccess } from './rest/login.ts';
 import { openApiDocument } from './rest/openapi.ts';
+import { streamRoutes } from './rest/stream.ts';
 import { serveWeb } from './web.ts';
 
 export interface ApiOptions {
@@ -65,7 +66,7 @@ async function restRoutes(rest: FastifyInstance, context: ApiContext): Promise<v
   await rest.register(async (guarded) => {
     // Before the body is read, so that strangers cannot make the server hold one.
     guarded.addHook('onRequest', async (request) => requireAccess(request, context));
-    for (const routes of [commandRoutes, eventRoutes, fileRoutes]) routes(guarded, context);
+    for (const routes of [commandRoutes, eventRoutes, fileRoutes, streamRoutes]) routes(guarded, context);
     guarded.get('/openapi.json', async () => openApiDocument());
     guarded.all('/*', noSuchRoute);
   });
@@ -92,6 +93,7 @@ export async function startApi(options: ApiOptions): Promise<Api> {
     handlers: confine(service, folders),
     subscribe: service.subscribe,
     pathOf: service.pathOf,
+    streams: service.streams,
     totals: service.totals,
     notify: service.notify,
     folders,

@@ -40,9 +40,9 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
   registerAppScheme();
   await app.whenReady();
   lockDown();
-  serveRenderer();
 
   const opening = openDesktopService(profile);
+  serveRenderer(opening);
   const marks = new InternetMarks((message) => service.notify(message));
   closeBeforeQuit(async () => {
     await opening;

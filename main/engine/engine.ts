@@ -5,6 +5,7 @@ import { serverKey } from '../net/server-key.ts';
 import { Folder } from './disk/folder.ts';
 import { AutoLimit } from './limits/auto-limit.ts';
 import { HostGate } from './limits/host-gate.ts';
+import { SeekPriority } from './limits/seek-priority.ts';
 import { SpeedLimit } from './limits/throttle.ts';
 
 const FOLDER_LISTING_MS = 5000;
@@ -33,12 +34,14 @@ export class Engine implements Timing {
   readonly isOnline: () => boolean;
   readonly speedLimit = new SpeedLimit();
   readonly autoLimit = new AutoLimit();
+  readonly seekPriority: SeekPriority;
   readonly #gates = new Map<string, HostGate>();
   readonly #folders = new Map<string, Promise<Folder>>();
 
   constructor(options: EngineOptions = {}) {
     this.network = options.network ?? new Network();
     this.clock = options.clock ?? systemClock;
+    this.seekPriority = new SeekPriority(this.clock);
     this.giveUpMs = options.giveUpMs ?? Number.POSITIVE_INFINITY;
     this.longestSilenceMs = options.giveUpMs ?? LONGEST_SILENCE_MS;
     this.giveUpAdvice = options.giveUpAdvice;

@@ -1,9 +1,11 @@
 // All that the rest of Sluice may import from the engine.
 export { partPaths } from './disk/part-paths.ts';
+export { readFileAt, savedBytes } from './disk/read-part.ts';
 export { savedRanges } from './disk/recover.ts';
 export { Engine } from './engine.ts';
 export type { SeenFile } from './file/version/seen-file.ts';
 export type { Vetting } from './file/vetting.ts';
+export { type ArrivedBytes, type Readers, ReaderTable } from './readers.ts';
 export type {
   Finished,
   Job,

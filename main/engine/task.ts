@@ -7,6 +7,7 @@ import type { Network } from '../net/network.ts';
 import type { Source } from '../net/source.ts';
 import type { Engine } from './engine.ts';
 import type { Vetting } from './file/vetting.ts';
+import type { ArrivedBytes, Readers } from './readers.ts';
 
 export interface Publishing {
   name: string;
@@ -82,6 +83,8 @@ export interface Job {
   expectsSmall?: boolean;
   /** For a file that another program is already getting. */
   vetting?: Vetting;
+  /** Those who read the file meanwhile. The bytes that they want come first. */
+  readers?: Readers;
   /** For a task of the kind `video`. */
   video?: VideoJob;
 }
@@ -146,6 +149,8 @@ export interface Task {
   run(signal: AbortSignal): Promise<Finished>;
   /** Undefined until it is known what is on the disk or the server. */
   progress(): Progress | undefined;
+  /** Undefined while nothing can be read. */
+  arrived?(): ArrivedBytes | undefined;
   /** Applies at once. */
   setLimits(limits: TaskLimits): void;
   /** Ends a live recording, so that `run` saves it. Aborting `run` only pauses it. */

@@ -2,7 +2,7 @@ import { canCancel, canPause, canResume, canRetry, type DownloadView, type Total
 import { SluiceError } from '../../common/errors.ts';
 import { type Message, msg } from '../../common/message.ts';
 import type { Engine } from '../engine/index.ts';
-import { LargerThanExpected, taskType } from '../engine/index.ts';
+import { LargerThanExpected, ReaderTable, taskType } from '../engine/index.ts';
 import { descriptors } from '../files/descriptors.ts';
 import { isOutOfDescriptors } from '../files/disk-errors.ts';
 import type { ProviderCall } from '../providers/provider.ts';
@@ -37,6 +37,7 @@ export class Queue {
   readonly groups = new Groups();
   /** These run, but nothing of that is shown or stored until they have passed. */
   readonly vettings = new WeakMap<DownloadRecord, Vetting>();
+  readonly readers: ReaderTable;
   readonly #engine: Engine;
   readonly #hooks: QueueHooks;
   readonly #records = new Map<string, DownloadRecord>();
@@ -50,6 +51,7 @@ export class Queue {
   constructor(engine: Engine, hooks: QueueHooks) {
     this.#engine = engine;
     this.#hooks = hooks;
+    this.readers = new ReaderTable(engine.clock);
     this.#scheduler = new Scheduler(engine, (run) => {
       void this.#fileWork.append(run.record, () => this.#execute(run));
       this.#touched(run.record);
@@ -205,6 +207,7 @@ export class Queue {
     const outcome = await run
       .start({
         plan: (_record, call) => this.#plan(record, call),
+        readers: this.readers.of(record),
         list: (folder, call) => this.#list(record, folder, call),
         answered: (answer) => {
           smallFiles.answered(host, answer, run.isExtra);

@@ -1,7 +1,7 @@
 import type { DownloadView } from '../../common/downloads.ts';
 import type { Problem } from '../../common/errors.ts';
 import { SMALL_FILE_BYTES } from '../../common/limits.ts';
-import type { Engine, Finished, Listener, Progress, Task, TaskLimits } from '../engine/index.ts';
+import type { ArrivedBytes, Engine, Finished, Listener, Progress, Readers, Task, TaskLimits } from '../engine/index.ts';
 import { taskType } from '../engine/index.ts';
 import { trace, traced, tracedError } from '../net/trace.ts';
 import type { ProviderCall } from '../providers/provider.ts';
@@ -16,6 +16,7 @@ const STALLED_AFTER_MS = 3000;
 
 export interface RunHooks extends Pick<Listener, 'answered' | 'named' | 'note' | 'publishing'> {
   plan: Planner;
+  readers: Readers;
   /** The link has turned out to be a folder. */
   list(folder: FolderPlan, call: ProviderCall): Promise<void>;
   /** Every byte has arrived. */
@@ -111,7 +112,7 @@ export class Run {
         await hooks.list(plan, call);
         return { name: this.record.name, size: 0 };
       }
-      const job = { ...plan, expectsSmall: this.isExtra };
+      const job = { ...plan, expectsSmall: this.isExtra, readers: hooks.readers };
       this.#task = (await taskType(this.record.task)).create(this.#engine, job, {
         ...hooks,
         answered,
@@ -151,6 +152,10 @@ export class Run {
 
   progress(): Progress | undefined {
     return this.#task?.progress();
+  }
+
+  arrived(): ArrivedBytes | undefined {
+    return this.#task?.arrived?.();
   }
 
   view(): DownloadView {

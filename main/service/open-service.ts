@@ -30,6 +30,8 @@ import { LiveSettings } from './live-settings.ts';
 import { Notices } from './notices.ts';
 import { openOffers } from './offers/offer-handlers.ts';
 import type { Service, ServiceOptions } from './service.ts';
+import { playHandlers } from './streams/play-handlers.ts';
+import { openStreams } from './streams/streams.ts';
 import { trustHandler } from './trust-handler.ts';
 import { videoHandlers } from './video-handlers.ts';
 
@@ -143,9 +145,13 @@ export async function openService(options: ServiceOptions): Promise<Service> {
 
   const downloads = downloadHandlers({ queue, vault, settings, providers, network: engine.network, flush });
   const offers = openOffers({ queue, engine, vault, pages, plan, flush, add: downloads.add });
+  const streams = openStreams(queue, engine);
+  const play = playHandlers(queue, streams);
 
   return {
+    streams,
     handlers: {
+      ...play.handlers,
       ...downloads,
       ...offers.handlers,
       ...captureHandlers({ engine, queue, vault, settings, flush, add: downloads.add }),
@@ -195,6 +201,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       clearing.clearAfter(0);
       live.stop();
       offers.close();
+      await play.close();
       await queue.close();
       feed.stop();
       await store.close().finally(() => profile.close());

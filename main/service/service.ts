@@ -6,6 +6,7 @@ import type { Registration } from '../providers/provider.ts';
 import type { AddRequest, Place } from '../queue/intake.ts';
 import type { WriteStore } from '../storage/store-writer.ts';
 import type { Cipher } from '../storage/vault.ts';
+import type { Streams } from './streams/streams.ts';
 
 export interface ServiceOptions {
   profileDir: string;
@@ -57,6 +58,7 @@ export interface Service {
   localDownloadDir(): Promise<string>;
   /** The finished file, or the part file while unfinished. */
   pathOf(id: string): Promise<string>;
+  streams: Streams;
   /** Shows a notice in the window. */
   notify(message: Message): void;
   /** Settles when the list of downloads would survive a power cut. */

@@ -40,6 +40,10 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
     replaceLink: (input) => handlers.replaceLink({ ...input, isFromClient: true }),
     setLinks: (input) => handlers.setLinks({ ...input, isFromClient: true }),
     updateDownload: (input) => handlers.updateDownload({ ...input, isFromClient: true }),
+    async playAddress(input) {
+      await folders.require(await pathOf(input.id), 'file');
+      return handlers.playAddress(input);
+    },
     async verify(input) {
       await folders.require(await pathOf(input.id), 'file');
       return handlers.verify(input);

@@ -1,19 +1,15 @@
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import contentDisposition from 'content-disposition';
 import type { FastifyInstance } from 'fastify';
-import mime from 'mime-types';
 import { type FolderListing, foldersInput } from '../../../common/api.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { parseInput } from '../../../common/run-command.ts';
 import { errnoOf } from '../../files/disk-errors.ts';
+import { fileHeaders } from '../../files/served-headers.ts';
 import type { ApiContext } from '../context.ts';
 import type { AllowedFolders } from '../guards/allowed-folders.ts';
 import { sendFile } from '../send-file.ts';
-
-/** Types that cannot run a script on this origin, which SVG can. */
-const MEDIA = /^(video\/|audio\/|application\/mp4$|image\/(png|jpeg|gif|webp|avif|bmp)$)/;
 
 async function listFolders(folders: AllowedFolders, asked: string | undefined): Promise<FolderListing> {
   const entryOf = (path: string): FolderListing['folders'][number] => ({ name: basename(path) || path, path });
@@ -46,16 +42,8 @@ export function fileRoutes(app: FastifyInstance, { handlers, folders, pathOf }: 
         throw new SluiceError('wrong-state', msg`Only a finished file can be fetched.`);
       const path = await pathOf(id);
       await folders.require(path, 'file');
-      const type = mime.lookup(name) || '';
-      const isMedia = MEDIA.test(type);
-      const isInline = isMedia && /^(|1|true)$/.test(request.query.inline ?? 'no');
       return sendFile(request, reply, path, {
-        'content-type': isMedia ? type : 'application/octet-stream',
-        'content-disposition': contentDisposition(name, {
-          type: isInline ? 'inline' : 'attachment',
-          fallback: name.replace(/[^ -~]/g, '_'),
-        }),
-        'content-security-policy': "default-src 'none'; media-src 'self'; img-src 'self'; style-src 'unsafe-inline'",
+        ...fileHeaders(name, /^(|1|true)$/.test(request.query.inline ?? 'no')),
         'cache-control': 'private, no-cache',
       });
     },

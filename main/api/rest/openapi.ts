@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { foldersInput, loginInput, ROUTES, type Route } from '../../../common/api.ts';
+import { foldersInput, loginInput, ROUTES, type Route, streamInput } from '../../../common/api.ts';
 import { API_ROOT } from '../../../common/api-paths.ts';
 import { serviceCommands } from '../../../common/contract.ts';
 import { VERSION } from '../../../common/version.ts';
@@ -25,6 +25,13 @@ const OTHER_OPERATIONS: Operation[] = [
     path: '/downloads/:id/file',
     summary: 'Fetch a finished file, with Range',
     input: z.object({ inline: flag }),
+    mediaType: 'application/octet-stream',
+  },
+  {
+    method: 'GET',
+    path: '/downloads/:id/stream',
+    summary: 'Read a file while it arrives, with Range',
+    input: streamInput,
     mediaType: 'application/octet-stream',
   },
   { method: 'GET', path: '/folders', summary: 'List one level of the allowed folders', input: foldersInput },

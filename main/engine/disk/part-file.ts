@@ -41,6 +41,7 @@ export class PartFile {
   readonly fileId: string;
   facts: PartFacts;
   hasCheckpoint: boolean;
+  onBytesDropped: (() => void) | undefined;
   readonly #file: FileHandle;
   readonly #unlock: Unlock;
   #hasSidecar: boolean;
@@ -80,6 +81,10 @@ export class PartFile {
     return this.#path;
   }
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   get hasSidecar(): boolean {
     return this.#hasSidecar;
   }
@@ -90,6 +95,7 @@ export class PartFile {
     await this.#hasher?.stop();
     this.#hasher = undefined;
     this.#writer = this.#newWriter([]);
+    this.onBytesDropped?.();
     this.facts = facts;
     this.#reserved = 0;
     // The sidecar must let go of the old bytes before new ones can take their place.
@@ -104,6 +110,7 @@ export class PartFile {
     this.#hasher = undefined;
     const unproven = new RangeSet(this.facts.unproven);
     this.#writer = this.#newWriter(this.#writer.written.list().flatMap((range) => unproven.missing(...range)));
+    this.onBytesDropped?.();
     this.facts = { ...this.facts, unproven: undefined, isWhole: false };
     await this.checkpoint();
   }

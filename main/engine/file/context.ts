@@ -4,6 +4,7 @@ import type { RetryPolicy } from '../../net/retry/with-retries.ts';
 import type { Engine } from '../engine.ts';
 import type { SlotOwner } from '../limits/host-gate.ts';
 import type { Throttle } from '../limits/throttle.ts';
+import type { Readers } from '../readers.ts';
 import type { Endpoint } from '../transports/endpoint.ts';
 import type { Vetting } from './vetting.ts';
 
@@ -16,6 +17,7 @@ export interface Context {
   mirrors: Endpoint[];
   owner: SlotOwner;
   throttle: Throttle;
+  readers: Readers;
   retries: RetryTracker;
   signal: AbortSignal;
   note(text: Message): void;

@@ -48,7 +48,7 @@ export class Fetcher {
     this.#job = job;
     this.#listener = listener;
     this.#folder = folder;
-    this.part = part;
+    if (part) this.#adopt(part);
     this.guard = new ResumeGuard(context, job);
     context.retries.hasWorked = part !== undefined;
   }
@@ -99,6 +99,11 @@ export class Fetcher {
       : new SluiceError('network', msg`The connection keeps breaking and the server cannot resume. Try again later.`);
   }
 
+  #adopt(part: PartFile): void {
+    this.part = part;
+    part.onBytesDropped = () => this.#context.readers.bytesDropped();
+  }
+
   #open(): Promise<FirstResponse> {
     const context = this.#context;
     const expectation = {
@@ -147,7 +152,7 @@ export class Fetcher {
     }
     const created = await createPart(this.#context, this.#job, { folder: this.#folder, first, facts });
     if (created instanceof PartFile) {
-      this.part = created;
+      this.#adopt(created);
       this.#listener.named(created.name, created.folder.path);
     }
     return created;

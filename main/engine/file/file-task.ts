@@ -12,9 +12,11 @@ import { algorithmsFor, finish } from '../disk/finish.ts';
 import { Folder } from '../disk/folder.ts';
 import { findIdenticalFile } from '../disk/identical-file.ts';
 import { PartFile } from '../disk/part-file.ts';
+import { writtenBytes } from '../disk/read-part.ts';
 import { type Recovered, recover } from '../disk/recover.ts';
 import type { Engine } from '../engine.ts';
 import { Throttle } from '../limits/throttle.ts';
+import { type ArrivedBytes, Readers } from '../readers.ts';
 import type { Finished, Job, Listener, Progress, Task, TaskLimits } from '../task.ts';
 import { Endpoint } from '../transports/endpoint.ts';
 import type { Context } from './context.ts';
@@ -24,6 +26,7 @@ import { Fetcher } from './fetcher.ts';
 export class FileTask implements Task {
   readonly #owner = { ceiling: DEFAULT_CONNECTIONS };
   readonly #throttle: Throttle;
+  readonly #readers: Readers;
   readonly #engine: Engine;
   readonly #job: Job;
   readonly #listener: Listener;
@@ -35,6 +38,7 @@ export class FileTask implements Task {
     this.#engine = engine;
     this.#job = job;
     this.#listener = listener;
+    this.#readers = job.readers ?? new Readers(engine.clock);
     this.#throttle = new Throttle(engine.speedLimit, engine.clock, engine.autoLimit.limit);
   }
 
@@ -48,6 +52,11 @@ export class FileTask implements Task {
     return progress && { ...progress, checksumResults: this.#checksumResults };
   }
 
+  arrived(): ArrivedBytes | undefined {
+    const part = this.#fetcher?.part;
+    return part && writtenBytes(part);
+  }
+
   async run(signal: AbortSignal): Promise<Finished> {
     const job = this.#job;
     setMaxListeners(0, signal);
@@ -56,6 +65,7 @@ export class FileTask implements Task {
       // A folder that held progress and is gone is an unplugged drive, and must not be created on the one beneath.
       const folder = await (job.earlier ? Folder.open(job.dir, false) : this.#engine.folder(job.dir));
       const recovered = await this.#recover(folder);
+      if (!recovered) this.#readers.bytesDropped();
       if (recovered && !(recovered instanceof PartFile)) return recovered;
       const identical = !recovered && (await this.#alreadyThere(signal));
       if (identical) return identical;
@@ -143,6 +153,7 @@ export class FileTask implements Task {
       mirrors: mirrors.map(endpointOf),
       owner: this.#owner,
       throttle: this.#throttle,
+      readers: this.#readers,
       retries: new RetryTracker(this.#engine, (problem) => this.#listener.waiting(problem)),
       signal,
       vetting: this.#job.vetting,

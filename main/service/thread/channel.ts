@@ -5,6 +5,7 @@ import type { Totals } from '../../../common/downloads.ts';
 import type { Outcome } from '../../../common/errors.ts';
 import type { Message } from '../../../common/message.ts';
 import type { Settings } from '../../../common/settings.ts';
+import type { Streams } from '../streams/streams.ts';
 
 export interface ThreadOptions {
   profileDir: string;
@@ -23,6 +24,7 @@ export interface ThreadSide {
   open(options: ThreadOptions): Promise<Outcome<Summary>>;
   call(name: ServiceCommandName, input: unknown): Promise<Outcome<unknown>>;
   pathOf(id: string): Promise<Outcome<string>>;
+  stream(name: keyof Streams, input: unknown): Promise<Outcome<unknown>>;
   localDownloadDir(): Promise<string>;
   notify(message: Message): void;
   save(): Promise<Outcome<void>>;

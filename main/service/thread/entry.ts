@@ -40,6 +40,7 @@ const owner = connect<OwnerSide, ThreadSide>(parentPort as MessagePort, {
     }),
   call: (name, input) => toOutcome<unknown>(() => service.handlers[name](input as never)),
   pathOf: (id) => toOutcome(() => service.pathOf(id)),
+  stream: (name, input) => toOutcome<unknown>(() => service.streams[name](input as never)),
   localDownloadDir: () => service.localDownloadDir(),
   notify: (message) => service.notify(message),
   save: () => toOutcome(() => service.save()),

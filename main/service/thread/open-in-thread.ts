@@ -4,6 +4,7 @@ import { type DownloadView, isRunning } from '../../../common/downloads.ts';
 import { toOutcome, unwrap } from '../../../common/errors.ts';
 import type { Cipher } from '../../storage/vault.ts';
 import type { Service, ServiceOptions } from '../service.ts';
+import type { Streams } from '../streams/streams.ts';
 import { connect, type OwnerSide, type Summary, type ThreadSide } from './channel.ts';
 
 export interface OwnerOptions extends ServiceOptions {
@@ -47,8 +48,10 @@ export async function openInThread(options: OwnerOptions): Promise<Service> {
 
   const names = [...Object.keys(serviceCommands), 'trustHostKey'] as ServiceCommandName[];
   const handlers = names.map((name) => [name, async (input: unknown) => unwrap(await thread.call(name, input))]);
+  const stream = (name: keyof Streams) => async (input: unknown) => unwrap(await thread.stream(name, input)) as never;
   return {
     handlers: Object.fromEntries(handlers),
+    streams: { describe: stream('describe'), read: stream('read'), leave: stream('leave') },
     subscribe(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

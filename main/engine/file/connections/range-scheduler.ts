@@ -13,6 +13,7 @@ import { ConnectionCount } from './connection-count.ts';
 import type { ConnectionPool } from './connection-pool.ts';
 import { ConnectionRates } from './connection-rates.ts';
 import { LocalBottleneck } from './local-bottleneck.ts';
+import { ReadAhead } from './read-ahead.ts';
 import { RequestPacer } from './request-pacer.ts';
 
 const REMEMBERED_MS = 10 * 60_000;
@@ -25,6 +26,7 @@ const LEAST_SHARE = 512 * KiB;
 /** Decides how many connections a transfer has, which to replace, and which bytes each new one asks for. */
 export class RangeScheduler {
   readonly bottleneck: LocalBottleneck;
+  readonly readAhead: ReadAhead;
   readonly #context: Context;
   readonly #pool: ConnectionPool;
   readonly #facts: PartFacts;
@@ -35,13 +37,14 @@ export class RangeScheduler {
   #ignoresRangeEnds = false;
   #rivalsInARow = 0;
 
-  constructor(context: Context, pool: ConnectionPool, facts: PartFacts, isSingle: boolean) {
+  constructor(context: Context, pool: ConnectionPool, facts: PartFacts, isSingle: boolean, isResumed: boolean) {
     this.#context = context;
     this.#pool = pool;
     this.#facts = facts;
     this.#isSingle = isSingle;
     this.#rates = new ConnectionRates(pool.all);
     this.#pacer = new RequestPacer(context, pool);
+    this.readAhead = new ReadAhead(context, pool, isResumed);
     this.bottleneck = new LocalBottleneck(context.engine.clock);
   }
 
@@ -73,7 +76,9 @@ export class RangeScheduler {
     const hasSafeSegments =
       this.canSplit && primary.endpoint.hasCheapRanges && !this.#ignoresRangeEnds && provesVersion(this.#facts);
     this.#pacer.review(now, hasSafeSegments, this.#rates.setupMs);
-    pool.drop([...pool.all].findLast(({ slot }) => slot.gate.isOverShare(owner)));
+    if (this.canSplit && this.readAhead.review(now, this.#target(), this.#rates.setupMs)) this.#count?.measureAfresh();
+    const { serving } = this.readAhead;
+    pool.drop([...pool.all].findLast((one) => one !== serving && one.slot.gate.isOverShare(owner)));
 
     // In an outage every connection looks slow, and a new one would fare no better.
     const isStalled = this.#isStalled(now);
@@ -88,7 +93,10 @@ export class RangeScheduler {
     }
     // A trial's few bytes are left to arrive, or they would be holes to go back for.
     const lasting = (): Connection[] => [...pool.all].filter(({ role, lease }) => role === 'range' && !lease.rival);
-    while (lasting().length > this.#target()) pool.drop(this.#rates.leastUseful(now, lasting()));
+    const spare = (): Connection[] => lasting().filter((one) => one !== serving);
+    // The reader's request may be beside the only reply that the link will give.
+    const most = this.#target() + (serving && !primary.isDependable ? 1 : 0);
+    while (lasting().length > most) pool.drop(this.#rates.leastUseful(now, spare()));
     if (!this.#isSingle && primaryGate.admits) note(msg`The server allows ${count(primaryGate.admits, 'connection')}.`);
   }
 
@@ -98,9 +106,10 @@ export class RangeScheduler {
     const planned: Connection[] = [];
     for (;;) {
       const stalled = this.#toRace(now);
-      if (!stalled && !(this.#pacer.isActive ? this.#pacer.isDue : pool.size < this.#target())) return planned;
-      // A request beside a stalled connection may be one more than the ceiling.
-      const offer = pool.mirrors.offer(now, stalled && { ceiling: this.#context.owner.ceiling + 1 });
+      const isExtra = stalled !== undefined || (!this.#pacer.isActive && this.readAhead.needsExtraConnection);
+      if (!isExtra && !(this.#pacer.isActive ? this.#pacer.isDue : pool.size < this.#target())) return planned;
+      // A request beside a stalled connection, or for a reader, may be one more than the ceiling.
+      const offer = pool.mirrors.offer(now, isExtra ? { ceiling: this.#context.owner.ceiling + 1 } : undefined);
       if (!offer) return planned;
       const [lease, role] = stalled ? [pool.ledger.race(stalled.lease), 'range' as const] : this.#nextLease(now);
       if (!lease) {
@@ -159,11 +168,13 @@ export class RangeScheduler {
 
   #nextLease(now: number): [Lease | undefined, Connection['role']] {
     const { ledger, all } = this.#pool;
-    const segment = this.#pacer.isActive ? this.#pacer.lend() : undefined;
+    const segment = this.#pacer.isActive ? this.#pacer.lend(this.readAhead.wanted) : undefined;
     if (segment) return [segment, 'segment'];
     const trialBytes = this.#pacer.isActive ? undefined : this.#count?.trialBytes;
-    if (trialBytes === undefined || all.size === 0) return [ledger.lend() ?? this.#steal(now), 'range'];
-    return [ledger.lendFirst(trialBytes) ?? this.#pool.lendTail(trialBytes), 'trial'];
+    const { wanted, serving } = this.readAhead;
+    if (trialBytes === undefined || all.size === 0 || (wanted !== undefined && !serving))
+      return [this.readAhead.lend() ?? ledger.lend() ?? this.#steal(now), 'range'];
+    return [ledger.lendFirst(trialBytes, wanted) ?? this.#pool.lendTail(trialBytes), 'trial'];
   }
 
   #steal(now: number): Lease | undefined {

@@ -20,7 +20,7 @@ export interface Sink {
   clock: Clock;
   /** Before the bytes are written, so that no checkpoint claims them as proven. */
   markUnproven(start: number, end: number): void;
-  /** Something to wait for while the disk is behind. */
+  /** Something to wait for while the disk is behind, or another download has a reader to serve. */
   backlog(): Promise<void> | undefined;
 }
 

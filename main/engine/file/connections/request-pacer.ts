@@ -75,11 +75,11 @@ export class RequestPacer {
     void this.#earn();
   }
 
-  /** The next segment, if any bytes are free. */
-  lend(): Lease | undefined {
+  /** The next segment, if any bytes are free. Those from `offset` on come first. */
+  lend(offset?: number): Lease | undefined {
     const { ledger, mirrors } = this.#pool;
     const lease =
-      ledger.lendFirst(this.#segmentBytes) ??
+      ledger.lendFirst(this.#segmentBytes, offset) ??
       (mirrors.primary.isDependable ? undefined : this.#pool.lendTail(LEAST_SEGMENT));
     if (lease) this.#credit -= lease.end - lease.start;
     return lease;

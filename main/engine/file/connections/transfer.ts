@@ -55,13 +55,13 @@ export class Transfer {
   #views: ConnectionView[] = [];
 
   constructor(context: Context, part: PartFile, options: TransferOptions) {
-    const { clock } = context.engine;
+    const { clock, seekPriority } = context.engine;
     const { facts, writer } = part;
     this.#context = context;
     this.#facts = facts;
     this.#first = options.first;
     this.#pool = new ConnectionPool(context, part, options.primary);
-    this.#scheduler = new RangeScheduler(context, this.#pool, facts, options.isSingle);
+    this.#scheduler = new RangeScheduler(context, this.#pool, facts, options.isSingle, !options.first);
     this.#failures = new FailureHandler(context, this.#pool, facts, options);
     this.ledger = this.#pool.ledger;
     this.#seenBytes = this.#receivedAtStart = this.ledger.receivedBytes;
@@ -79,7 +79,10 @@ export class Transfer {
         unproven.add(start, end);
         facts.unproven = unproven.list();
       },
-      backlog: () => this.#scheduler.bottleneck.waitsFor(this.#checkpoints.backlog()),
+      backlog: () =>
+        this.#scheduler.bottleneck.waitsFor(
+          this.#checkpoints.backlog() ?? seekPriority.giveWay(context.owner, this.#over.signal),
+        ),
     };
   }
 
@@ -196,6 +199,7 @@ export class Transfer {
   }
 
   #failed(connection: Connection, error: unknown): void {
+    this.#scheduler.readAhead.failed(connection, error);
     if (this.#failures.failed(connection, error) === 'reopen') this.#end('reopen');
   }
 

@@ -45,6 +45,11 @@ export class Ledger {
     return this.#received.list();
   }
 
+  /** The first byte at or after `offset` that has not arrived. */
+  firstMissing(offset: number): number | undefined {
+    return this.#received.missing(offset, this.#size)[0]?.[0];
+  }
+
   free(): ByteRange[] {
     const taken = new RangeSet(this.#received.list());
     for (const lease of this.#leases) taken.add(lease.position, lease.end);
@@ -57,10 +62,17 @@ export class Ledger {
     return largest && this.#open(...largest);
   }
 
-  /** Lends the first free bytes, `most` of them at most. */
-  lendFirst(most: number): Lease | undefined {
-    const [first] = this.free();
-    return first && this.#open(first[0], Math.min(first[1], first[0] + most));
+  /** Lends the first free bytes from `offset` on, or else the first of all. `most` of them at most. */
+  lendFirst(most: number, offset = 0): Lease | undefined {
+    const lease = this.#lendFree(offset) ?? this.#lendFree(0);
+    if (lease) this.shorten(lease, most);
+    return lease;
+  }
+
+  /** Lends the bytes from `offset` on, out of the lease that has yet to reach them, or else the next free ones. */
+  lendFrom(offset: number): Lease | undefined {
+    const holder = [...this.#leases].find(({ position, end, rival }) => !rival && position < offset && offset < end);
+    return holder ? this.split(holder, offset) : this.#lendFree(offset);
   }
 
   /** Frees all but the next `bytes` of a lease. */
@@ -131,6 +143,11 @@ export class Ledger {
   /** A stream of unknown length has ended. */
   endAt(size: number): void {
     this.#size = size;
+  }
+
+  #lendFree(offset: number): Lease | undefined {
+    const range = this.free().find(([, end]) => end > offset);
+    return range && this.#open(Math.max(range[0], offset), range[1]);
   }
 
   #open(start: number, end: number): Lease {
