@@ -4,6 +4,7 @@ import { measureApiClients } from './api-clients.ts';
 import { measureInApp } from './in-app.ts';
 import { comparePeers } from './peers.ts';
 import { measureResources } from './resources.ts';
+import { measureTray } from './tray.ts';
 import { measureWindow } from './window.ts';
 
 const suites = {
@@ -12,6 +13,7 @@ const suites = {
   app: measureInApp,
   api: measureApiClients,
   window: measureWindow,
+  tray: measureTray,
 };
 
 const text = { type: 'string' } as const;
