@@ -30,7 +30,7 @@ const node = {
 export const bundles = {
   cli: {
     ...node,
-    entryPoints: { sluice: 'main/cli/index.ts', remux: REMUX_THREAD },
+    entryPoints: { main: 'main/cli/index.ts', remux: REMUX_THREAD },
     outdir: 'dist/cli',
     write: false,
     plugins: [commonJsChunks],

@@ -1,8 +1,10 @@
-// Node loads a CommonJS chunk a millisecond or two sooner than an ES module, and `sluice get` needs nearly thirty.
+// Node loads a CommonJS chunk a millisecond or two sooner than an ES module, and `sluice get` needs dozens.
 // esbuild splits only ES modules, so this plugin converts each chunk afterwards. The build must set `write: false`.
-import { mkdir, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { transform } from 'esbuild';
+import loader from './chunk-loader.cjs';
 
 const CONVERSION = {
   format: 'cjs',
@@ -15,13 +17,24 @@ const CONVERSION = {
   logOverride: { 'empty-import-meta': 'error' },
 };
 
+/** V8 compiles a function at its first call unless told otherwise, and accepts only bytecode saved under its usual flags. */
+function bytecodeOf(code, path) {
+  setFlagsFromString('--no-lazy');
+  const script = loader.compile(code, path);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
 async function writeChunks(outdir, chunks) {
-  await mkdir(outdir, { recursive: true });
+  await mkdir(join(outdir, loader.CACHE_DIR), { recursive: true });
   await writeFile(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   for (const { path, text } of chunks) {
     const { code } = await transform(text, CONVERSION);
-    await writeFile(path, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+    await writeFile(path, code);
+    await writeFile(join(outdir, loader.CACHE_DIR, `${basename(path)}.bin`), bytecodeOf(code, path));
   }
+  await copyFile(new URL('chunk-loader.cjs', import.meta.url), join(outdir, 'sluice.js'));
+  await chmod(join(outdir, 'sluice.js'), 0o755);
 }
 
 export const commonJsChunks = {

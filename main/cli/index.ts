@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
