@@ -101,6 +101,7 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
           {(control) => (
             <textarea
               {...control}
+              dir="ltr"
               data-takes-links
               placeholder={'https://example.com/file.zip\nhttps://example.com/part[01-20].zip'}
               value={text}
