@@ -15,6 +15,12 @@ test('settings apply on Enter, on leaving a field and on closing; a bad value is
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('from 1 to 64');
 
+  for (const text of ['4', '']) {
+    await page.getByLabel('Downloads at once').fill(text);
+    await page.keyboard.press('Enter');
+    await expect.poll(() => settingsOf(page)).toMatchObject({ autoParallel: text === '' });
+  }
+
   await page.getByLabel('Downloads at once').fill('5');
   await openTab(page, 'Speed');
   await page.getByLabel('Speed limit').fill('1.5');
