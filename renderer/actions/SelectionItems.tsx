@@ -2,6 +2,7 @@ import { Fragment, type ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
 import { t } from '../language/t.ts';
 import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
+import { PLAY } from '../player/play-action.ts';
 import { MenuItem, MenuSeparator } from '../ui/Menu.tsx';
 import { VIDEO_ACTIONS } from '../video/video-actions.ts';
 import { ACTIONS, perform, type RowAction } from './row-actions.ts';
@@ -11,6 +12,7 @@ const GROUPS: RowAction[][] = [
   [
     OFFER_ACTIONS.choose,
     OFFER_ACTIONS.savePage,
+    PLAY,
     ACTIONS.open,
     ACTIONS.saveToDevice,
     ACTIONS.showInFolder,

@@ -7,6 +7,7 @@ import { HostKeyDialog } from '../host-key/HostKeyDialog.tsx';
 import { CertificateDialog } from '../logins/CertificateDialog.tsx';
 import { SiteSignInDialog } from '../logins/SiteSignInDialog.tsx';
 import { FilesDialog } from '../picker/FilesDialog.tsx';
+import { PlayerDialog } from '../player/PlayerDialog.tsx';
 import { ReplaceLinkDialog } from '../replace-link/ReplaceLinkDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { ShortcutsDialog } from '../shortcuts/ShortcutsDialog.tsx';
@@ -29,6 +30,8 @@ export function OpenDialog(): ReactNode {
       return <SettingsDialog settings={settings} />;
     case 'replace-link':
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
+    case 'player':
+      return <PlayerDialog id={dialog.id} />;
     case 'video':
       return <VideoDialog download={dialog.download} />;
     case 'site-sign-in':

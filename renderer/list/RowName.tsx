@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { type DownloadView, hasEnded } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { t } from '../language/t.ts';
+import { PlayButton } from '../player/PlayButton.tsx';
 import { useService } from '../state/service-store.ts';
 import { QualityButton } from '../video/VideoButtons.tsx';
 import { Cell } from './Cell.tsx';
@@ -26,6 +27,7 @@ export function RowName({ download }: { download: DownloadView }): ReactNode {
           <bdi className="truncate">{source}</bdi>
         )}
         {!hasEnded(download.status) && <QualityButton download={download} />}
+        <PlayButton download={download} />
         {download.resumable === false && !hasEnded(download.status) && (
           <span className="row-tag" title={t`If it is paused or interrupted, it starts again from the beginning.`}>
             {t`Cannot resume`}

@@ -9,6 +9,7 @@ export type Dialog =
   | { kind: 'offer'; offer: BrowserOffer }
   | { kind: 'files'; download: DownloadView; offer: OfferKind }
   | { kind: 'video'; download: DownloadView }
+  | { kind: 'player'; id: string }
   | { kind: 'replace-link'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));

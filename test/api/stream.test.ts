@@ -117,7 +117,7 @@ test('a read starts a queued download, leaves a paused one paused, and needs the
   const open = await get(first, `${FAR}-${FAR + 400 * KiB - 1}`);
   await api('POST', `/downloads/${first}/pause`);
   await expectBytes(await get(first, '0-99'), LARGE.read(0, 100));
-  expect((await get(first, '-100')).status).toBe(409);
+  expect((await get(first, `${FAR + 7 * MiB}-`)).status).toBe(409);
   expect((await details(first)).download.status).toBe('paused');
   await api('POST', `/downloads/${first}/resume`);
   await expectBytes(open, LARGE.read(FAR, FAR + 400 * KiB));
@@ -140,7 +140,9 @@ test('a new version of the file ends the stream, and its player is refused', asy
   reader.on('data', (chunk) => chunks.push(chunk));
   const cut = new Promise((resolve) => reader.on('error', resolve));
   const next = seededContent(LARGE.size, 2);
-  server.respond = serveFile(next, TRICKLE);
+  // The samples that show the change come at full speed.
+  server.respond = (request) =>
+    serveFile(next, request.range?.end - request.range?.start < MiB ? {} : TRICKLE)(request);
   server.dropConnections();
   await cut;
   const received = Buffer.concat(chunks);

@@ -4,6 +4,7 @@ import { measureApiClients } from './api-clients.ts';
 import { measureInApp } from './in-app.ts';
 import { comparePeers } from './peers.ts';
 import { measureResources } from './resources.ts';
+import { measureSeeks } from './seek.ts';
 import { measureTray } from './tray.ts';
 import { measureWindow } from './window.ts';
 
@@ -14,6 +15,7 @@ const suites = {
   api: measureApiClients,
   window: measureWindow,
   tray: measureTray,
+  seek: measureSeeks,
 };
 
 const text = { type: 'string' } as const;

@@ -2,9 +2,11 @@ import { setMaxListeners } from 'node:events';
 import { SluiceError } from '../../../common/errors.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { fingerprint } from '../../files/fingerprint.ts';
+import type { ArrivedBytes, Readers } from '../readers.ts';
 import type { Listener, Progress } from '../task.ts';
 import { joinInThread } from './join/join-in-thread.ts';
-import type { SegmentSupply } from './join/protocol.ts';
+import type { JoinOrder, JoinResult, SegmentSupply } from './join/protocol.ts';
+import { joinedBytes } from './joined-bytes.ts';
 import { follow, restoreRecording } from './live.ts';
 import type { Track, TrackFinder } from './playlists/read-tracks.ts';
 import type { Joined } from './save-video.ts';
@@ -23,6 +25,7 @@ const LONGEST_PLAIN_MP4_SECONDS = 3600;
 const MOST_UNTIMED_SEGMENTS = 100;
 /** How long the segments in flight may take once a recording is told to end. */
 const LAST_SEGMENTS_MS = 2000;
+const READER_POLL_MS = 100;
 
 /** Stays the same when only the links change. A live stream's segments come and go, so they do not count. */
 export const streamFingerprint = (tracks: Track[], isLive: boolean): string =>
@@ -45,6 +48,9 @@ export interface RunParts {
   listed: Track[] | undefined;
   listener: Listener;
   allowsGaps: boolean;
+  readers: Readers | undefined;
+  /** The joined file must come out the same every time, so a reader cannot change its form. */
+  hasChecksum: boolean;
   signal: AbortSignal;
   /** Aborted to end a recording. */
   ending: AbortSignal;
@@ -65,6 +71,7 @@ export class VideoRun {
   #renewal: { at: number; done: Promise<void> } | undefined;
   #joined = 0;
   #isFetched = false;
+  #isReadable = false;
 
   constructor(parts: RunParts) {
     const { context, store, listed, allowsGaps, listener } = parts;
@@ -113,6 +120,10 @@ export class VideoRun {
     });
   }
 
+  arrived(): ArrivedBytes | undefined {
+    return this.#isReadable ? joinedBytes(this.#parts.files.paths.part) : undefined;
+  }
+
   async run(): Promise<Joined> {
     const { files, store } = this.#parts;
     const media = this.#tracks.filter(({ kind }) => kind !== 'subtitles');
@@ -135,7 +146,7 @@ export class VideoRun {
       refetch: this.queue.refetch,
     };
     await files.removeJoined();
-    const work = [joinInThread(order, supply, this.#signal), this.#fetchAll()] as const;
+    const work = [this.#join(order, supply), this.#fetchAll()] as const;
     try {
       const [result] = await Promise.all(work);
       return { ...result, tracks: this.#tracks };
@@ -145,6 +156,26 @@ export class VideoRun {
       this.#stop.abort();
       await Promise.allSettled([...work, this.queue.drain()]);
     }
+  }
+
+  /** A plain MP4 cannot be played before its end, so a reader has the stored segments joined again, in fragments. */
+  async #join(order: JoinOrder, supply: SegmentSupply): Promise<JoinResult> {
+    const { files, readers, hasChecksum } = this.#parts;
+    readers?.bytesDropped();
+    this.#isReadable = order.isFragmented;
+    if (order.isFragmented || order.container !== 'mp4' || hasChecksum || !readers)
+      return joinInThread(order, supply, this.#signal);
+    const wanted = new AbortController();
+    const watch = setInterval(() => !this.#isFetched && readers.list().length > 0 && wanted.abort(), READER_POLL_MS);
+    try {
+      return await joinInThread(order, supply, AbortSignal.any([this.#signal, wanted.signal]));
+    } catch (error) {
+      if (this.#signal.aborted || !wanted.signal.aborted) throw error;
+    } finally {
+      clearInterval(watch);
+    }
+    await files.removeJoined();
+    return this.#join({ ...order, isFragmented: true }, supply);
   }
 
   async #fetchAll(): Promise<void> {

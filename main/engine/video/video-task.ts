@@ -11,6 +11,7 @@ import { RetryTracker } from '../../net/retry/retry-tracker.ts';
 import { Folder } from '../disk/folder.ts';
 import type { Engine } from '../engine.ts';
 import { Throttle } from '../limits/throttle.ts';
+import type { ArrivedBytes } from '../readers.ts';
 import type { Finished, Job, Listener, Progress, Task, TaskLimits, TaskType } from '../task.ts';
 import { listGaps, missingTime } from './errors.ts';
 import { type Track, TrackFinder } from './playlists/read-tracks.ts';
@@ -61,6 +62,10 @@ class VideoTask implements Task {
 
   progress(): Progress | undefined {
     return this.#run && { ...this.#run.progress(), checksumResults: this.#checksumResults };
+  }
+
+  arrived(): ArrivedBytes | undefined {
+    return this.#run?.arrived();
   }
 
   async run(signal: AbortSignal): Promise<Finished> {
@@ -173,6 +178,8 @@ class VideoTask implements Task {
       listed,
       listener: this.#listener,
       allowsGaps: this.#job.video?.allowsGaps ?? false,
+      readers: this.#job.readers,
+      hasChecksum: this.#job.checksum !== undefined,
       signal,
       ending: this.#ending.signal,
     });
