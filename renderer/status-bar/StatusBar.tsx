@@ -19,7 +19,7 @@ function useWaitingFiles(): number {
 }
 
 export function StatusBar(): ReactNode {
-  const { running, queued, paused, speed } = useService((state) => state.totals);
+  const { running, queued, paused, speed, followUps = 0 } = useService((state) => state.totals);
   const waiting = useWaitingFiles();
   const settings = useService((state) => state.settings);
   const summary = [
@@ -27,6 +27,7 @@ export function StatusBar(): ReactNode {
     waiting > 0 && t`${count(waiting)} retrying`,
     queued > 0 && t`${count(queued)} queued`,
     paused > 0 && t`${count(paused)} paused`,
+    followUps > 0 && t`Processing ${count(followUps, 'finished file')}`,
   ]
     .filter(Boolean)
     .join(' · ');

@@ -4,7 +4,7 @@ import { contentOf } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { command } from './app.ts';
 import { expectAccessible } from './axe.ts';
-import { closeWindow, inMain } from './main-probe.ts';
+import { closeWindow, inMain, watchDesktop } from './main-probe.ts';
 import { watchTray } from './tray-probe.ts';
 import { button, expect, rowsWith, test } from './window.ts';
 
@@ -25,6 +25,7 @@ test('when the queue is done it counts down, can be cancelled, and asks the syst
   standIn('program', `while [ -d '${bin}' ] && [ ! -e '${bin}/go' ]; do /bin/sleep 0.05; done`);
   const app = await launch([], { PATH: bin });
   expect(await inMain(app.electron, () => process.env.PATH)).toBe(bin);
+  const desktop = await watchDesktop(app.electron);
   const tray = await watchTray(app.electron);
   const server = await serve(serveFile(contentOf('hello')));
   let { page } = app;
@@ -44,6 +45,7 @@ test('when the queue is done it counts down, can be cancelled, and asks the syst
   await add('a.txt');
   await expect.poll(calls).toEqual([`program ${join(folders.downloads, 'a.txt')}`]);
   await expect(rowsWith(page, 'completed')).toHaveCount(1);
+  await expect(page.getByText('Processing 1 finished file')).toBeVisible();
   expect(await command(page, 'whenDone', {})).toEqual({ action: 'shutDown', dueAt: null });
   await command(page, 'updateSettings', { finishedProgram: '' });
 
@@ -54,8 +56,10 @@ test('when the queue is done it counts down, can be cancelled, and asks the syst
   await expect(page.getByRole('alertdialog')).toContainText(/will shut down in \d+ seconds/);
   await expect(button(page, 'Cancel')).toBeFocused();
   await expect.poll(tray.enabledItems).toContain('Cancel the countdown');
+  expect(await desktop.isKeptAwake()).toBe(true);
   await tray.choose('Cancel the countdown');
   await expect(page.getByRole('alertdialog')).toBeHidden();
+  expect(await desktop.isKeptAwake()).toBe(false);
 
   await choose('Sleep');
   await add('b.txt');

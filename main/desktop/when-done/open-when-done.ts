@@ -1,4 +1,4 @@
-import { app } from 'electron';
+import { app, powerSaveBlocker } from 'electron';
 import { toOutcome } from '../../../common/errors.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
@@ -38,7 +38,20 @@ export function openWhenDone(service: Service, window: MainWindow, marks: Intern
     },
     carryOut: (action) => (action === 'quit' ? app.quit() : void askSystem(action)),
   });
+  let blocker: number | undefined;
+  /** An idle computer would otherwise fall asleep by itself before the chosen action. */
+  function stayAwakeUntilDue(): void {
+    const { action, dueAt } = whenDone.state;
+    if (dueAt !== null || (action !== 'nothing' && service.totals().followUps)) {
+      blocker ??= powerSaveBlocker.start('prevent-app-suspension');
+    } else if (blocker !== undefined) {
+      powerSaveBlocker.stop(blocker);
+      blocker = undefined;
+    }
+  }
+  service.subscribe(stayAwakeUntilDue);
   whenDone.subscribe((payload) => {
+    stayAwakeUntilDue();
     sendEvent(window, { type: 'whenDone', payload });
     // A desktop may have no tray and no notifications, so only the window is sure to offer Cancel.
     if (payload.dueAt !== null) window.show();
