@@ -1,3 +1,5 @@
+import type { Message } from './message.ts';
+
 /** A site's login or client certificate, or an imported cookie file, without its secret. */
 export interface CredentialView {
   id: string;
@@ -6,6 +8,8 @@ export interface CredentialView {
   name: string;
   /** A login's user name, or what a file holds. API clients are not told user names. */
   detail: string;
+  /** What a cookie file holds, in a form that can be translated. One that an older version imported has none. */
+  contents?: Message;
   /** Otherwise it lasts until Sluice quits. */
   isRemembered: boolean;
 }

@@ -50,10 +50,25 @@ export interface Link {
   mirrors?: string[];
 }
 
+/** `reason` is the English text of the message whose key and values are beside it. */
+export interface UnusableLine extends Partial<Omit<Message, 'message'>> {
+  line: number;
+  text: string;
+  reason: string;
+}
+
+export const reasonOf = ({ reason, key, values }: UnusableLine): Message => ({ message: reason, key, values });
+
+export const asReason = ({ message, key, values }: Message): Omit<UnusableLine, 'line' | 'text'> => ({
+  reason: message,
+  key,
+  ...(values && { values }),
+});
+
 /** What the link reader made of a text. */
 export interface LinkReading {
   links: Link[];
-  unusable: { line: number; text: string; reason: string }[];
+  unusable: UnusableLine[];
   /** The first line whose link or name rests on a guess at the code page. */
   guessedLine?: number;
 }

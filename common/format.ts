@@ -1,7 +1,7 @@
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 
 /** Three significant digits, so that a changing figure keeps its width. */
-export function formatBytes(bytes: number): string {
+export function scaleBytes(bytes: number): { value: number; unit: number; decimals: number } {
   let value = bytes;
   let unit = 0;
   while (value >= 999.5 && unit < UNITS.length - 1) {
@@ -9,6 +9,11 @@ export function formatBytes(bytes: number): string {
     unit++;
   }
   const decimals = unit === 0 || value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2;
+  return { value, unit, decimals };
+}
+
+export function formatBytes(bytes: number): string {
+  const { value, unit, decimals } = scaleBytes(bytes);
   return `${value.toFixed(decimals)} ${UNITS[unit]}`;
 }
 
@@ -22,20 +27,32 @@ export function parseSpeed(text: string): number | undefined {
     : Math.ceil(Number(amount) * 1024 ** (unit ? 'kmg'.indexOf(unit.toLowerCase()) + 1 : 0));
 }
 
-export function formatDuration(seconds: number): string {
+const TIME_UNITS = { second: 's', minute: 'min', hour: 'h', day: 'd' };
+
+/** The largest unit that fits, and the next. */
+export function splitDuration(seconds: number): [amount: number, unit: keyof typeof TIME_UNITS][] {
   const whole = Math.ceil(seconds);
-  const pair = (large: number, largeUnit: string, small: number, smallUnit: string): string =>
-    `${Math.floor(large)} ${largeUnit} ${String(Math.floor(small)).padStart(2, '0')} ${smallUnit}`;
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return pair(whole / 60, 'min', whole % 60, 's');
-  if (whole < 86_400) return pair(whole / 3600, 'h', (whole % 3600) / 60, 'min');
-  return pair(whole / 86_400, 'd', (whole % 86_400) / 3600, 'h');
+  const parts: ReturnType<typeof splitDuration> = [
+    [Math.floor(whole / 86_400), 'day'],
+    [Math.floor(whole / 3600) % 24, 'hour'],
+    [Math.floor(whole / 60) % 60, 'minute'],
+    [whole % 60, 'second'],
+  ];
+  const first = parts.findIndex(([amount]) => amount > 0);
+  return parts.slice(first).slice(0, 2);
 }
+
+export const formatDuration = (seconds: number): string =>
+  splitDuration(seconds)
+    .map(([amount, unit], index) => `${String(amount).padStart(index + 1, '0')} ${TIME_UNITS[unit]}`)
+    .join(' ');
 
 /** Rounds down, so that 100% means whole. */
 export const formatPercent = (fraction: number): string => `${Math.floor(fraction * 100)}%`;
 
-export const countOf = (count: number, noun: string, plural = noun && `${noun}s`): string =>
+export const pluralOf = (noun: string): string => noun && `${noun}s`;
+
+export const countOf = (count: number, noun: string, plural = pluralOf(noun)): string =>
   `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`.trimEnd();
 
 /** Text from a user or server without the characters that steer a terminal or reorder what is shown. */

@@ -16,7 +16,7 @@ export type MessageValue = string | number | Quantity | Message;
 export interface Message {
   /** The English text. */
   message: string;
-  /** The same with `{{0}}`, `{{1}}` and so on for the values. Untranslated text and older records have none. */
+  /** The same with `{{0}}`, `{{1}}` and so on for the values. Older records have none. */
   key: string | undefined;
   values?: MessageValue[];
 }
@@ -25,9 +25,6 @@ export interface Message {
 export const count = (count: number, noun = '', plural?: string): Count => ({ count, noun, ...(plural && { plural }) });
 export const byteSize = (bytes: number): Quantity => ({ bytes });
 export const duration = (seconds: number): Quantity => ({ seconds });
-
-/** Text that arrives already written, and so is shown as it is. */
-export const untranslated = (message: string): Message => ({ message, key: undefined });
 
 /** The message alone, without the other fields of the error or problem that carries it. */
 export const messageOf = ({ message, key, values }: Message): Message => ({

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LANGUAGE_CODES } from './language/languages.ts';
 import { MAX_CONNECTIONS, MAX_PARALLEL } from './limits.ts';
 
 export const pathSchema = z
@@ -39,6 +40,8 @@ export const settingsSchema = z.strictObject({
   /** What Google Docs, Sheets and Slides are saved as. */
   googleExport: z.enum(['office', 'pdf']),
   theme: z.enum(['system', 'light', 'dark']),
+  /** Of the window, the tray and the web interface. The command line and the API stay English. */
+  language: z.enum(['system', ...LANGUAGE_CODES]),
   notifications: z.boolean(),
   closeToTray: z.boolean(),
   startAtLogin: z.boolean(),

@@ -1,5 +1,5 @@
 import type { Bridge } from '../common/contract.ts';
-import { start } from './app/start.tsx';
+import { loadLanguage } from './language/load-language.ts';
 
 declare global {
   interface Window {
@@ -8,5 +8,8 @@ declare global {
   }
 }
 
-if (window.sluice) start(window.sluice);
-else void import('./web/start-web.tsx').then(({ startWeb }) => startWeb());
+// The language comes first, because modules translate their text as they load.
+void loadLanguage().then(async () => {
+  if (window.sluice) (await import('./app/start.tsx')).start(window.sluice);
+  else (await import('./web/start-web.tsx')).startWeb();
+});

@@ -1,8 +1,10 @@
 // Builds the browser extension. The two browsers get the same code, and each its own manifest.
+
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { esbuildInputs, licenceNotice, NOTICE_NAME } from './licence-notice.js';
+import { readCatalogue, shippedLanguages } from './locales/catalogues.js';
 
 const FOLDERS = { chromium: 'dist/extension', firefox: 'dist/extension-firefox' };
 const COPIED = ['extension/popup/popup.html', 'extension/options/options.html', 'LICENSE'];
@@ -31,11 +33,19 @@ async function importManifests() {
 
 /** Gives the source files that went into it. */
 export async function buildExtension() {
-  const [built, { manifests, ICON_SIZES }] = await Promise.all([build(bundle), importManifests()]);
+  const [built, { manifests, DESCRIPTION, ICON_SIZES }] = await Promise.all([build(bundle), importManifests()]);
   const inputs = esbuildInputs(built);
   const files = new Map(built.outputFiles.map(({ path, contents }) => [basename(path), contents]));
   for (const path of COPIED) files.set(basename(path), await readFile(path));
   for (const size of ICON_SIZES) files.set(`icons/${size}.png`, await readFile(`icons/${size}x${size}.png`));
+  const describe = (language, message) =>
+    files.set(`_locales/${language.replace('-', '_')}/messages.json`, JSON.stringify({ description: { message } }));
+  describe('en', DESCRIPTION.message);
+  for (const language of shippedLanguages()) {
+    const catalogue = readCatalogue(language);
+    files.set(`locales/${language}.json`, JSON.stringify(catalogue));
+    describe(language, catalogue[DESCRIPTION.key] ?? DESCRIPTION.message);
+  }
   files.set(NOTICE_NAME, await licenceNotice(inputs));
   for (const [browser, folder] of Object.entries(FOLDERS)) {
     files.set('manifest.json', JSON.stringify(manifests[browser], null, 2));

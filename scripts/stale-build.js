@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from './project.js';
 
-const SOURCE_FOLDERS = ['common', 'extension', 'main', 'preload', 'renderer', 'scripts'];
+const SOURCE_FOLDERS = ['common', 'extension', 'locales', 'main', 'preload', 'renderer', 'scripts'];
 const SOURCE_FILES = ['package.json', 'package-lock.json', 'vite.config.ts'];
 const OUTPUTS = [
   'dist/main/index.js',

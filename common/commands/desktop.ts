@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import type { AccountView } from '../accounts.ts';
+import type { Message } from '../message.ts';
 import { pathSchema } from '../settings.ts';
 import { DONE_ACTIONS, type WhenDoneState } from '../when-done.ts';
 import { command, nothing, one, signInInput, some, url, word } from './command.ts';
 
 export type ApiStatus =
-  { state: 'off' } | { state: 'on'; url: string; token: string } | { state: 'failed'; message: string };
+  { state: 'off' } | { state: 'on'; url: string; token: string } | ({ state: 'failed' } & Message);
 
 /** Each has its own build of the extension. */
 const browserFamily = z.enum(['chromium', 'firefox']);

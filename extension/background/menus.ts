@@ -4,7 +4,7 @@ import { type Message, msg } from '../../common/message.ts';
 import { containerOf, isFirefox, isWebLink, nameInLink, WEB_PAGES } from '../browser.ts';
 import { recall } from '../session.ts';
 import { readOptions } from '../stored-options.ts';
-import { text } from '../text.ts';
+import { loadLanguage, text } from '../text.ts';
 import { contextFor } from './cookies.ts';
 import { saveMedia } from './media.ts';
 import { callApp } from './native-port.ts';
@@ -76,7 +76,7 @@ type Place = keyof typeof ITEMS;
 
 const createMenus = (): Promise<void> =>
   navigator.locks.request('menus', async () => {
-    const { server } = await readOptions();
+    const [{ server }] = await Promise.all([readOptions(), loadLanguage()]);
     await chrome.contextMenus.removeAll();
     for (const place of Object.keys(ITEMS) as Place[]) {
       // A server has no dialog in which to pick among a page's links.

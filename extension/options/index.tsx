@@ -1,8 +1,10 @@
 import { createRoot } from 'react-dom/client';
 import { msg } from '../../common/message.ts';
-import { text } from '../text.ts';
+import { loadPageLanguage, text } from '../text.ts';
 import { OptionsPage } from './OptionsPage.tsx';
 import './options.css';
 
-document.title = text(msg`Sluice options`);
-createRoot(document.getElementById('root') as HTMLElement).render(<OptionsPage />);
+void loadPageLanguage().then(() => {
+  document.title = text(msg`Sluice options`);
+  createRoot(document.getElementById('root') as HTMLElement).render(<OptionsPage />);
+});

@@ -1,4 +1,5 @@
 import { createRoot } from 'react-dom/client';
+import { loadPageLanguage } from '../text.ts';
 import { Popup } from './Popup.tsx';
 import { Question } from './Question.tsx';
 import './popup.css';
@@ -12,5 +13,7 @@ async function currentTab(): Promise<chrome.tabs.Tab | undefined> {
   return (await chrome.tabs.query({ active: true, currentWindow: true }))[0];
 }
 
-if (query.has('question')) root.render(<Question downloadId={Number(query.get('question'))} />);
-else void currentTab().then((tab) => root.render(<Popup tab={tab} />));
+void loadPageLanguage().then(async () => {
+  if (query.has('question')) root.render(<Question downloadId={Number(query.get('question'))} />);
+  else root.render(<Popup tab={await currentTab()} />);
+});

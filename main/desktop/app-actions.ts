@@ -1,7 +1,8 @@
 import { app } from 'electron';
 import type { MenuAction } from '../../common/contract.ts';
 import { toOutcome } from '../../common/errors.ts';
-import { countOf } from '../../common/format.ts';
+import { t } from '../../common/language/translate.ts';
+import { count } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import { confirm } from './dialogs.ts';
 import { openWithSystem } from './files/open-with-system.ts';
@@ -33,10 +34,10 @@ export function appActions(service: Service, window: MainWindow, profileDir: str
     const { length } = service.running().filter(({ status, resumable }) => status === 'active' && resumable === false);
     if (length === 0) return true;
     return confirm(window, {
-      message: `${verb} and lose some progress?`,
-      detail: `${countOf(length, 'download')} cannot resume and will start again from the beginning.`,
-      accept: `${verb} anyway`,
-      decline: 'Keep going',
+      message: verb === 'Pause' ? t`Pause and lose some progress?` : t`Quit and lose some progress?`,
+      detail: t`${count(length, 'download')} cannot resume and will start again from the beginning.`,
+      accept: verb === 'Pause' ? t`Pause anyway` : t`Quit anyway`,
+      decline: t`Keep going`,
     });
   }
 

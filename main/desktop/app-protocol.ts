@@ -5,6 +5,7 @@ import { API_ROOT } from '../../common/api-paths.ts';
 import { PAGE_POLICY_HEADER } from '../../common/page-policy.ts';
 import type { Service } from '../service/service.ts';
 import { WINDOW_DIR } from './bundled-files.ts';
+import { chosenLanguage } from './preferences/language.ts';
 
 // An imported `fs` cannot read the app's archive: see scripts/original-fs.js.
 const { readFile } = process.getBuiltinModule('node:fs/promises');
@@ -17,6 +18,9 @@ export const PAGE_URL = `${APP_ROOT}index.html`;
 const STREAM_URL = new RegExp(`^${SCHEME}://sluice${API_ROOT}/downloads/([\\w-]+)/stream(\\?|$)`);
 
 export const isAppUrl = (url: string): boolean => url.startsWith(APP_ROOT);
+
+/** The page cannot find the system's language itself: a package has only Chromium's English. */
+const withLanguage = (page: string): string => page.replace('<html lang="en">', `<html lang="${chosenLanguage()}">`);
 
 /** Must run before the app is ready. */
 export function registerAppScheme(): void {
@@ -34,7 +38,7 @@ export function serveRenderer(service: Promise<Service>): void {
     const file = join(WINDOW_DIR, new URL(url).pathname);
     const body = isAppUrl(url) ? await readFile(file).catch(() => null) : null;
     if (!body) return new Response(null, { status: 404 });
-    return new Response(new Uint8Array(body), {
+    return new Response(url === PAGE_URL ? withLanguage(body.toString()) : new Uint8Array(body), {
       headers: {
         'content-type': contentType(extname(file)) || 'application/octet-stream',
         'content-security-policy': PAGE_POLICY_HEADER,

@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import { t } from '../../common/language/translate.ts';
 import type { Service } from '../service/service.ts';
 import type { AppActions } from './app-actions.ts';
 import { showNotification } from './notification.ts';
@@ -14,8 +15,8 @@ export function stayInBackground(service: Service, actions: AppActions): void {
     if (!closeToTray) return actions.quit();
     if (hasHinted || !notifications || service.totals().running === 0) return;
     hasHinted = true;
-    const body = 'To bring the window back, use the tray icon or start Sluice again.';
-    showNotification({ title: 'Sluice is still downloading', body, silent: true }, actions.show);
+    const body = t`To bring the window back, use the tray icon or start Sluice again.`;
+    showNotification({ title: t`Sluice is still downloading`, body, silent: true }, actions.show);
   });
   app.on('activate', actions.show);
 }

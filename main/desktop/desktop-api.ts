@@ -1,6 +1,6 @@
 import type { ApiStatus } from '../../common/contract.ts';
 import { toProblem } from '../../common/errors.ts';
-import { msg } from '../../common/message.ts';
+import { messageOf, msg } from '../../common/message.ts';
 import { AccessFile, newSecret } from '../api/access-file.ts';
 import type { Api } from '../api/server.ts';
 import type { Service } from '../service/service.ts';
@@ -51,7 +51,7 @@ export class DesktopApi {
       .catch((error: unknown) => {
         const problem = toProblem(error);
         this.#service.notify(msg`The API is not running. ${problem}`);
-        return { state: 'failed', message: problem.message };
+        return { state: 'failed', ...messageOf(problem) };
       });
     return this.#status;
   }

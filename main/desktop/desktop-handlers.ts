@@ -4,6 +4,7 @@ import { shell } from 'electron';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
+import { t } from '../../common/language/translate.ts';
 import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import type { Browsers } from './browser/browsers.ts';
@@ -52,10 +53,10 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
         );
       }
       const question = {
-        message: `Open ${plainText(download.name)}?`,
-        detail: `This file from ${new URL(download.url).host} can run code on your computer. Open it only if you trust it.`,
-        accept: 'Open anyway',
-        decline: 'Cancel',
+        message: t`Open ${plainText(download.name)}?`,
+        detail: t`This file from ${new URL(download.url).host} can run code on your computer. Open it only if you trust it.`,
+        accept: t`Open anyway`,
+        decline: t`Cancel`,
       };
       if ((await canRunCode(path)) && !(await confirm(window, question))) return;
       await marks.settled;
@@ -107,10 +108,10 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
 
     chooseCertificate: () =>
       choosePath(window, {
-        title: 'Choose a certificate authority',
+        title: t`Choose a certificate authority`,
         filters: [
-          { name: 'PEM certificates', extensions: ['pem', 'crt', 'cer'] },
-          { name: 'All files', extensions: ['*'] },
+          { name: t`PEM certificates`, extensions: ['pem', 'crt', 'cer'] },
+          { name: t`All files`, extensions: ['*'] },
         ],
         properties: ['openFile'],
       }),
@@ -119,7 +120,7 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
 
     chooseFolder: ({ startAt }) =>
       choosePath(window, {
-        title: 'Choose a folder',
+        title: t`Choose a folder`,
         defaultPath: startAt ?? service.settings().downloadDir,
         properties: ['openDirectory', 'createDirectory'],
       }),

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { app, net, safeStorage, session } from 'electron';
 import Store from 'electron-store';
+import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import { openInThread } from '../service/thread/open-in-thread.ts';
 import { storeWriter } from '../storage/store-writer.ts';
@@ -21,7 +22,7 @@ export function defaultDownloadDir(): string {
 export async function openDesktopService(profileDir: string): Promise<Service> {
   return openInThread({
     script: SERVICE_SCRIPT,
-    onCrash: (error) => stopWithError('Sluice has to close. Start it again to continue the downloads.', error),
+    onCrash: (error) => stopWithError(msg`Sluice has to close. Start it again to continue the downloads.`, error),
     profileDir,
     defaultDownloadDir: defaultDownloadDir(),
     sessionDir: ownLaunchRequest().dir,

@@ -16,7 +16,7 @@ function takeRequest(path: string): LaunchRequest {
   try {
     return launchRequestSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
   } catch {
-    return { links: [], problem: 'The links of another launch could not be read. Paste them into this window.' };
+    return { links: [], problem: 'unreadable' };
   } finally {
     rmSync(path, { force: true });
   }

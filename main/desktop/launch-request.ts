@@ -9,7 +9,7 @@ export const launchRequestSchema = z.strictObject({
   links: z.array(z.string()),
   /** Absolute. */
   dir: z.string().optional(),
-  problem: z.string().optional(),
+  problem: z.enum(['no-folder', 'unreadable']).optional(),
   /** From sluice:// links. They are never started unasked. */
   offers: z.array(z.string()).optional(),
 });
@@ -43,7 +43,7 @@ export function readLaunchRequest({ args, cwd, namesAppFolder }: Launch): Launch
   const links = positionals.slice(namesAppFolder ? 1 : 0).filter((argument) => !isHiddenFlag(argument));
   if (values.dir === undefined) return { links };
   if (typeof values.dir !== 'string' || values.dir === '') {
-    return { links: [], problem: 'Nothing was added, because --dir needs a folder after it.' };
+    return { links: [], problem: 'no-folder' };
   }
   return { links, dir: resolve(cwd, values.dir) };
 }

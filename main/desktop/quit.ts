@@ -1,7 +1,10 @@
 import { app, dialog } from 'electron';
 import { toOutcome, toProblem } from '../../common/errors.ts';
+import { translate } from '../../common/language/translate.ts';
+import type { Message } from '../../common/message.ts';
 import { closeWithin } from '../service/close-within.ts';
 import { writeLog } from './log.ts';
+import { chooseLanguage, hasChosenLanguage } from './preferences/language.ts';
 
 /** A drive that has stopped answering must not keep the app, or a shutdown, waiting for ever. */
 const QUIT_DEADLINE_MS = 20_000;
@@ -30,12 +33,19 @@ export function closeBeforeQuit(close: () => Promise<void>): void {
   }
 }
 
-export async function stopWithError(headline: string, error: unknown): Promise<void> {
-  const { message } = toProblem(error);
-  console.error(message);
-  writeLog('error', `${headline}: ${message}`);
+export async function stopWithError(headline: Message, error: unknown): Promise<void> {
+  const problem = toProblem(error);
+  console.error(problem.message);
+  writeLog('error', `${headline.message}: ${problem.message}`);
   app.releaseSingleInstanceLock();
   await app.whenReady();
-  await dialog.showMessageBox({ type: 'error', title: 'Sluice', message: headline, detail: message });
+  // The settings may be what could not be read.
+  if (!hasChosenLanguage()) await chooseLanguage('system');
+  await dialog.showMessageBox({
+    type: 'error',
+    title: 'Sluice',
+    message: translate(headline),
+    detail: translate(problem),
+  });
   app.exit(1);
 }

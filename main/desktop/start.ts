@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import { msg } from '../../common/message.ts';
 import type { Service } from '../service/service.ts';
 import { profileDir } from '../storage/profile-dir.ts';
 import { addLaunchLinks } from './add-launch-links.ts';
@@ -17,6 +18,7 @@ import { lockDown } from './lock-down.ts';
 import { logEvents, startLog } from './log.ts';
 import { MainWindow } from './main-window.ts';
 import { applySettings } from './preferences/apply-settings.ts';
+import { chooseLanguage, followLanguage } from './preferences/language.ts';
 import { wasStartedAtLogin } from './preferences/start-at-login.ts';
 import { showTaskbarProgress, stayAwakeWhileTransferring } from './progress/activity.ts';
 import { followEndings } from './progress/endings.ts';
@@ -51,6 +53,7 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
     await service.close().finally(() => marks.settled);
   });
   const service = await opening;
+  await chooseLanguage(service.settings().language);
   const api = new DesktopApi(service, profile);
   const window = new MainWindow(new PlaceStore(profile));
   const whenDone = openWhenDone(service, window, marks);
@@ -62,8 +65,7 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
   service.subscribe((event) => sendEvent(window, event));
   logEvents(service);
   applySettings(service, clipboard, profile);
-  installAppMenu(actions, whenDone);
-  showTray(service, actions, whenDone);
+  followLanguage(service, [installAppMenu(actions, whenDone), showTray(service, actions, whenDone)]);
   showTaskbarProgress(service, window);
   stayAwakeWhileTransferring(service);
   followEndings(service, window, marks, whenDone);
@@ -81,5 +83,5 @@ async function start(): Promise<{ service: Service; window: MainWindow } | undef
 }
 
 // Not awaited: Electron becomes ready only after this module has finished loading.
-const started = start().catch((error: unknown) => stopWithError('Sluice cannot start', error));
+const started = start().catch((error: unknown) => stopWithError(msg`Sluice cannot start`, error));
 claimSluiceLinks((links) => void started.then((parts) => parts && offerLinks(parts.service, parts.window, links)));

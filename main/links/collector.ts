@@ -1,8 +1,8 @@
-import type { Link, LinkReading } from '../../common/downloads.ts';
+import { asReason, type Link, type LinkReading, reasonOf } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { parseHeaderLines } from '../../common/headers.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../common/limits.ts';
-import { msg } from '../../common/message.ts';
+import { count, type Message, msg } from '../../common/message.ts';
 import { UNREADABLE } from './decode.ts';
 import { safePlace, strongestChecksum } from './options.ts';
 import { expandPattern, tooLarge, tooManyLinks } from './patterns.ts';
@@ -10,7 +10,7 @@ import { parseLink } from './url.ts';
 
 export const MAX_UNUSABLE = 1000;
 const MAX_HEADERS = 200;
-export const NO_LINK = 'Not a valid link. One looks like https://example.com/file.zip.';
+const NO_LINK = msg`Not a valid link. One looks like https://example.com/file.zip.`;
 
 /** What a format found for one file, not yet checked. */
 export interface Entry {
@@ -100,31 +100,34 @@ export class Collector {
       }
     } catch (error) {
       if (!(error instanceof SluiceError) || (entry.mayBePattern && error.code === 'limit-exceeded')) throw error;
-      this.lose(entry.line, entry.url, error.message);
+      this.lose(entry.line, entry.url, error);
     }
     if (links.length > MAX_LINKS) throw tooManyLinks();
     if (this.#length > MAX_LIST_BYTES) throw tooLarge();
   }
 
   /** Reports a download that cannot be made. */
-  lose(line: number, text: string, reason: string): void {
+  lose(line: number, text: string, reason: Message): void {
     this.#reading.lost++;
     this.skip(line, text, reason);
   }
 
   /** Reports text that may never have been meant as a link. */
-  skip(line: number, text: string, reason: string = NO_LINK): void {
+  skip(line: number, text: string, reason: Message = NO_LINK): void {
     if (++this.#skipped > MAX_LINKS) {
       throw new SluiceError('limit-exceeded', msg`The list has more than the limit of 100,000 unusable lines.`);
     }
     if (this.#skipped <= MAX_UNUSABLE)
-      this.#reading.unusable.push({ line: line + this.firstLine - 1, text: excerpt(text), reason });
+      this.#reading.unusable.push({ line: line + this.firstLine - 1, text: excerpt(text), ...asReason(reason) });
   }
 
   finish(): ListReading {
     const last = this.#reading.unusable.sort((a, b) => a.line - b.line).at(-1);
     const more = this.#skipped - MAX_UNUSABLE;
-    if (last && more > 0) last.reason += ` Unusable lines that are not listed: ${more.toLocaleString('en')}.`;
+    if (last && more > 0) {
+      const note = msg`Unusable lines that are not listed: ${count(more)}.`;
+      Object.assign(last, asReason(msg`${reasonOf(last)} ${note}`));
+    }
     return this.#reading;
   }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
+import { type Message, msg } from '../../common/message.ts';
 import type { Collector } from './collector.ts';
 import { straightenQuotes } from './decode.ts';
 import { readShortcut, readXmlWebloc } from './formats/shortcuts.ts';
@@ -17,10 +18,10 @@ const CODE = new RegExp(
   String.raw`^[ \t]{0,8}(\x60{3}|~{3})[^\n\x60]{0,80}$|^[ \t]{0,40}${COMMAND}|\x60(?=${COMMAND})([^\n\x60]{1,20000})\x60`,
   'gim',
 );
-const OTHER_XML: Record<string, string> = {
+const OTHER_XML: Record<string, string | Message> = {
   opml: 'OPML',
   workbook: 'Excel 2003 XML',
-  mpd: 'DASH manifest',
+  mpd: msg`DASH manifest`,
 };
 
 async function readMarkup(text: string, found: Collector, base?: string): Promise<void> {
@@ -33,7 +34,7 @@ async function readMarkup(text: string, found: Collector, base?: string): Promis
   if (/^(?:rss|feed|rdf|channel|item|entry)$/.test(root))
     return (await import('./formats/feed.ts')).readFeed(text, found, base);
   if (Object.hasOwn(OTHER_XML, root) || (/^\s*<\?xml/i.test(start) && root !== 'html'))
-    throw notRead(Object.hasOwn(OTHER_XML, root) ? `${OTHER_XML[root]}` : `<${root.slice(0, 40)}> XML`);
+    throw notRead((Object.hasOwn(OTHER_XML, root) && OTHER_XML[root]) || `<${root.slice(0, 40)}> XML`);
   (await import('./formats/html.ts')).readHtml(straightenQuotes(text), found, base);
 }
 
@@ -70,7 +71,7 @@ async function readNotes(text: string, found: Collector): Promise<void> {
       await (isCode ? readAnyText(part, found, undefined, true) : readTableOrProse(part, found, true));
     } catch (error) {
       if (!(error instanceof SluiceError) || error.code === 'limit-exceeded') throw error;
-      if (part.includes('://')) found.lose(1, '', error.message);
+      if (part.includes('://')) found.lose(1, '', error);
     }
   };
   for (let match = code.exec(text); match; match = code.exec(text)) {

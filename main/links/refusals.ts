@@ -3,22 +3,22 @@
 import { SluiceError } from '../../common/errors.ts';
 import { type Message, msg } from '../../common/message.ts';
 
-export const notRead = (format: string): SluiceError =>
+export const notRead = (format: string | Message): SluiceError =>
   new SluiceError(
     'invalid-input',
     msg`Sluice does not read links from ${format} files. Paste the links, or save them as text, CSV or .xlsx.`,
   );
 
 /** Formats that hold links among other things. Read as prose, they would give wrong ones. */
-const SIGNATURES: [string, RegExp][] = [
+const SIGNATURES: [string | Message, RegExp][] = [
   ['PDF', /^%PDF-/],
   ['RTF', /^\{\\rtf/],
-  ['Excel 97–2003 (.xls), Word 97–2003 (.doc) or password-protected Office', /^\xd0\xcf\x11\xe0/],
+  [msg`Excel 97–2003 (.xls), Word 97–2003 (.doc) or password-protected Office`, /^\xd0\xcf\x11\xe0/],
   ['BitTorrent (.torrent)', /^d\d{1,2}:(?:announce|info|comment|creat|encoding|url-list|azureus)/],
   ['DLC', /^[A-Za-z\d+/]{200}[A-Za-z\d+/=]*\s*$/],
-  ['compressed', /^(?:\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/],
+  [msg`compressed`, /^(?:\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/],
   ['Safari .webarchive', /^bplist0[\s\S]{0,200}WebMainResource/],
-  ['mail or MHTML', /^(?=[\w-]+: )[\s\S]*^Content-Transfer-Encoding: *(?:quoted-printable|base64)/im],
+  [msg`mail or MHTML`, /^(?=[\w-]+: )[\s\S]*^Content-Transfer-Encoding: *(?:quoted-printable|base64)/im],
 ];
 
 const COMMANDS: [Message, RegExp][] = [

@@ -97,7 +97,7 @@ export function explainNetworkError(error: Error, url: URL, proxy: URL | undefin
   }
   if (proxy && /socks.*auth/i.test(message)) return proxyWantsPassword(proxy);
   const known = Object.keys(CONNECT_CAUSES).find((name) => name === code || message.includes(name));
-  const cause = known ? CONNECT_CAUSES[known] : msg`the connection failed (${code || 'no reason given'})`;
+  const cause = known ? CONNECT_CAUSES[known] : msg`the connection failed (${code || msg`no reason given`})`;
   return proxy
     ? new RetryableError(
         'network',

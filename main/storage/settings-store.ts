@@ -22,6 +22,7 @@ const defaultsFor = (downloadDir: string): Settings => ({
   schedule: { mode: 'off', from: '23:00', to: '07:00', speedLimit: MiB },
   googleExport: 'office',
   theme: 'system',
+  language: 'system',
   notifications: true,
   closeToTray: true,
   startAtLogin: false,
@@ -44,7 +45,9 @@ interface Stored {
 
 function accept(content: Record<string, unknown>): Stored | undefined {
   // Loose, so that a setting added by a later release survives a visit to this one.
-  const parsed = settingsSchema.partial().loose().safeParse(content.settings);
+  // A language that only a later release has must not cost the other settings.
+  const language = settingsSchema.shape.language.catch('system');
+  const parsed = settingsSchema.extend({ language }).partial().loose().safeParse(content.settings);
   return parsed.success
     ? {
         settings: parsed.data,

@@ -11,7 +11,7 @@ test('gives each request once, and reports a damaged one without losing the rest
   postRequest(inbox, { links: ['a.test/1'], dir: '/isos' });
 
   expect(takeRequests(inbox)).toEqual([
-    { links: [], problem: expect.stringContaining('could not be read') },
+    { links: [], problem: 'unreadable' },
     { links: ['a.test/1'], dir: '/isos' },
   ]);
   expect(readdirSync(inbox)).toEqual([]);

@@ -15,5 +15,5 @@ test.each([[['--dir', 'isos', 'a.test/1']], [['a.test/1', '--dir=isos']]])('reso
 });
 
 test.each([[['a.test/1', '--dir']], [['--dir=', 'a.test/1']]])('adds nothing when %j lacks its folder', (args) => {
-  expect(read(args)).toEqual({ links: [], problem: expect.stringContaining('--dir needs a folder') });
+  expect(read(args)).toEqual({ links: [], problem: 'no-folder' });
 });

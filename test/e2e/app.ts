@@ -51,7 +51,7 @@ export function appEnvironment({ root, profile }: Folders) {
   // The app registers itself with the browsers that it finds in these.
   const home = { HOME: root, XDG_CONFIG_HOME: join(root, 'config'), APPDATA: root, LOCALAPPDATA: root };
   const XAUTHORITY = process.env.XAUTHORITY ?? join(homedir(), '.Xauthority');
-  return { ...Object.fromEntries(inherited), ...home, XAUTHORITY, SLUICE_HOME: profile };
+  return { ...Object.fromEntries(inherited), ...home, XAUTHORITY, LANGUAGE: 'en', SLUICE_HOME: profile };
 }
 
 const hasEnded = (child: ChildProcess) => child.exitCode !== null || child.signalCode !== null;

@@ -1,5 +1,6 @@
 import { app, clipboard } from 'electron';
-import { countOf } from '../../../common/format.ts';
+import { t } from '../../../common/language/translate.ts';
+import { count } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
 import { sendWhenListening } from '../ipc.ts';
 import type { MainWindow } from '../main-window.ts';
@@ -20,8 +21,8 @@ export function offerCopiedLinks(service: Service, window: MainWindow): Clipboar
     waiting = links.join('\n');
     deliver();
     if (window.current || !service.settings().notifications) return;
-    const title = `${countOf(links.length, 'link')} copied`;
-    showNotification({ title, body: 'Click to review in Sluice.', silent: true }, () => window.show());
+    const title = t`${count(links.length, 'link')} copied`;
+    showNotification({ title, body: t`Click to review in Sluice.`, silent: true }, () => window.show());
   });
 
   app.on('browser-window-created', (_event, created) => {

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { SluiceError } from '../../../common/errors.ts';
+import { t } from '../../../common/language/translate.ts';
 import { msg } from '../../../common/message.ts';
 import { explainDiskError } from '../../files/disk-errors.ts';
 import type { Service } from '../../service/service.ts';
@@ -13,9 +14,9 @@ export async function saveLinks(service: Service, window: MainWindow, ids?: stri
   const { text } = await service.handlers.exportLinks({ ids });
   if (!text) throw new SluiceError('wrong-state', msg`There are no links to export.`);
   const path = await chooseNewPath(window, {
-    title: 'Export links',
+    title: t`Export links`,
     defaultPath: join(service.settings().downloadDir, 'sluice-links.txt'),
-    filters: [{ name: 'List of links', extensions: ['txt'] }],
+    filters: [{ name: t`List of links`, extensions: ['txt'] }],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   if (!path) return null;

@@ -1,3 +1,4 @@
+import { t } from '../../../common/language/translate.ts';
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { TrayState } from './tray-state.ts';
 
@@ -16,11 +17,11 @@ export function trayMenu(state: TrayState, actions: TrayActions, whenDone: MenuI
     { label: state.summary, enabled: false },
     ...state.lines.map((line) => ({ label: literal(line), click: actions.show })),
     { type: 'separator' },
-    { label: 'Pause all', enabled: state.canPauseAll, click: actions.pauseAll },
-    { label: 'Resume all', enabled: state.canResumeAll, click: actions.resumeAll },
+    { label: t`Pause all`, enabled: state.canPauseAll, click: actions.pauseAll },
+    { label: t`Resume all`, enabled: state.canResumeAll, click: actions.resumeAll },
     ...whenDone,
     { type: 'separator' },
-    { label: 'Show Sluice', click: actions.show },
-    { label: 'Quit', click: actions.quit },
+    { label: t`Show Sluice`, click: actions.show },
+    { label: t`Quit`, click: actions.quit },
   ]);
 }

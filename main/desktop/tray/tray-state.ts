@@ -1,5 +1,9 @@
 import type { DownloadView, Totals } from '../../../common/downloads.ts';
-import { countOf, formatBytes, formatPercent, formatSpeed, plainText } from '../../../common/format.ts';
+import { plainText } from '../../../common/format.ts';
+import { isolate } from '../../../common/language/bidi.ts';
+import { formatBytes, formatPercent, formatSpeed } from '../../../common/language/figures.ts';
+import { t } from '../../../common/language/translate.ts';
+import { count } from '../../../common/message.ts';
 import type { TrayPicture } from './tray-picture.ts';
 
 export interface TrayState {
@@ -27,16 +31,18 @@ function shorten(name: string): string {
 
 function describe({ name, status, size, received, speed }: DownloadView): string {
   const amount = size ? formatPercent(received / size) : formatBytes(received);
-  const pace = status === 'active' ? formatSpeed(speed) : status;
-  return [shorten(name), amount, pace].join(SEPARATOR);
+  const state = status === 'finishing' ? t`finishing` : t`waiting`;
+  const pace = status === 'active' ? formatSpeed(speed) : state;
+  return [isolate(shorten(name)), amount, pace].join(SEPARATOR);
 }
 
 function summarise({ running, queued, paused, speed, progress }: Totals): string {
   if (running === 0) {
-    if (queued > 0) return `${countOf(queued, 'download')} queued`;
-    return paused > 0 ? `${countOf(paused, 'download')} paused` : 'No active downloads';
+    if (queued > 0) return t`${count(queued, 'download')} queued`;
+    return paused > 0 ? t`${count(paused, 'download')} paused` : t`No active downloads`;
   }
-  const counts = `${running} downloading${queued > 0 ? `, ${queued.toLocaleString('en-US')} queued` : ''}`;
+  const counts =
+    queued > 0 ? t`${count(running)} downloading, ${count(queued)} queued` : t`${count(running)} downloading`;
   return [counts, ...(progress === null ? [] : [formatPercent(progress)]), formatSpeed(speed)].join(SEPARATOR);
 }
 
@@ -51,7 +57,7 @@ export function trayState(running: DownloadView[], totals: Totals): TrayState {
   return {
     picture: pictureOf(totals),
     summary: summarise(totals),
-    lines: [...shown.map(describe), ...(hidden > 0 ? [`and ${hidden} more`] : [])],
+    lines: [...shown.map(describe), ...(hidden > 0 ? [t`and ${count(hidden)} more`] : [])],
     canPauseAll: totals.running + totals.queued > 0,
     canResumeAll: totals.paused > 0,
   };

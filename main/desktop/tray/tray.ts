@@ -19,7 +19,8 @@ function trayImage(picture: TrayPicture): NativeImage {
   return nativeImage.createFromBitmap(drawTrayPicture(picture, size), { width: size, height: size, scaleFactor });
 }
 
-export function showTray(service: Service, actions: TrayActions, whenDone: WhenDone): void {
+/** Gives a function that draws its text again. */
+export function showTray(service: Service, actions: TrayActions, whenDone: WhenDone): () => void {
   const tray = new Tray(trayImage({ kind: 'idle' }));
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);
@@ -69,4 +70,9 @@ export function showTray(service: Service, actions: TrayActions, whenDone: WhenD
     hold.stop();
     tray.destroy();
   });
+  return () => {
+    inMenu = undefined;
+    clearTimeout(timer);
+    if (!tray.isDestroyed()) refresh();
+  };
 }

@@ -1,3 +1,4 @@
+import { t } from '../../../common/language/translate.ts';
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { DONE_ACTIONS, type DoneAction } from '../../../common/when-done.ts';
 import type { WhenDone } from './when-done.ts';
@@ -6,10 +7,10 @@ import type { WhenDone } from './when-done.ts';
 export function whenDoneItems(whenDone: WhenDone): Item[] {
   const { action: chosen, dueAt } = whenDone.state;
   const labels: Record<DoneAction, string> = {
-    nothing: 'Do nothing',
-    quit: 'Quit Sluice',
-    sleep: 'Sleep',
-    shutDown: 'Shut down',
+    nothing: t`Do nothing`,
+    quit: t`Quit Sluice`,
+    sleep: t`Sleep`,
+    shutDown: t`Shut down`,
   };
   const submenu = DONE_ACTIONS.map(
     (action): Item => ({
@@ -19,6 +20,6 @@ export function whenDoneItems(whenDone: WhenDone): Item[] {
       click: () => whenDone.choose(action),
     }),
   );
-  const cancel = { label: 'Cancel the countdown', click: () => whenDone.choose('nothing') };
-  return [{ label: 'When done', submenu }, ...(dueAt === null ? [] : [cancel])];
+  const cancel = { label: t`Cancel the countdown`, click: () => whenDone.choose('nothing') };
+  return [{ label: t`When done`, submenu }, ...(dueAt === null ? [] : [cancel])];
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { addTo, loginHeader, setField } from '../fields.ts';
 import { looksLikeLink } from '../url.ts';
@@ -50,19 +51,19 @@ function readCommand(program: string, { line, words, isCut }: Command, script: S
   if (others.has('login'))
     addTo(shared, 'headers', loginHeader(`${others.get('login')}:${others.get('password') ?? ''}`));
   const [first = program] = urls;
-  if (isCut) found.lose(line, first, 'This command has a quote that is never closed.');
+  if (isCut) found.lose(line, first, msg`This command has a quote that is never closed.`);
   else if ((method !== '' && method !== 'GET') || (data.length > 0 && !isQuery)) {
     found.lose(
       line,
       first,
-      'This command sends a POST or another request that is not a GET, which Sluice cannot repeat.',
+      msg`This command sends a POST or another request that is not a GET, which Sluice cannot repeat.`,
     );
   } else if (others.has('recursive'))
-    found.lose(line, first, 'This command copies a whole folder. Add its link as a folder.');
+    found.lose(line, first, msg`This command copies a whole folder. Add its link as a folder.`);
   else if (urls.some((url) => usesVariable(url, script)))
-    found.lose(line, first, 'This link holds a shell variable, which Sluice does not fill in.');
+    found.lose(line, first, msg`This link holds a shell variable, which Sluice does not fill in.`);
   else if (urls.length === 0) {
-    if (!script.hasInlineList) found.lose(line, first, 'This command has no link.');
+    if (!script.hasInlineList) found.lose(line, first, msg`This command has no link.`);
   } else if (program === 'aria2c' && (others.get('force-sequential') ?? 'false') === 'false')
     found.add({ ...shared, url: first, mirrors: urls.slice(1), name: names.at(-1) });
   else {
@@ -89,13 +90,13 @@ export function readCommands(text: string, found: Collector): void {
     );
     const program = /^!?(?:[\w./]*\/)?(curl|wget|aria2c)2?(?:\.exe)?$/i.exec(first.slice(0, 100))?.[1]?.toLowerCase();
     if (program && !looksLikeLink(first)) readCommand(program, { ...command, words }, script, found);
-    else if (command.isCut) found.lose(command.line, '', 'A quote is never closed, so the rest was not read.');
+    else if (command.isCut) found.lose(command.line, '', msg`A quote is never closed, so the rest was not read.`);
     else {
       // In a script, the links of `echo` or `git clone` are no downloads.
       const isListed = !isProgram || looksLikeLink(first);
       for (const url of command.words.filter(looksLikeLink)) {
         if (isListed) found.add({ line: command.line, url });
-        else found.skip(command.line, url, 'This link is not in a curl, wget or aria2c command.');
+        else found.skip(command.line, url, msg`This link is not in a curl, wget or aria2c command.`);
       }
     }
   }

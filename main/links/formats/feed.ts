@@ -35,7 +35,7 @@ export function readFeed(source: string, found: Collector, feedUrl?: string): vo
   const files = new Map<string, Enclosure & { title: string }>();
   let [title, enclosures, media]: [string, Enclosure[], Enclosure[]] = ['', [], []];
   let base = feedUrl;
-  visitXml(source, 'RSS or Atom', (tag, parents) => {
+  visitXml(source, msg`RSS or Atom`, (tag, parents) => {
     const { name, prefix, attributes } = tag;
     const parent = parents.at(-1);
     if (name === '/item' || name === '/entry') {
@@ -63,6 +63,6 @@ export function readFeed(source: string, found: Collector, feedUrl?: string): vo
     const own = fileNameOf(file.url);
     const needsTitle = title && extensionOf(file.url) && (uses.get(own) !== 1 || MEANINGLESS.test(own));
     if (URL.canParse(file.url)) found.add({ ...file, name: needsTitle ? nameFromTitle(title, file.url) : undefined });
-    else found.lose(file.line, file.url, 'This link is relative, and the feed does not say where it came from.');
+    else found.lose(file.line, file.url, msg`This link is relative, and the feed does not say where it came from.`);
   }
 }

@@ -1,4 +1,5 @@
 import { MAX_LINKS, MAX_URL_LENGTH } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Collector } from '../collector.ts';
 import { linesOf } from '../lines.ts';
@@ -44,8 +45,8 @@ export function readHtml(source: string, found: Collector, pageUrl?: string): vo
     if (isIndex && /(?:\/|^\.\.)(?:\?.*)?$/.test(target.slice(0, MAX_URL_LENGTH))) {
       const isBelow = base ? url?.startsWith(base) && url !== base : !/^[./]|:\/\//.test(target);
       if (isBelow && !target.includes('?'))
-        found.skip(line, target, 'This is a folder. Add its link to download the files in it.');
+        found.skip(line, target, msg`This is a folder. Add its link to download the files in it.`);
     } else if (url || target.includes('://')) found.add({ line, url: url ?? target });
-    else found.lose(line, target, 'This link is relative, and the page does not say where it came from.');
+    else found.lose(line, target, msg`This link is relative, and the page does not say where it came from.`);
   }
 }

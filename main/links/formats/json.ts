@@ -152,7 +152,7 @@ function collect(value: Json, isListed: boolean, found: Collector): void {
     }
     if (entry && found.count === before) {
       if (members.some(([key]) => textOf(key) === 'assets'))
-        found.skip(entry.line, entry.url, 'This release has no files.');
+        found.skip(entry.line, entry.url, msg`This release has no files.`);
       else found.add(entry);
     }
     // A map from names to links, or objects that call their link something else.
@@ -160,7 +160,7 @@ function collect(value: Json, isListed: boolean, found: Collector): void {
       for (const [, item] of members) if (typeof item === 'string') collect(item, false, found);
     const [firstKey] = members[0] ?? [];
     if (isListed && firstKey && found.count === before)
-      found.lose(lineOf(firstKey), '{…}', 'This object has no "url".');
+      found.lose(lineOf(firstKey), '{…}', msg`This object has no "url".`);
   }
 }
 

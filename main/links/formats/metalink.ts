@@ -1,4 +1,5 @@
 import { MAX_MIRRORS } from '../../../common/limits.ts';
+import { msg } from '../../../common/message.ts';
 import { hasKnownScheme } from '../../../common/schemes.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { fieldNamed, setField } from '../fields.ts';
@@ -17,7 +18,7 @@ export function readMetalink(source: string, found: Collector): void {
     else if (name === '/file') {
       const [url, ...mirrors] = sources.sort((a, b) => a.rank - b.rank).map(({ url }) => url);
       if (url) found.add({ ...file, url, mirrors: mirrors.slice(0, MAX_MIRRORS) });
-      else found.lose(file.line, file.name ?? '', 'This file has no HTTP, FTP or SFTP link.');
+      else found.lose(file.line, file.name ?? '', msg`This file has no HTTP, FTP or SFTP link.`);
     } else if (!isOfFile) return;
     else if (name === 'size') file.size = Number(text);
     else if (name === 'hash' && fieldNamed(type) === 'checksum') setField(file, 'checksum', `${type}:${text.trim()}`);

@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { setField } from '../fields.ts';
 import { isFileName, nameOrTitle } from '../names.ts';
@@ -74,7 +75,7 @@ function readRow(line: number, values: string[], columns: number[], found: Colle
     for (const [index, url] of urls.entries()) {
       if (seen.size === seen.add(url).size) continue;
       if (lists?.some((list) => list.length !== urls.length)) {
-        found.lose(line, url, 'This row does not have one checksum for each of its links.');
+        found.lose(line, url, msg`This row does not have one checksum for each of its links.`);
         continue;
       }
       found.add({
@@ -111,7 +112,7 @@ export function readRows(rows: Row[], found: Collector, separator = '\t'): void 
     else if (hasLinks && !isEarly) {
       const linkCell = values[urlColumn(header)];
       if (linkCell && /[./]\S/.test(linkCell)) found.add({ line, url: linkCell });
-      else found.skip(line, linkCell || (values.find(Boolean) ?? ''), 'This row has no link.');
+      else found.skip(line, linkCell || (values.find(Boolean) ?? ''), msg`This row has no link.`);
     }
   }
 }

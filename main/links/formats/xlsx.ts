@@ -21,9 +21,9 @@ const MAX_FORMULA_LENGTH = 8192;
 const OTHER_ZIPS = {
   'word/document.xml': 'Word (.docx)',
   'ppt/presentation.xml': 'PowerPoint (.pptx)',
-  'xl/workbook.bin': 'binary Excel (.xlsb)',
+  'xl/workbook.bin': msg`binary Excel (.xlsb)`,
   'content.xml': 'OpenDocument (.ods, .odt)',
-  'Index/Document.iwa': 'Numbers or Pages',
+  'Index/Document.iwa': msg`Numbers or Pages`,
 };
 
 type VisitPart = (path: string, visit: (tag: Tag, parents: Tag[]) => void) => Promise<void>;
@@ -132,7 +132,7 @@ async function sheetAt(path: string, visitPart: VisitPart, strings: string[], fo
     const target = formulaTarget(text, sheet);
     if (target !== undefined) set(row, column, target);
     else if (!showsLink(row, column))
-      found.lose(row, '=HYPERLINK(…)', 'Sluice cannot work out this formula. Put the link itself in a cell.');
+      found.lose(row, '=HYPERLINK(…)', msg`Sluice cannot work out this formula. Put the link itself in a cell.`);
   }
   return sheet;
 }

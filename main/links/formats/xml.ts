@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { msg } from '../../../common/message.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import { type Tag, visitTags } from './markup.ts';
 
 const MAX_DEPTH = 256;
@@ -8,7 +8,7 @@ const MAX_DEPTH = 256;
  * As `visitTags`, with the elements around each tag, outermost first. Every element gets its closing tag,
  * as feeds hold stray HTML such as `<br>`, but a document that stops short is refused.
  */
-export function visitXml(source: string, format: string, visit: (tag: Tag, parents: Tag[]) => void): void {
+export function visitXml(source: string, format: string | Message, visit: (tag: Tag, parents: Tag[]) => void): void {
   const open: Tag[] = [];
   let isWhole = false;
   const closeFrom = (depth: number): void => {

@@ -1,6 +1,5 @@
 import { type ErrorCode, SluiceError } from '../../../common/errors.ts';
-import { formatDuration } from '../../../common/format.ts';
-import { msg } from '../../../common/message.ts';
+import { duration, type Message, msg } from '../../../common/message.ts';
 import type { RetryableError } from './retryable-error.ts';
 
 const FIRST_DELAY_MS = 250;
@@ -35,22 +34,22 @@ const USUAL_SILENCE_MS = 10_000;
 export const silenceLimitMs = (setupMs: number | undefined, longestSilenceMs: number): number =>
   Math.max(Math.min(USUAL_SILENCE_MS, longestSilenceMs / 2), 3 * (setupMs ?? 0));
 
-const ADVICE: Partial<Record<ErrorCode, string>> = {
-  'not-found': 'Check the link.',
-  'access-denied': 'The link may have expired, or need a password, cookies or a referrer.',
-  'web-page': 'The link may have expired or need a sign-in. To save the page itself, name it with .html.',
-  network: 'Check the link and your connection.',
-  proxy: 'Check the proxy.',
+const ADVICE: Partial<Record<ErrorCode, Message>> = {
+  'not-found': msg`Check the link.`,
+  'access-denied': msg`The link may have expired, or need a password, cookies or a referrer.`,
+  'web-page': msg`The link may have expired or need a sign-in. To save the page itself, name it with .html.`,
+  network: msg`Check the link and your connection.`,
+  proxy: msg`Check the proxy.`,
 };
 
 function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | undefined {
   const { failures, elapsedMs, hasWorked, giveUpMs } = streak;
-  const stop = (advice = ADVICE[failure.code] ?? 'Try again later.'): SluiceError =>
+  const stop = (advice = ADVICE[failure.code] ?? msg`Try again later.`): SluiceError =>
     new SluiceError(failure.code, msg`${failure} ${advice}`, { cause: failure });
 
   if (failure.isRefusal && failure.remedy?.action === 'sign-in' && !failure.mayBeExpiredLink) {
     // After it has worked, the refusal may come from where the link last led, so the link itself gets a try.
-    return hasWorked && failures < 3 ? undefined : stop('Sign in, or put the login in the link or in ~/.netrc.');
+    return hasWorked && failures < 3 ? undefined : stop(msg`Sign in, or put the login in the link or in ~/.netrc.`);
   }
   if (failure.isRefusal && !hasWorked && failure.retryAfterMs === 0) {
     return failure.kind === 'denied' || failures >= 3 ? stop() : undefined;
@@ -60,13 +59,12 @@ function reasonToStop(failure: RetryableError, streak: Streak): SluiceError | un
     return new SluiceError('link-expired', msg`The link has expired. ${failure} ${advice}`, { cause: failure });
   }
   if (failure.retryAfterMs > Math.max(giveUpMs, LONGEST_RETRY_AFTER_MS)) {
-    return stop(`It asks to try again in ${formatDuration(failure.retryAfterMs / 1000)}.`);
+    return stop(msg`It asks to try again in ${duration(failure.retryAfterMs / 1000)}.`);
   }
   if (elapsedMs >= giveUpMs) {
-    const kept = hasWorked ? ' The downloaded data is kept; run it again to continue.' : '';
-    return stop(
-      `Gave up after ${formatDuration(giveUpMs / 1000)} without progress.${kept}${streak.giveUpAdvice ? ` ${streak.giveUpAdvice}` : ''}`,
-    );
+    const gaveUp = msg`Gave up after ${duration(giveUpMs / 1000)} without progress.`;
+    const advice = hasWorked ? msg`${gaveUp} ${msg`The downloaded data is kept; run it again to continue.`}` : gaveUp;
+    return stop(streak.giveUpAdvice ? msg`${advice} ${streak.giveUpAdvice}` : advice);
   }
   if (hasWorked || !streak.isOnline || failure.kind === 'busy' || failure.retryAfterMs > 0) return undefined;
   return (

@@ -1,6 +1,5 @@
 import type { Handlers } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
-import { countOf } from '../../../common/format.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { CookieFile } from '../../net/credentials/cookie-file.ts';
 import type { Credentials } from '../../net/credentials/credentials.ts';
@@ -77,8 +76,8 @@ export function credentialHandlers({
       const file = new CookieFile(text, name);
       const { cookies, sites } = file.counts;
       if (cookies === 0) throw new SluiceError('invalid-input', msg`${name} holds no cookies.`);
-      const detail = `${countOf(cookies, 'cookie')} for ${countOf(sites, 'site')}`;
-      await store.put({ kind: 'cookies', name, detail, isRemembered: true }, text);
+      const contents = msg`${count(cookies, 'cookie')} for ${count(sites, 'site')}`;
+      await store.put({ kind: 'cookies', name, detail: contents.message, contents, isRemembered: true }, text);
       apply();
       await retryFailed(
         ({ url, problem }) =>

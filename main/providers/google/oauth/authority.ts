@@ -33,7 +33,7 @@ function explain(error: unknown): never {
   if (code === 'invalid_grant')
     throw new SluiceError('sign-in-needed', msg`Google no longer accepts this sign-in. Sign in again.`);
   if (/_client$/.test(code)) throw failed(msg`Google does not accept the OAuth client. Check its ID and secret.`);
-  throw failed(msg`Google did not complete the sign-in (${code || 'an unexpected reply'}). Try again.`);
+  throw failed(msg`Google did not complete the sign-in (${code || msg`an unexpected reply`}). Try again.`);
 }
 
 /** OAuth 2 for desktop apps: the system browser, a loopback redirect and PKCE. */
