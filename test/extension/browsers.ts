@@ -19,7 +19,7 @@ export interface RunningBrowser {
 
 const FIREFOX_UUID = '5d0c6a52-0000-4000-8000-736c75696365';
 
-async function launchChromium(folders: Folders, builds: string): Promise<RunningBrowser> {
+export async function launchChromium(folders: Folders, builds: string, env = {}): Promise<RunningBrowser> {
   // The usual place, where the app registers its host.
   const userDataDir = join(folders.root, 'config', 'chromium');
   await mkdir(join(userDataDir, 'Default'), { recursive: true });
@@ -28,7 +28,7 @@ async function launchChromium(folders: Folders, builds: string): Promise<Running
   const browser = await puppeteer.launch({
     executablePath: findProgram('chromium') ?? findProgram('google-chrome'),
     userDataDir,
-    env: appEnvironment(folders),
+    env: { ...appEnvironment(folders), ...env },
     enableExtensions: true,
     args: [
       `--load-extension=${join(builds, 'extension')}`,

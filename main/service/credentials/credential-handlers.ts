@@ -1,6 +1,6 @@
 import type { Handlers } from '../../../common/contract.ts';
 import { SluiceError } from '../../../common/errors.ts';
-import { type Message, msg } from '../../../common/message.ts';
+import { count, type Message, msg } from '../../../common/message.ts';
 import { CookieFile } from '../../net/credentials/cookie-file.ts';
 import type { Credentials } from '../../net/credentials/credentials.ts';
 import { serverKey } from '../../net/server-key.ts';
