@@ -27,7 +27,7 @@ export function OpenDialog(): ReactNode {
     case 'files':
       return <FilesDialog download={dialog.download} offer={dialog.offer} />;
     case 'settings':
-      return <SettingsDialog settings={settings} />;
+      return <SettingsDialog settings={settings} startsAtLanguage={dialog.startsAtLanguage} />;
     case 'replace-link':
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
     case 'player':

@@ -1,3 +1,4 @@
+import { followLanguage } from '../language/follow-language.ts';
 import '../styles/tokens.css';
 import '../styles/base.css';
 import '../styles/language.css';
@@ -18,6 +19,7 @@ export function start(source: Bridge): void {
   const root = document.getElementById('root');
   if (!root) throw new Error('The page has no root element.');
   keepListCurrent();
+  followLanguage();
   followService(bridge, serviceMirror);
   createRoot(root).render(
     <StrictMode>

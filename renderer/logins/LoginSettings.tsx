@@ -15,9 +15,10 @@ import '../accounts/accounts.css';
 const ICONS = { login: KeyRound, certificate: FileBadge, cookies: Cookie };
 
 function CredentialRow({ credential, onRemove }: { credential: CredentialView; onRemove(): void }): ReactNode {
-  const { kind, name, detail, isRemembered } = credential;
+  const { kind, name, detail, contents, isRemembered } = credential;
   const Icon = ICONS[kind];
-  const note = kind === 'certificate' ? t`Client certificate` : isolate(plainText(detail));
+  const described = contents ? translate(contents) : isolate(plainText(detail));
+  const note = kind === 'certificate' ? t`Client certificate` : described;
   const removeLabel = {
     login: t`Remove the login of ${plainText(name)}`,
     certificate: t`Remove the certificate of ${plainText(name)}`,

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { ApiStatus } from '../../common/contract.ts';
 import { useClient } from '../bridge/client.ts';
-import { t } from '../language/t.ts';
+import { t, translate } from '../language/t.ts';
 import { Button } from '../ui/Button.tsx';
 import { SwitchField } from '../ui/Choice.tsx';
 import { ErrorText, Field } from '../ui/Field.tsx';
@@ -60,7 +60,7 @@ export function ApiSettings({ settings }: SectionProps): ReactNode {
         max={65_535}
         save={(apiPort) => save({ apiPort })}
       />
-      {status.state === 'failed' && <ErrorText text={status.message} />}
+      {status.state === 'failed' && <ErrorText text={translate(status)} />}
       {status.state === 'on' && (
         <>
           <hr />

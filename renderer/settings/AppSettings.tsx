@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { LanguageField } from '../language/LanguageField.tsx';
 import { t } from '../language/t.ts';
 import { SegmentsField, SwitchField } from '../ui/Choice.tsx';
 import { isDesktop } from '../ui/platform.ts';
@@ -22,6 +23,7 @@ export function AppSettings({ settings }: SectionProps): ReactNode {
   const { set } = useSaveSettings();
   return (
     <>
+      <LanguageField settings={settings} />
       <SegmentsField
         label={t`Theme`}
         hint={t`Light, dark, or as the system is.`}

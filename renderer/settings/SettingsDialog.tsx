@@ -41,7 +41,11 @@ function close(): void {
   closeDialog();
 }
 
-export function SettingsDialog({ settings }: SectionProps): ReactNode {
+export function SettingsDialog({
+  settings,
+  startsAtLanguage,
+}: SectionProps & { startsAtLanguage?: boolean }): ReactNode {
+  const first = startsAtLanguage ? SECTIONS.findIndex(([, Content]) => Content === AppSettings) : 0;
   return (
     <Modal
       title={t`Settings`}
@@ -49,7 +53,7 @@ export function SettingsDialog({ settings }: SectionProps): ReactNode {
       onClose={close}
       footer={<Button onClick={close}>{t`Done`}</Button>}
     >
-      <Tabs.Root className="settings" defaultValue="0">
+      <Tabs.Root className="settings" defaultValue={String(first)}>
         <Tabs.List aria-label={t`Sections`}>
           {SECTIONS.map(([name], index) => (
             <Tabs.Trigger key={index} value={String(index)}>

@@ -3,9 +3,10 @@ import type { BrowserOffer } from '../../common/contract.ts';
 import type { DownloadView, OfferKind } from '../../common/downloads.ts';
 
 export type Dialog =
-  | { kind: 'none' | 'add' | 'settings' | 'shortcuts' | 'drive' | 'sign-in' }
+  | { kind: 'none' | 'add' | 'shortcuts' | 'drive' | 'sign-in' }
   | { kind: 'site-sign-in' | 'certificate'; site: string; id: string }
   | { kind: 'host-key'; site: string; keyType: string; fingerprint: string }
+  | { kind: 'settings'; startsAtLanguage?: boolean }
   | { kind: 'offer'; offer: BrowserOffer }
   | { kind: 'files'; download: DownloadView; offer: OfferKind }
   | { kind: 'video'; download: DownloadView }

@@ -88,7 +88,7 @@ for (const language of TRIED.slice(0, 1)) {
       expect((await refusal.json()).error.message).toBe('The token is wrong.');
     } finally {
       await browser.close();
-      await server.stop();
+      await server.run.stop('SIGKILL');
     }
   });
 

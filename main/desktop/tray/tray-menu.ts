@@ -1,5 +1,5 @@
-import { t } from '../../../common/language/translate.ts';
 import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { t } from '../../../common/language/translate.ts';
 import type { TrayState } from './tray-state.ts';
 
 export interface TrayActions {

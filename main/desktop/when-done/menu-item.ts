@@ -1,5 +1,5 @@
-import { t } from '../../../common/language/translate.ts';
 import type { MenuItemConstructorOptions as Item } from 'electron';
+import { t } from '../../../common/language/translate.ts';
 import { DONE_ACTIONS, type DoneAction } from '../../../common/when-done.ts';
 import type { WhenDone } from './when-done.ts';
 
