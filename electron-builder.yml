@@ -47,6 +47,10 @@ linux:
   synopsis: Download manager
   maintainer: The Sluice authors <maintainers@sluice.invalid>
 
+deb:
+  # For 7z and RAR archives. The first is electron-builder's default, which this list replaces.
+  recommends: [libappindicator3-1, 7zip, unar]
+
 win:
   target: nsis
   icon: icons/256x256.png

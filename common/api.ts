@@ -66,6 +66,8 @@ export const ROUTES: Route[] = [
   action('resume', 'Resume a paused download'),
   action('cancel', 'Cancel a download and remove its partial data'),
   action('retry', 'Retry a failed or cancelled download'),
+  action('extract', 'Start extracting a finished archive'),
+  { ...action('cancelExtraction', 'Stop extracting'), method: 'DELETE', path: '/downloads/:id/extract' },
   { method: 'GET', path: '/settings', command: 'settings', summary: 'Get the settings' },
   { method: 'PATCH', path: '/settings', command: 'updateSettings', summary: 'Change settings' },
   { method: 'GET', path: '/accounts', command: 'accounts', summary: 'List the accounts' },

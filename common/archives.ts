@@ -15,11 +15,15 @@ export interface ExtractOptions {
 export type Extraction =
   | { status: 'waiting' }
   | { status: 'extracting'; fraction: number }
-  | { status: 'extracted'; folder: string; leftOut: number }
+  | { status: 'extracted'; folder: string; leftOut: number; isArchiveDeleted: boolean }
   | { status: 'failed'; problem: Problem };
 
 export const isUnderWay = (extraction?: Extraction): boolean =>
   extraction?.status === 'waiting' || extraction?.status === 'extracting';
+
+/** The folder that has taken the place of an archive which was deleted after extracting. */
+export const replacingFolder = ({ extraction }: { extraction?: Extraction }): string | undefined =>
+  extraction?.status === 'extracted' && extraction.isArchiveDeleted ? extraction.folder : undefined;
 
 export interface ArchivePart {
   /** The name without its extensions and its number. */

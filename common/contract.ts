@@ -91,6 +91,7 @@ const secret = z
   .max(8192)
   .regex(/^\P{Cc}*$/u, 'must not contain control characters');
 const certificateFile = z.base64().max(2 * MAX_CERTIFICATE_BYTES);
+const extractOptions = z.strictObject({ deletesArchive: z.boolean().optional() });
 const checksum = z.string().max(8192);
 const linkOptions = {
   name: z.string().min(1).max(1024).optional(),
@@ -148,6 +149,8 @@ export const serviceCommands = {
       offersFiles: z.boolean().optional(),
       /** A link to a directory index, a WebDAV folder or a bucket gives its files. The filters apply to any folder. */
       recursive: recursiveOptions.optional(),
+      /** Each file that is an archive is extracted into a new folder beside it. */
+      extract: extractOptions.optional(),
       /** The links come from a browser, and are asked for as it would. */
       browser: browserContext.optional(),
     }),
@@ -179,6 +182,10 @@ export const serviceCommands = {
   playAddress: command<{ url: string }>()(one),
   /** Hashes a finished file and compares. A mismatch is a result, not an error. */
   verify: command<ChecksumResult>()(z.strictObject({ id, checksum })),
+  /** Answers at once. The download's `extraction` tells how it goes. */
+  extract: command()(extractOptions.extend({ id, password: secret.optional() })),
+  /** Also forgets a failed one. */
+  cancelExtraction: command()(one),
   pauseAll: command()(nothing),
   resumeAll: command()(nothing),
   /** Cancels what is running, queued or paused. */

@@ -1,3 +1,4 @@
+import type { Extraction } from './archives.ts';
 import type { Problem } from './errors.ts';
 import type { Message } from './message.ts';
 import type { VideoOptions, VideoProgress } from './video.ts';
@@ -114,6 +115,8 @@ export interface DownloadView {
   group?: { files: number; completed: number; failed: number; isListing: boolean };
   /** On a file in a folder: the folder's ID. */
   groupId?: string;
+  /** On a finished archive that is, or was to be, extracted. */
+  extraction?: Extraction;
   /** On a video stream. It has no `progress` until its playlist has been read. */
   video?: VideoOptions & { progress?: VideoProgress };
 }

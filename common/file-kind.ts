@@ -1,3 +1,5 @@
+import { archivePart } from './archives.ts';
+
 const EXTENSIONS = {
   archive: 'zip rar 7z tar gz tgz bz2 xz zst lz4 cab',
   video: 'mp4 mkv webm avi mov m4v mpg mpeg wmv flv',
@@ -17,8 +19,9 @@ const KINDS = new Map(
   ),
 );
 
+/** A part such as `a.z01` is an archive, so that sorting by type keeps a set together. */
 export const fileKind = (name: string): FileKind =>
-  KINDS.get(name.slice(name.lastIndexOf('.')).toLowerCase()) ?? 'other';
+  KINDS.get(name.slice(name.lastIndexOf('.')).toLowerCase()) ?? (archivePart(name) ? 'archive' : 'other');
 
 /** For filters, and as the names of the optional subfolders. */
 export const KIND_NAMES: Record<FileKind, string> = {

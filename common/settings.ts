@@ -37,6 +37,10 @@ export const settingsSchema = z.strictObject({
     to: timeOfDay,
     speedLimit: speedLimitSchema,
   }),
+  /** Extracts every archive that finishes. */
+  extractArchives: z.boolean(),
+  /** After extracting, unless the download says otherwise. */
+  deleteArchives: z.boolean(),
   /** What Google Docs, Sheets and Slides are saved as. */
   googleExport: z.enum(['office', 'pdf']),
   theme: z.enum(['system', 'light', 'dark']),

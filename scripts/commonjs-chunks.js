@@ -12,7 +12,7 @@ const CONVERSION = {
   target: 'node20',
   minifyWhitespace: true,
   supported: { 'dynamic-import': false },
-  define: { 'import.meta.dirname': '__dirname' },
+  define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__fileUrl' },
   banner: '"use strict";',
   logOverride: { 'empty-import-meta': 'error' },
 };
@@ -25,11 +25,17 @@ function bytecodeOf(code, path) {
   return script.createCachedData();
 }
 
+/** Only for the chunks that use it, as it would slow the others' start. */
+const withFileUrl = (path) => ({
+  ...CONVERSION,
+  banner: `${CONVERSION.banner}const __fileUrl=require("node:url").pathToFileURL(__dirname+"/${basename(path)}").href;`,
+});
+
 async function writeChunks(outdir, chunks) {
   await mkdir(join(outdir, loader.CACHE_DIR), { recursive: true });
   await writeFile(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   for (const { path, text } of chunks) {
-    const { code } = await transform(text, CONVERSION);
+    const { code } = await transform(text, text.includes('import.meta.url') ? withFileUrl(path) : CONVERSION);
     await writeFile(path, code);
     await writeFile(join(outdir, loader.CACHE_DIR, `${basename(path)}.bin`), bytecodeOf(code, path));
   }

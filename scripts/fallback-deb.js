@@ -26,6 +26,7 @@ export async function buildDeb(label) {
     categories: ['Network', 'FileTransfer'],
     mimeType: ['x-scheme-handler/sluice'],
     depends: ['libasound2'],
+    recommends: ['7zip', 'unar'],
     icon: Object.fromEntries(sizes.map((size) => [size, join(icons, `${size}.png`)])),
     compression: 'gzip',
     rename: (folder) => join(folder, `sluice-<%= version %>-${label}-linux-<%= arch %>.deb`),

@@ -58,6 +58,16 @@ export const KEYRING = [program('dbus-daemon'), program('gnome-keyring-daemon', 
 
 export const VIDEO_TOOLS = [program('ffmpeg', 'ffmpeg', 'ffmpeg'), program('yt-dlp', 'yt-dlp', 'yt-dlp')];
 
+export const ARCHIVE_TOOLS = [
+  // Debian 12 names it 7zz, and Debian 13 7z.
+  { ...program('7zz', '7zip', 'sevenzip'), isPresent: () => Boolean(findProgram('7zz') ?? findProgram('7z')) },
+  program('unar', 'unar', 'unar'),
+  program('zip'),
+  program('xz', 'xz-utils', 'xz'),
+  program('bzip2'),
+  program('zstd', 'zstd', 'zstd'),
+];
+
 export const SEVEN_ZIP = program('7za', 'p7zip-full');
 export const FAKEROOT = program('fakeroot');
 export const CHROMIUM = {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { runNode } from './child-process.js';
 import { runScript, SetupError } from './project.js';
 import {
+  ARCHIVE_TOOLS,
   CHROMIUM,
   ELECTRON_LIBRARIES,
   ensurePackages,
@@ -58,7 +59,17 @@ await runScript(async () => {
       'The whole suite needs POSIX signals and Unix servers, so run it in WSL. docs/building.md names the tests for Windows.',
     );
   }
-  ensurePackages([...ELECTRON_LIBRARIES, XVFB, UNZIP, CHROMIUM, FIREFOX, ...KEYRING, ...TEST_SERVERS, ...VIDEO_TOOLS]);
+  ensurePackages([
+    ...ELECTRON_LIBRARIES,
+    XVFB,
+    UNZIP,
+    CHROMIUM,
+    FIREFOX,
+    ...KEYRING,
+    ...TEST_SERVERS,
+    ...VIDEO_TOOLS,
+    ...ARCHIVE_TOOLS,
+  ]);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {
     for (const runner of runners) {

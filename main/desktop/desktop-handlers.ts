@@ -1,6 +1,7 @@
 import { access } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { shell } from 'electron';
+import { replacingFolder } from '../../common/archives.ts';
 import type { DesktopCommandName, Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { plainText } from '../../common/format.ts';
@@ -64,7 +65,7 @@ export function desktopHandlers(parts: Parts): Handlers<DesktopCommandName> {
     },
 
     async showInFolder({ id }) {
-      const path = await service.pathOf(id);
+      const path = replacingFolder(await service.handlers.download({ id })) ?? (await service.pathOf(id));
       // On Linux without a D-Bus file manager, Electron 33 would open the folder above the right one.
       if (process.platform !== 'linux' && (await exists(path))) return shell.showItemInFolder(path);
       const folder = dirname(path);

@@ -1,7 +1,13 @@
 import { MAX_ARCHIVE_ENTRIES } from '../../common/archives.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { count, msg } from '../../common/message.ts';
+import { count, type Message, msg } from '../../common/message.ts';
 import { errnoOf } from '../files/disk-errors.ts';
+
+export const notAnArchive = (name: string): SluiceError =>
+  new SluiceError('unsupported', msg`${name} is not a zip, 7z, RAR or tar archive.`);
+
+export const leftOutNote = (leftOut: number): Message =>
+  msg`Sluice left out ${count(leftOut, 'item')}: devices, or links that lead outside the folder or cannot be made.`;
 
 export const damaged = (detail: string, cause?: unknown): SluiceError =>
   new SluiceError('bad-archive', msg`The archive is damaged, or a part of it is missing (${detail}).`, { cause });

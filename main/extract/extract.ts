@@ -1,5 +1,5 @@
 import { lstat, mkdir, open } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
 import { msg } from '../../common/message.ts';
 import { unlessMissing } from '../files/disk-errors.ts';
@@ -28,6 +28,7 @@ export interface Extracted {
   files: number;
   size: number;
   leftOut: number;
+  isArchiveDeleted: boolean;
 }
 
 async function firstBytes(path: string): Promise<string> {
@@ -88,9 +89,10 @@ async function extractInto(order: ExtractOrder): Promise<Extracted> {
     await writer.finish();
     const folder = await publish(draft, dir, folderName);
     // What was left out exists only in the archive.
-    const spent = writer.leftOut > 0 ? [] : deletable.map((part) => join(dir, part));
-    for (const { path } of archive.parts) if (spent.includes(path)) await rm(path).catch(() => {});
-    return { folder, files: writer.files, size: writer.bytes, leftOut: writer.leftOut };
+    const spent = writer.leftOut > 0 ? [] : archive.parts.filter(({ path }) => deletable.includes(basename(path)));
+    const deletions = await Promise.allSettled(spent.map(({ path }) => rm(path)));
+    const isArchiveDeleted = deletions.some(({ status }) => status === 'fulfilled');
+    return { folder, files: writer.files, size: writer.bytes, leftOut: writer.leftOut, isArchiveDeleted };
   } catch (error) {
     await writer?.close();
     await removeDraft().catch(() => {});

@@ -4,9 +4,7 @@ import { archivePart } from '../../common/archives.ts';
 import { SluiceError } from '../../common/errors.ts';
 import { msg } from '../../common/message.ts';
 import type { Archive } from './archive.ts';
-
-export const notAnArchive = (name: string): SluiceError =>
-  new SluiceError('unsupported', msg`${name} is not a zip, 7z, RAR or tar archive.`);
+import { notAnArchive } from './errors.ts';
 
 /** Finds the set that a file belongs to. Names cannot tell that a set's end is missing, so the readers do. */
 export async function findParts(dir: string, name: string): Promise<Archive & { stem: string }> {

@@ -139,6 +139,7 @@ async function toRecord(
     ...unstarted(),
     ...(request.video ? { task: 'video', video: request.video } : request.detectsVideo && { detectsVideo: true }),
     ...(request.recursive && { recursive: request.recursive }),
+    ...(request.extract && { extract: request.extract }),
     ...(request.offersFiles && { offersFiles: true }),
     ...(request.browser && { pageUrl: pageLink(request.browser.pageUrl) }),
     ...(request.id && { id: request.id }),
@@ -151,7 +152,7 @@ export function freshCopy(
   video: VideoOptions | undefined = record.video && { ...record.video, allowsGaps: undefined },
 ): DownloadRecord {
   const { hasPart, publishing, remote, pinnedLink, isGroup, groupId, listed, checksumResults, log, ...rest } = record;
-  const { videoProgress, endsRecording, offer, ...options } = rest;
+  const { videoProgress, endsRecording, offer, extraction, ...options } = rest;
   const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued', ...(video && { task: 'video', video }) };
   if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
   return copy;

@@ -32,6 +32,7 @@ function recordFor(listed: DownloadRecord, { entry, folders, name, path }: Found
     groupId: listed.groupId ?? listed.id,
     connections: listed.connections,
     speedLimit: listed.speedLimit,
+    extract: listed.extract,
     status: 'queued',
     ...unstarted(),
   };

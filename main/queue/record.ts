@@ -1,3 +1,4 @@
+import type { Extraction, ExtractOptions } from '../../common/archives.ts';
 import type { BrowserCookie } from '../../common/contract.ts';
 import {
   type ChecksumResult,
@@ -92,6 +93,9 @@ export interface DownloadRecord {
   isGroup?: boolean;
   groupId?: string;
   listed?: Listed;
+  /** It is to be extracted if it is an archive, whatever the setting. */
+  extract?: ExtractOptions;
+  extraction?: Extraction;
   checksum?: string;
   checksumResults?: ChecksumResult[];
   connections?: number;
@@ -149,6 +153,7 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     finishedAt,
     ...(record.pageUrl && { pageUrl: record.pageUrl }),
     ...(record.offer && status === 'paused' && { offer: record.offer }),
+    ...(record.extraction && { extraction: { ...record.extraction } }),
     ...(record.groupId && { groupId: record.groupId }),
     ...(record.video && { video: { ...record.video, progress: record.videoProgress } }),
   };

@@ -19,6 +19,7 @@ import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
 import { accountHandlers } from './account-handlers.ts';
 import { Clearing } from './afterwards/clearing.ts';
+import { Extractions } from './afterwards/extractions.ts';
 import { FollowUps } from './afterwards/follow-ups.ts';
 import { Programs } from './afterwards/programs.ts';
 import { captureHandlers } from './capture/capture-handlers.ts';
@@ -90,17 +91,28 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     plan,
     saved(record) {
       store.save(record);
+      extractions.changed();
       if (record.status === 'completed') void pages.delete(record.id);
       feed.changed(record);
     },
     touched: (record) => feed.changed(record),
-    finished: (record) => programs.add(record),
+    finished(record) {
+      extractions.add(record);
+      programs.add(record);
+    },
     removed(record) {
       store.delete(record.id);
+      extractions.removed(record);
       void pages.delete(record.id);
       feed.removed(record);
     },
     flush,
+  });
+  const extractions: Extractions = new Extractions({
+    queue,
+    followUps,
+    settings: () => settings.current,
+    touched: (record) => feed.changed(record),
   });
   const programs = new Programs({
     queue,
@@ -140,6 +152,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const records = await store.load(isRecord);
   await pages.restore(records);
   queue.restore(records);
+  extractions.restore(records);
   programs.restore(records);
   clearing.clearAfter(settings.current.clearFinishedMinutes);
 
@@ -168,6 +181,14 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       ...credentialCommands,
       ...trustHandler(queue, engine.network),
       ...accountHandlers(accounts, context, continueAfterSignIn),
+      async extract({ id, ...options }) {
+        extractions.start(queue.get(id), options);
+        await flush();
+      },
+      async cancelExtraction({ id }) {
+        await extractions.cancel(queue.get(id));
+        await flush();
+      },
       async clearFinished() {
         const ids = await clearing.clear();
         await flush();
@@ -202,7 +223,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       live.stop();
       offers.close();
       await play.close();
-      await queue.close();
+      await Promise.all([extractions.close(), queue.close()]);
       feed.stop();
       await store.close().finally(() => profile.close());
     },

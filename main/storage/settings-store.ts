@@ -27,6 +27,8 @@ const defaultsFor = (downloadDir: string): Settings => ({
   closeToTray: true,
   startAtLogin: false,
   quitWhenDone: false,
+  extractArchives: false,
+  deleteArchives: false,
   finishedProgram: '',
   clearFinishedMinutes: 0,
   watchClipboard: false,

@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { EXTRACT_ACTIONS } from '../extract/extract-actions.ts';
 import { t } from '../language/t.ts';
 import { OFFER_ACTIONS } from '../picker/offer-actions.ts';
 import { PLAY } from '../player/play-action.ts';
@@ -16,6 +17,8 @@ const GROUPS: RowAction[][] = [
     ACTIONS.open,
     ACTIONS.saveToDevice,
     ACTIONS.showInFolder,
+    EXTRACT_ACTIONS.extract,
+    EXTRACT_ACTIONS.cancel,
     ACTIONS.startNow,
     VIDEO_ACTIONS.stopRecording,
     ACTIONS.pause,

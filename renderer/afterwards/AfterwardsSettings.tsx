@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useClient } from '../bridge/client.ts';
+import { ExtractSettings } from '../extract/ExtractSettings.tsx';
 import { count, t } from '../language/t.ts';
 import { type SectionProps, useSaveSettings } from '../settings/use-save-settings.ts';
 import { Button } from '../ui/Button.tsx';
@@ -32,6 +33,7 @@ export function AfterwardsSettings({ settings }: SectionProps): ReactNode {
 
   return (
     <>
+      <ExtractSettings settings={settings} />
       {isDesktop && (
         <CommitField
           label={t`Run a program for each finished file`}

@@ -3,6 +3,7 @@ import { SignInDialog } from '../accounts/SignInDialog.tsx';
 import { AddDialog } from '../add/AddDialog.tsx';
 import { OfferDialog } from '../add/OfferDialog.tsx';
 import { DriveDialog } from '../drive/DriveDialog.tsx';
+import { PasswordDialog } from '../extract/PasswordDialog.tsx';
 import { HostKeyDialog } from '../host-key/HostKeyDialog.tsx';
 import { CertificateDialog } from '../logins/CertificateDialog.tsx';
 import { SiteSignInDialog } from '../logins/SiteSignInDialog.tsx';
@@ -32,6 +33,8 @@ export function OpenDialog(): ReactNode {
       return <ReplaceLinkDialog id={dialog.id} name={dialog.name} />;
     case 'player':
       return <PlayerDialog id={dialog.id} />;
+    case 'archive-password':
+      return <PasswordDialog id={dialog.id} name={dialog.name} />;
     case 'video':
       return <VideoDialog download={dialog.download} />;
     case 'site-sign-in':

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
 import { SignInButton } from '../accounts/SignInButton.tsx';
+import { ExtractionNote } from '../extract/ExtractionNote.tsx';
 import { HostKeyButton, useUnknownHostKey } from '../host-key/HostKeyButton.tsx';
 import { duration, t, translate } from '../language/t.ts';
 import { LoginButton } from '../logins/LoginButton.tsx';
@@ -17,6 +18,7 @@ import { OpenPageButton } from './OpenPageButton.tsx';
 export function RowProblem({ download }: { download: DownloadView }): ReactNode {
   const { id, name, problem, group } = download;
   const hostKey = useUnknownHostKey(problem);
+  if (download.extraction) return <ExtractionNote download={download} />;
   if (download.offer) {
     return (
       <Cell className="row-problem row-note">

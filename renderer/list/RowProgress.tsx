@@ -2,14 +2,17 @@ import { CalendarClock, CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
 import { plainText } from '../../common/format.ts';
+import { ExtractionProgress } from '../extract/ExtractionProgress.tsx';
 import { formatPercent, t } from '../language/t.ts';
 import { useService } from '../state/service-store.ts';
 import { fractionDone, statusText } from './row-text.ts';
 import './progress.css';
 
 export function RowProgress({ download }: { download: DownloadView }): ReactNode {
-  const { status, received } = download;
+  const { status, received, extraction } = download;
   const isHeld = useService((state) => status === 'queued' && state.totals.isHeld);
+  if (extraction && extraction.status !== 'failed')
+    return <ExtractionProgress name={download.name} extraction={extraction} />;
   const text = statusText(download, isHeld);
   const fraction = fractionDone(download);
   const indeterminate = fraction === null && (status === 'active' || status === 'finishing');

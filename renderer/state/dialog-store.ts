@@ -11,7 +11,7 @@ export type Dialog =
   | { kind: 'files'; download: DownloadView; offer: OfferKind }
   | { kind: 'video'; download: DownloadView }
   | { kind: 'player'; id: string }
-  | { kind: 'replace-link'; id: string; name: string };
+  | { kind: 'replace-link' | 'archive-password'; id: string; name: string };
 
 export const useDialog = create<Dialog>(() => ({ kind: 'none' }));
 

@@ -44,6 +44,10 @@ export function confine({ handlers, pathOf }: Service, folders: AllowedFolders):
       await folders.require(await pathOf(input.id), 'file');
       return handlers.playAddress(input);
     },
+    async extract(input) {
+      await folders.require(await pathOf(input.id), 'file');
+      return handlers.extract(input);
+    },
     async verify(input) {
       await folders.require(await pathOf(input.id), 'file');
       return handlers.verify(input);

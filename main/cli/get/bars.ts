@@ -1,6 +1,6 @@
 import { plainText } from '../../../common/format.ts';
 import type { GetEvent, ProgressEvent, Reporter } from './events.ts';
-import { figuresOf } from './lines.ts';
+import { figuresOf, lineFor } from './lines.ts';
 
 const NAME_COLUMNS = 28;
 const FIGURE_COLUMNS = { full: 56, brief: 34 };
@@ -44,7 +44,9 @@ export function barReporter(printLine: (event: GetEvent) => void): Reporter {
     report(event) {
       if (event.event === 'started') return;
       terminal.write(erase());
-      printLine(event);
+      if (event.event !== 'extracting') return printLine(event);
+      terminal.write(`${NO_WRAP}${plainText(lineFor(event) ?? '')}\n${WRAP}`);
+      rows = 1;
     },
     progress(running, { ended, total }) {
       const shown = running.slice(0, Math.max(1, (terminal.rows || 24) - 3));

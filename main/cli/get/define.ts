@@ -65,6 +65,8 @@ export const withLinkFlags = (command: Command): Command =>
       "with --recursive: how many levels; 1 is the folder's own files",
       wholeNumber(1, MAX_FOLDER_DEPTH),
     )
+    .option('--extract', 'extract each zip, 7z, RAR or tar archive into a new folder beside it')
+    .option('--delete-archive', 'with --extract: delete an archive once it is extracted')
     .option('--mirror <url>', 'another link to the same file; may be repeated', repeated)
     .option('-H, --header <header>', "a header as 'Name: value'; may be repeated", repeated)
     .option('--cookie <cookies>', "cookies as 'a=1; b=2'", repeated)

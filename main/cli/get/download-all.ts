@@ -13,7 +13,7 @@ import type { Vault } from '../../storage/vault.ts';
 import { interruption } from '../interruption.ts';
 import { storedContext } from '../stored-context.ts';
 import { BatchJournal } from './batch-journal.ts';
-import type { Summary } from './events.ts';
+import type { ExtractionSummary, Reporter, Summary } from './events.ts';
 import type { GetFlags } from './flags.ts';
 import { QueueEvents } from './queue-events.ts';
 import { keyOf, placeOf } from './record-keys.ts';
@@ -75,7 +75,8 @@ export async function downloadAll(
   const idle = new Promise<void>((resolve) => {
     onIdle = resolve;
   });
-  const interrupted = interruption();
+  const stop = new AbortController();
+  const interrupted = interruption().then(() => stop.abort());
   const { parallel, connections } = flags;
   queue.setLimits({ parallel: parallel ?? DEFAULT_PARALLEL, connections, isAutomatic: parallel === undefined });
   queue.add(records);
@@ -83,7 +84,9 @@ export async function downloadAll(
   await Promise.race([idle, interrupted]);
   await saveRecordings(queue);
   await queue.close();
-  const summary = events.finish();
-  if (summary.failed + summary.paused === 0) journal?.clear();
+  const extract = async (reporter: Reporter): Promise<ExtractionSummary> =>
+    (await import('./extract-all.ts')).extractAll(queue.records(), reporter, stop.signal);
+  const summary = await events.finish(flags.extract ? extract : undefined);
+  if (summary.failed + summary.paused + (summary.notExtracted ?? 0) === 0 && !summary.isInterrupted) journal?.clear();
   return summary;
 }

@@ -6,7 +6,14 @@ type Subject = Pick<DownloadView, 'id' | 'url' | 'name'>;
 export type ProgressEvent = { event: 'progress' } & Subject &
   Pick<DownloadView, 'status' | 'received' | 'size' | 'speed' | 'secondsLeft' | 'connections'>;
 
-export interface Summary {
+/** With `--extract`. A set of parts counts once. */
+export interface ExtractionSummary {
+  extracted: number;
+  notExtracted: number;
+  isInterrupted?: boolean;
+}
+
+export interface Summary extends Partial<ExtractionSummary> {
   completed: number;
   failed: number;
   /** Left unfinished by an interruption. */
@@ -21,6 +28,9 @@ export type GetEvent =
   | ({ event: 'completed'; path: string; size: number } & Subject)
   | ({ event: 'failed'; error: Problem } & Subject)
   | ({ event: 'paused'; received: number; size: number | null } & Subject)
+  | ({ event: 'extracting'; fraction: number } & Subject)
+  | ({ event: 'extracted'; path: string; files: number; size: number; leftOut: number } & Subject)
+  | ({ event: 'not-extracted'; error: Problem } & Subject)
   | ({ event: 'summary' } & Summary);
 
 export interface Reporter {

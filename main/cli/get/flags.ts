@@ -33,6 +33,8 @@ export interface GetFlags extends NetworkFlags {
   include?: string[];
   exclude?: string[];
   depth?: number;
+  extract?: boolean;
+  deleteArchive?: boolean;
   dryRun?: boolean;
   json?: boolean;
   quiet?: boolean;

@@ -51,6 +51,6 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   // Loading holds the thread, and a name that has been looked up meanwhile should connect first.
   await nextTurn();
   const { downloadAll } = await import('./download-all.ts');
-  const { failed, paused } = await downloadAll(records, flags, { network, vault });
-  return paused > 0 ? EXIT.interrupted : failed > 0 ? EXIT.failed : bestCode;
+  const { failed, paused, notExtracted, isInterrupted } = await downloadAll(records, flags, { network, vault });
+  return paused > 0 || isInterrupted ? EXIT.interrupted : failed > 0 || notExtracted ? EXIT.failed : bestCode;
 }

@@ -1,4 +1,4 @@
-import { formatBytes, formatDuration, formatPercent, formatSpeed } from '../../../common/format.ts';
+import { countOf, formatBytes, formatDuration, formatPercent, formatSpeed } from '../../../common/format.ts';
 import type { GetEvent, ProgressEvent } from './events.ts';
 
 const amount = (received: number, size: number | null): string =>
@@ -30,7 +30,14 @@ export function lineFor(event: GetEvent): string | undefined {
       return `Failed ${event.name}: ${event.error.message}`;
     case 'paused':
       return `Paused ${event.name} at ${amount(event.received, event.size)}`;
+    case 'extracting':
+      return `${event.name}: extracting, ${formatPercent(event.fraction)}`;
+    case 'extracted':
+      return `Extracted ${event.path} (${countOf(event.files, 'file')}, ${formatBytes(event.size)})`;
+    case 'not-extracted':
+      return `Not extracted ${event.name}: ${event.error.message}`;
     case 'summary':
+      if (event.isInterrupted) return 'Interrupted while extracting. The archive is kept.';
       if (event.paused > 0) return 'Interrupted. Run the same command again to continue.';
       return event.completed + event.failed > 1 ? `${event.completed} saved, ${event.failed} failed` : undefined;
   }

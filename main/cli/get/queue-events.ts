@@ -2,10 +2,14 @@ import { join } from 'node:path';
 import { msg } from '../../../common/message.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
-import type { ProgressEvent, Reporter, Summary } from './events.ts';
+import type { ExtractionSummary, ProgressEvent, Reporter, Summary } from './events.ts';
 import { folderHint } from './folder-hint.ts';
 
-const subjectOf = ({ id, url, name }: DownloadRecord): { id: string; url: string; name: string } => ({ id, url, name });
+export const subjectOf = ({ id, url, name }: DownloadRecord): { id: string; url: string; name: string } => ({
+  id,
+  url,
+  name,
+});
 
 /** Tells a reporter what the queue's changes mean, each once. */
 export class QueueEvents {
@@ -57,12 +61,13 @@ export class QueueEvents {
     this.#reporter.report({ event: 'note', ...subjectOf(record), message });
   }
 
-  finish(): Summary {
+  /** `extract` runs once the downloads' progress has stopped, and before the summary. */
+  async finish(extract?: (reporter: Reporter) => Promise<ExtractionSummary>): Promise<Summary> {
     clearInterval(this.#timer);
     for (const record of this.#open.keys()) {
       this.#reporter.report({ event: 'paused', ...subjectOf(record), received: record.received, size: record.size });
     }
-    const summary = this.#summary;
+    const summary = { ...this.#summary, ...(await extract?.(this.#reporter)) };
     summary.paused = this.#queue().records().length - this.#ended.size;
     this.#reporter.report({ event: 'summary', ...summary });
     return summary;

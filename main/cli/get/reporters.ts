@@ -13,7 +13,10 @@ function printJson(event: GetEvent): void {
 /** Results go to standard output, and everything else to standard error. */
 function printLine(event: GetEvent): void {
   const line = lineFor(event);
-  if (line) (event.event === 'completed' ? process.stdout : process.stderr).write(`${plainText(line)}\n`);
+  if (line)
+    (event.event === 'completed' || event.event === 'extracted' ? process.stdout : process.stderr).write(
+      `${plainText(line)}\n`,
+    );
 }
 
 const printing = (print: (event: GetEvent) => void, everyMs: number): Reporter => ({
@@ -26,6 +29,6 @@ const printing = (print: (event: GetEvent) => void, everyMs: number): Reporter =
 
 export function reporterFor({ json, quiet }: GetFlags): Reporter {
   if (json) return printing(printJson, 250);
-  if (quiet) return printing((event) => event.event === 'failed' && printLine(event), 60_000);
+  if (quiet) return printing((event) => 'error' in event && printLine(event), 60_000);
   return process.stderr.isTTY && process.env.TERM !== 'dumb' ? barReporter(printLine) : printing(printLine, 5000);
 }

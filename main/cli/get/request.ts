@@ -95,7 +95,9 @@ export async function requestFrom(
   const globs = [...(include ?? []), ...(exclude ?? [])];
   if (globs.length > MAX_PATTERNS || globs.some((glob) => glob === '' || glob.length > MAX_PATTERN_LENGTH))
     refuse(msg`Give at most ${MAX_PATTERNS} patterns, each of 1 to ${MAX_PATTERN_LENGTH} characters.`);
+  if (flags.deleteArchive && !flags.extract) refuse(msg`--delete-archive needs --extract.`);
   const request = {
+    extract: flags.extract ? { deletesArchive: flags.deleteArchive } : undefined,
     recursive: flags.recursive ? { include, exclude, depth } : undefined,
     video,
     links,

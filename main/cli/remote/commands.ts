@@ -20,7 +20,8 @@ function print({ json }: ClientFlags, result: unknown, lines: string[]): void {
   process.stdout.write((json ? [JSON.stringify(result)] : lines).map((line) => `${plainText(line)}\n`).join(''));
 }
 
-function lineOf({ id, status, received, size, speed, name, problem }: DownloadView): string {
+function lineOf({ id, status, received, size, speed, name, ...rest }: DownloadView): string {
+  const problem = rest.extraction?.status === 'failed' ? rest.extraction.problem : rest.problem;
   const figures = [
     (size ? formatPercent(received / size) : '').padStart(4),
     (size === null ? '' : formatBytes(size)).padStart(8),

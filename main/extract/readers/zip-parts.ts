@@ -1,41 +1,52 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { Reader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import type { Archive } from '../archive.ts';
-import { tooManyEntries } from '../errors.ts';
+import { endsEarly, tooManyEntries } from '../errors.ts';
 import { MAX_LISTING_BYTES } from './program.ts';
 
-/** Reads one part. The parts share one open file, because a set may have thousands. */
-export class PartReader extends Reader<string> {
-  readonly #path: string;
+/** Reads parts as one file. */
+export class PartsReader extends Reader<Archive['parts']> {
+  readonly #parts: Archive['parts'];
   readonly #files: OpenPart;
 
-  constructor({ path, size }: Archive['parts'][number], files: OpenPart) {
-    super(path);
-    this.size = size;
-    this.#path = path;
+  constructor(parts: Archive['parts'], files: OpenPart) {
+    super(parts);
+    this.size = parts.reduce((sum, { size }) => sum + size, 0);
+    this.#parts = parts;
     this.#files = files;
   }
 
-  override async readUint8Array(position: number, wanted: number): Promise<Uint8Array> {
-    const length = Math.max(0, Math.min(wanted, this.size - position));
+  override async readUint8Array(position: number, length: number): Promise<Uint8Array> {
+    const end = Math.min(position + length, this.size);
     // Only the list of files is read in one piece.
-    if (length > MAX_LISTING_BYTES) throw tooManyEntries();
-    return this.#files.read(this.#path, position, length);
+    if (end - position > MAX_LISTING_BYTES) throw tooManyEntries();
+    const bytes = new Uint8Array(Math.max(0, end - position));
+    let start = 0;
+    for (const { path, size } of this.#parts) {
+      const [from, to] = [Math.max(position, start), Math.min(end, start + size)];
+      if (from < to) await this.#files.fill(bytes.subarray(from - position, to - position), path, from - start);
+      start += size;
+    }
+    return bytes;
   }
 }
 
+/** Keeps one part open at a time, because a set may have thousands. */
 export class OpenPart {
   #open: { path: string; file: FileHandle } | undefined;
   #isClosed = false;
   #last: Promise<unknown> = Promise.resolve();
 
-  read(path: string, position: number, length: number): Promise<Uint8Array> {
+  fill(bytes: Uint8Array, path: string, position: number): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#isClosed) throw new Error('The archive is closed.');
       if (this.#open?.path !== path) await this.#release();
       this.#open ??= { path, file: await open(path) };
-      const { buffer, bytesRead } = await this.#open.file.read(new Uint8Array(length), 0, length, position);
-      return buffer.subarray(0, bytesRead);
+      for (let filled = 0; filled < bytes.length; ) {
+        const { bytesRead } = await this.#open.file.read(bytes, filled, bytes.length - filled, position + filled);
+        if (bytesRead === 0) throw endsEarly();
+        filled += bytesRead;
+      }
     });
   }
 

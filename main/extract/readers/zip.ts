@@ -5,6 +5,7 @@ import {
   ERR_ENCRYPTED,
   ERR_EOCDR_NOT_FOUND,
   ERR_INVALID_PASSWORD,
+  ERR_SPLIT_ZIP_FILE,
   type FileEntry,
   SplitDataReader,
   type Entry as ZipEntry,
@@ -13,11 +14,11 @@ import {
 import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { type Body, type Entry, kindOfMode, type Reading } from '../archive.ts';
-import { damaged, isSystemError, passwordProblem } from '../errors.ts';
+import { damaged, endsEarly, isSystemError, passwordProblem } from '../errors.ts';
 import type { FolderWriter } from '../folder-writer.ts';
 import { checkListing } from './listed.ts';
 import { readWithSevenZip, requireSevenZip } from './seven-zip.ts';
-import { OpenPart, PartReader } from './zip-parts.ts';
+import { OpenPart, PartsReader } from './zip-parts.ts';
 
 /** Stored, Deflate and Deflate64. The rare others are left to 7-Zip. */
 const OWN_METHODS = [0, 8, 9];
@@ -66,6 +67,7 @@ async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: Fol
   } catch (cause) {
     if (cause instanceof SluiceError || isSystemError(cause)) throw cause;
     const { message } = cause as Error;
+    if (message === ERR_SPLIT_ZIP_FILE) throw endsEarly();
     if (message !== ERR_EOCDR_NOT_FOUND) throw damaged(message, cause);
     throw new SluiceError('bad-archive', msg`The file is not an archive, or its end is missing.`, { cause });
   }
@@ -74,8 +76,13 @@ async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: Fol
 
 export async function readZip(reading: Reading, writer: FolderWriter): Promise<void> {
   const files = new OpenPart();
-  const parts = reading.parts.map((part) => new PartReader(part, files));
-  const reader = new ZipReader(new SplitDataReader(parts), {
+  const { parts, scheme } = reading;
+  // A zip's own volumes count offsets from the start of each.
+  const source =
+    scheme === 'zip' && parts.length > 1
+      ? new SplitDataReader(parts.map((part) => new PartsReader([part], files)))
+      : new PartsReader(parts, files);
+  const reader = new ZipReader(source, {
     // Paths are checked where they are written, the same way for every format.
     filenameValidation: 'tolerant',
     // macOS writes UTF-8 without saying so.

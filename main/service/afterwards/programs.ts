@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
+import { replacingFolder } from '../../../common/archives.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { runProgram } from '../../files/program.ts';
 import type { Queue } from '../../queue/queue.ts';
@@ -47,11 +48,11 @@ export class Programs {
   }
 
   async #run(record: DownloadRecord): Promise<void> {
-    if (this.#isClosed) return;
+    if (this.#isClosed || !record.awaitsProgram) return;
     const { queue, followUps, notify } = this.#parts;
     const program = this.#parts.program();
     queue.update(record, { awaitsProgram: undefined });
-    const failure = program && (await runProgram(program, resolve(record.dir, record.name)));
+    const failure = program && (await runProgram(program, replacingFolder(record) ?? resolve(record.dir, record.name)));
     if (this.#isClosed) return;
     if (failure) {
       addToLog(record, failure);

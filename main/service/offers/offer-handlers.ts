@@ -101,6 +101,7 @@ export function openOffers({ queue, engine, vault, pages, plan, add, flush }: Of
         allowedFolders: allowedFolders ?? record.allowedFolders,
         connections: record.connections,
         speedLimit: record.speedLimit,
+        extract: record.extract,
         browser: { pageUrl: page.url.href, cookies },
         proxies,
         detectsVideo: record.detectsVideo,
