@@ -13,7 +13,8 @@ export function lockDown(): void {
   });
 
   const pages = session.defaultSession;
-  pages.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  // The player may fill the screen.
+  pages.setPermissionRequestHandler((_contents, permission, answer) => answer(permission === 'fullscreen'));
   pages.setPermissionCheckHandler(() => false);
   pages.on('will-download', (event) => event.preventDefault());
   pages.webRequest.onBeforeRequest(({ url }, answer) => {

@@ -78,7 +78,7 @@ export function Player({ download, isSilenced }: PlayerProps): ReactNode {
         data-audio={isAudio(download) || lacksPicture}
         aria-label={name}
         controls
-        controlsList="nodownload nofullscreen noremoteplayback"
+        controlsList="nodownload noremoteplayback"
         disablePictureInPicture
         autoPlay={!isSilenced}
         playsInline

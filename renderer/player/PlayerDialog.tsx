@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { DownloadView } from '../../common/downloads.ts';
+import { plainText } from '../../common/format.ts';
 import { useClient } from '../bridge/client.ts';
-import { t } from '../language/t.ts';
+import { isolate, t } from '../language/t.ts';
 import { closeDialog } from '../state/dialog-store.ts';
 import { useService } from '../state/service-store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -40,7 +41,7 @@ export function PlayerDialog({ id }: { id: string }): ReactNode {
 
   return (
     <Modal
-      title={download.name}
+      title={isolate(plainText(download.name))}
       description={orderText(download)}
       onClose={closeDialog}
       footer={

@@ -2,10 +2,12 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
 import { contentOf, seededContent } from '../support/content.ts';
+import { startVsftpd } from '../support/programs/vsftpd.ts';
 import { serveFile, wholeReply, withHeaders } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { TOKEN } from '../support/serve.ts';
 import { waitFor } from '../support/wait-for.ts';
+import { put } from '../transports/conformance.ts';
 import { rawGet, serve } from './serve-rig.ts';
 
 const AUTH = { authorization: `Bearer ${TOKEN}` };
@@ -61,6 +63,16 @@ for (const [title, options, limitServer] of [
     expect((await details(id)).download.status).toBe('active');
   });
 }
+
+test('a read moves an FTP download too', async ({ rig }) => {
+  const site = await startVsftpd(rig);
+  const content = seededContent(32 * MiB);
+  put(site, 'film.mp4', content);
+  const { get, started, details } = await streaming(rig);
+  const id = await started(site.url('film.mp4'), { connections: 1, speedLimit: 100 * KiB });
+  await expectBytes(await get(id, `${20 * MiB}-${20 * MiB + 999}`), content.read(20 * MiB, 20 * MiB + 1000));
+  expect((await details(id)).ranges.map(([start]) => start)).toContain(20 * MiB);
+});
 
 test('connections gather ahead of a reader, and spread out again when it leaves', async ({ rig }) => {
   const server = await rig.serve(serveFile(LARGE, TRICKLE));

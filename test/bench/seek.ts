@@ -52,6 +52,7 @@ export async function measureSeeks({ runs, only }: Options) {
       );
       const seeks: { first: number; all: number }[] = JSON.parse(stdout);
       const all = seeks.map((seek) => seek.all);
+      console.error(`${title}: ${all.map((ms) => (ms / 1000).toFixed(2)).join(', ')} s`);
       table.push([
         `${title}: ${link.megabits} Mbit/s, ${link.roundTripMs} ms`,
         ...[median(seeks.map(({ first }) => first)), median(all), Math.max(...all)].map(

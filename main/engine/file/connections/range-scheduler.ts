@@ -77,6 +77,12 @@ export class RangeScheduler {
       this.canSplit && primary.endpoint.hasCheapRanges && !this.#ignoresRangeEnds && provesVersion(this.#facts);
     this.#pacer.review(now, hasSafeSegments, this.#rates.setupMs);
     if (this.canSplit && this.readAhead.review(now, this.#target(), this.#rates.setupMs)) this.#count?.measureAfresh();
+    if (this.#givesWay) {
+      // Merely not reading would leave the link full until the system's buffers are.
+      for (const connection of pool.all) pool.drop(connection);
+      this.#count?.measureAfresh();
+      return;
+    }
     const { serving } = this.readAhead;
     pool.drop([...pool.all].findLast((one) => one !== serving && one.slot.gate.isOverShare(owner)));
 
@@ -104,6 +110,7 @@ export class RangeScheduler {
   plan(now: number): Connection[] {
     const pool = this.#pool;
     const planned: Connection[] = [];
+    if (this.#givesWay) return planned;
     for (;;) {
       const stalled = this.#toRace(now);
       const isExtra = stalled !== undefined || (!this.#pacer.isActive && this.readAhead.needsExtraConnection);
@@ -193,6 +200,10 @@ export class RangeScheduler {
     }
     trace(() => `The connection at byte ${laggard.lease.position} brings too little, and is replaced.`);
     this.#pool.drop(laggard);
+  }
+
+  get #givesWay(): boolean {
+    return this.canSplit && this.readAhead.mustGiveWay;
   }
 
   get #stallMs(): number {

@@ -61,6 +61,11 @@ export class ReadAhead {
     return this.#isShort && !this.#mayDrop && this.wanted !== undefined && !this.serving;
   }
 
+  /** Whether another download's reader needs the network, and this one can close its connections meanwhile. */
+  get mustGiveWay(): boolean {
+    return this.#context.engine.seekPriority.holds(this.#context.owner) && !this.#isShort && this.#mayDrop;
+  }
+
   get #mayDrop(): boolean {
     const { primary } = this.#pool.mirrors;
     return !primary.takesNoRequests && (primary.isDependable || this.#takesNewRequests);
@@ -77,8 +82,12 @@ export class ReadAhead {
     const pool = this.#pool;
     this.#history.add(now, pool.ledger.receivedBytes);
     const readers = pool.mirrors.primary.takesNoRequests ? [] : this.#context.readers.list();
+    const newcomers = readers.filter((reader) => !this.#turns.has(reader));
     const isNewTurn = this.#chooseReader(readers, now);
     const [reader, wanted] = [this.#reader, this.wanted];
+    // Only for a seek, or a reader that keeps asking would hold the other downloads up for ever.
+    if (isNewTurn && reader)
+      this.#hasPriority = newcomers.includes(reader) && wanted === reader.position && !this.serving;
     this.#isShort = false;
     if (!reader || wanted === undefined) return false;
     this.#rate = Math.min(this.#history.rate(now - RATE_MS), this.#context.throttle.rate);
@@ -87,7 +96,6 @@ export class ReadAhead {
     this.#isShort = wanted - reader.position < Math.max(LEAD.leastBytes, this.#bytesIn(LEAD.ms));
     if (!this.#isShort) return false;
 
-    if (isNewTurn) this.#hasPriority = reader.isWaiting;
     if (this.#hasPriority && now - (this.#turns.get(reader) ?? now) < TURN_MS)
       this.#context.engine.seekPriority.claim(this.#context.owner);
     return this.#mayDrop && this.#makeWay(isNewTurn);
