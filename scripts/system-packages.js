@@ -75,6 +75,11 @@ export const CHROMIUM = {
   brewPackage: 'google-chrome',
   isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')) || existsSync(MACOS_CHROME),
 };
+/** Debian's Chromium speaks only English without it. */
+export const CHROMIUM_LANGUAGES = {
+  debianPackage: 'chromium-l10n',
+  isPresent: () => !existsSync('/usr/lib/chromium/locales') || existsSync('/usr/lib/chromium/locales/de.pak'),
+};
 export const FIREFOX = {
   debianPackage: 'firefox-esr',
   brewPackage: 'firefox',

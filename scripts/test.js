@@ -7,6 +7,7 @@ import { runScript, SetupError } from './project.js';
 import {
   ARCHIVE_TOOLS,
   CHROMIUM,
+  CHROMIUM_LANGUAGES,
   ELECTRON_LIBRARIES,
   ensurePackages,
   FIREFOX,
@@ -64,6 +65,7 @@ await runScript(async () => {
     XVFB,
     UNZIP,
     CHROMIUM,
+    CHROMIUM_LANGUAGES,
     FIREFOX,
     ...KEYRING,
     ...TEST_SERVERS,

@@ -11,7 +11,7 @@ const TAGS = ['msg', 't', 'rich'];
 const isCallOf = (name, node) => node.type === 'CallExpression' && node.callee.name === name;
 
 /**
- * Gives `{ key, countAt, hints, file }` for each text. `countAt` is the placeholder that chooses the plural form, and
+ * Gives `{ key, meaning, countAt, hints, file }` for each text. `countAt` is the placeholder that chooses the plural form, and
  * `hints` has the source of each placeholder.
  */
 export function keysIn(file, source) {
@@ -28,12 +28,13 @@ export function keysIn(file, source) {
     TaggedTemplateExpression({ tag, quasi: { quasis, expressions } }) {
       if (!TAGS.includes(tag.name) && !isCallOf('tAs', tag)) return;
       let key = quasis.map(({ value, tail }, index) => value.cooked + (tail ? '' : `{{${index}}}`)).join('');
-      if (isCallOf('tAs', tag)) key = keyWithMeaning(key, literal(tag.arguments[0]));
+      const meaning = isCallOf('tAs', tag) ? literal(tag.arguments[0]) : undefined;
+      if (meaning) key = keyWithMeaning(key, meaning);
       const hints = expressions.map(sourceOf);
       const countAt = expressions.findIndex((node) => isCallOf('count', node));
-      if (countAt === -1) return void keys.push({ key, hints, file });
+      if (countAt === -1) return void keys.push({ key, meaning, hints, file });
       leadingCounts.add(expressions[countAt].start);
-      keys.push({ key: pluralKey(key, countAt, nounOf(expressions[countAt])), countAt, hints, file });
+      keys.push({ key: pluralKey(key, countAt, nounOf(expressions[countAt])), meaning, countAt, hints, file });
     },
     CallExpression(node) {
       if (!isCallOf('count', node) || leadingCounts.has(node.start)) return;

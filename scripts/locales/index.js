@@ -28,13 +28,15 @@ function printMissing(language) {
   const forms = askedForms(language).map(({ name, numbers }) => `${name} (${numbers.slice(0, 4).join(', ')})`);
   console.log(`# Answer with NUMBER<TAB>TRANSLATION. Keep each {{0}}, in any order. After the second tab come hints.
 # PLURAL: give the whole text once for each form, in this order: ${forms.join(' | ')}
-# An ending such as _verb tells the meaning, and is left out. In a menu's title, & marks the access key.`);
+# In a menu's title, & marks the access key.`);
   let file;
   for (const key of missingIn(language, readCatalogue(language))) {
     if (key.file !== file) console.log(`# ${key.file}`);
     file = key.file;
     const hints = key.hints.map((hint, at) => `${at}=${at === key.countAt ? 'PLURAL' : hint.slice(0, HINT_LENGTH)}`);
-    console.log([ids.indexOf(idOf(key)) + 1, key.key.replaceAll('\n', '\\n'), hints.join('; ')].join('\t').trimEnd());
+    if (key.meaning) hints.push(`meaning: ${key.meaning}`);
+    const text = key.meaning ? key.key.slice(0, key.key.lastIndexOf('_')) : key.key;
+    console.log([ids.indexOf(idOf(key)) + 1, text.replaceAll('\n', '\\n'), hints.join('; ')].join('\t').trimEnd());
   }
 }
 
