@@ -117,3 +117,13 @@ test('a bad setting is refused and changes nothing', async ({ world }) => {
   await expect(app.call('updateSettings', { downloadDir: 'relative' })).rejects.toThrow(/full path/);
   expect(app.settings()).toEqual(before);
 });
+
+test('a language that only a later release has gives way to the system’s, and the other settings stay', async ({
+  world,
+}) => {
+  await leaveProfile(world);
+  const path = join(world.home, 'settings.json');
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path)), settings: { parallel: 9, language: 'sw' } }));
+  const app = await world.start();
+  expect(await app.call('snapshot')).toMatchObject({ settings: { parallel: 9, language: 'system' }, notices: [] });
+});
