@@ -24,7 +24,7 @@ export const NO_BYTES = Buffer.alloc(0);
 
 /** Who is reading one download, and where. It outlasts the download's runs. */
 export class Readers {
-  /** Goes up when bytes are dropped. What was read before must not be joined to what is read after. */
+  /** Goes up when bytes are dropped or doubted. What was read before must not be joined to what is read after. */
   version = 0;
   readonly #clock: Clock;
   readonly #readers = new Map<string, Reader>();

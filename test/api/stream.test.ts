@@ -143,44 +143,61 @@ test('a read starts a queued download, leaves a paused one paused, and needs the
   expect((await get(first)).status).toBe(409);
 });
 
-test('a new version of the file ends the stream, and its player is refused', async ({ rig }) => {
+/** Changes the file under a reader, and returns once the stream has been cut with only old bytes in it. */
+async function changeWhileReading(rig, headers) {
   const server = await rig.serve(serveFile(LARGE, TRICKLE));
-  const { get, urlOf, started } = await streaming(rig);
-  const id = await started(server.url());
+  const { get, urlOf, started, details } = await streaming(rig);
+  const id = await started(server.url(), { connections: 1 });
   const reader = await rawGet(urlOf(id, '?player=one'), AUTH);
   const chunks = [];
-  reader.on('data', (chunk) => chunks.push(chunk));
-  const cut = new Promise((resolve) => reader.on('error', resolve));
+  const cut = new Promise((resolve) => reader.on('data', (chunk) => chunks.push(chunk)).on('error', resolve));
   const next = seededContent(LARGE.size, 2);
-  // The samples that show the change come at full speed.
-  server.respond = (request) =>
-    serveFile(next, request.range?.end - request.range?.start < MiB ? {} : TRICKLE)(request);
+  server.respond = serveFile(next, { rate: MiB, headers });
   server.dropConnections();
   await cut;
   const received = Buffer.concat(chunks);
   expect(received.equals(LARGE.read(0, received.length))).toBe(true);
   expect((await (await get(id, '0-9', { query: '?player=one' })).json()).error.code).toBe('file-changed');
+  return { get, details, id, next };
+}
+
+test('a new version of the file ends the stream, and its player is refused', async ({ rig }) => {
+  const { get, id, next } = await changeWhileReading(rig, { 'last-modified': 'Wed, 06 Mar 2024 10:20:30 GMT' });
   await expectBytes(await get(id, '0-9'), next.read(0, 10));
+});
+
+test('bytes that came under another ETag end the stream, and are held back', async ({ rig }) => {
+  const { get, details, id } = await changeWhileReading(rig, {});
+  const reply = await get(id, '0-');
+  const chunks = [];
+  reply.body.pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) })).catch(() => {});
+  const before = (await details(id)).download.received;
+  await waitFor(
+    'more to arrive',
+    async () => chunks.length > 0 && (await details(id)).download.received > before + MiB,
+  );
+  const received = Buffer.concat(chunks);
+  expect(received.equals(LARGE.read(0, received.length))).toBe(true);
 });
 
 test('where the download cannot move, a read waits for the right bytes', async ({ rig }) => {
   const plain = withHeaders(wholeReply(SMALL, TRICKLE), { 'accept-ranges': undefined });
   const packed = contentOf(gzipSync(SMALL.read()));
-  let hasAnswered = false;
+  function worksOnce(refusal) {
+    let answers = 0;
+    return (request) => (answers++ > 0 ? refusal : serveFile(SMALL, TRICKLE)(request));
+  }
   const replies = {
     '/no-ranges': () => plain,
     '/no-size': () => withHeaders(plain, { 'content-length': undefined }),
     '/packed': () =>
       withHeaders(wholeReply(packed, TRICKLE), { 'content-encoding': 'gzip', 'accept-ranges': undefined }),
-    '/once'(request) {
-      const reply = hasAnswered ? { status: 410 } : serveFile(SMALL, TRICKLE)(request);
-      hasAnswered = true;
-      return reply;
-    },
+    '/once': worksOnce({ status: 410 }),
+    '/once-then-reset': worksOnce({ status: 200, stop: { after: 'request', by: 'reset' } }),
   };
   const server = await rig.serve((request) => replies[request.path](request));
   const { api, get, started, until } = await streaming(rig);
-  await api('PATCH', '/settings', { parallel: 4 });
+  await api('PATCH', '/settings', { parallel: 5 });
   const reads = Object.keys(replies).map(async (path) => {
     const id = await started(server.url(path));
     await Promise.all([

@@ -9,7 +9,7 @@ import type { PartialData } from '../task.ts';
 import { describes } from './ownership.ts';
 import type { PartFile } from './part-file.ts';
 import { partPaths } from './part-paths.ts';
-import { readSidecar } from './sidecar.ts';
+import { type PartFacts, readSidecar } from './sidecar.ts';
 
 /** Opens the file for this one read, so that no reader keeps it from being renamed or removed. */
 export async function readFileAt(
@@ -29,8 +29,12 @@ export async function readFileAt(
   }
 }
 
-const lengthAt = (ranges: RangeSet, offset: number, most: number): number =>
-  (ranges.missing(offset, offset + most)[0]?.[0] ?? offset + most) - offset;
+/** Bytes that came under another ETag may be of another version, which only the whole file's check can tell. */
+function lengthAt(ranges: RangeSet, { etagVaries, unproven = [] }: PartFacts, offset: number, most: number): number {
+  const gap = ranges.missing(offset, offset + most)[0]?.[0] ?? offset + most;
+  const doubted = etagVaries ? unproven.find(([, end]) => end > offset)?.[0] : undefined;
+  return Math.max(0, Math.min(gap, doubted ?? gap) - offset);
+}
 
 /** Of a running download. An encoded file has none, because what arrives is not yet the file. */
 export function writtenBytes(part: PartFile): ArrivedBytes | undefined {
@@ -40,8 +44,8 @@ export function writtenBytes(part: PartFile): ArrivedBytes | undefined {
     size,
     async read(offset, most) {
       // The writer may be gathering the very bytes that are wanted.
-      if (lengthAt(part.writer.written, offset, most) === 0) await part.writer.flush();
-      const length = lengthAt(part.writer.written, offset, most);
+      if (lengthAt(part.writer.written, part.facts, offset, most) === 0) await part.writer.flush();
+      const length = lengthAt(part.writer.written, part.facts, offset, most);
       return length === 0 || part.isClosed ? NO_BYTES : part.read(offset, length);
     },
   };
@@ -56,6 +60,6 @@ export async function savedBytes({ dir, name, key }: PartialData): Promise<Arriv
   return {
     size: sidecar.identity.size,
     read: (offset, most) =>
-      readFileAt(paths.part, offset, lengthAt(ranges, offset, most), (stats) => describes(sidecar, stats)),
+      readFileAt(paths.part, offset, lengthAt(ranges, sidecar, offset, most), (stats) => describes(sidecar, stats)),
   };
 }

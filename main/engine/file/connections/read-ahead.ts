@@ -73,7 +73,7 @@ export class ReadAhead {
 
   /** A server that turns a connection away as one too many would take it in the place of an old one. */
   failed({ answeredAt }: Connection, error: unknown): void {
-    if (answeredAt === undefined && error instanceof RetryableError && ['busy', 'network'].includes(error.kind))
+    if (answeredAt === undefined && error instanceof RetryableError && error.kind === 'busy')
       this.#takesNewRequests = true;
   }
 

@@ -180,10 +180,13 @@ export class Transfer {
         known: this.#facts,
       });
       stop.signal.throwIfAborted();
+      const { etagVaries } = this.#facts;
       const isProven = this.#check.admit(response, connection, {
         isFirst: response === first,
         isLink: mirror.endpoint === link,
       });
+      // The file may have changed. That is settled only at the end, which is too late for a reader.
+      if (this.#facts.etagVaries !== etagVaries) this.#context.readers.bytesDropped();
       connection.answered(this.#now());
       this.#failures.answered(connection, response.extent);
       this.#scheduler.answered(connection, response, this.#now());
