@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { extractArchive } from '../../main/extract/extract.ts';
 import { test } from '../support/rig-test.ts';
 import { describeTree, FIXTURES, makeTree, run, SEVEN_ZIP } from './archives.ts';
+import { encryptedRar, withOldNumbering } from './rar.ts';
 
 const extract = (rig, name, more = {}) =>
   extractArchive({ dir: rig.dir, name, signal: new AbortController().signal, onProgress() {}, ...more });
@@ -107,4 +108,17 @@ test('a RAR with a bad checksum is refused, and an encrypted one asks for its pa
   for (const password of [undefined, 'wrong'])
     await expect(extract(rig, 'b.rar', { password })).rejects.toMatchObject({ code: 'password-needed' });
   expect(rig.files()).toEqual(['a.rar', 'b.rar']);
+});
+
+test('an encrypted RAR 5 opens with its password only', async ({ rig }) => {
+  writeFileSync(rig.path('a.rar'), encryptedRar('note.txt', DOCUMENT, 's3cret'));
+  for (const password of [undefined, 'wrong'])
+    await expect(extract(rig, 'a.rar', { password })).rejects.toMatchObject({ code: 'password-needed' });
+  expect(describeTree((await extract(rig, 'a.rar', { password: 's3cret' })).folder)).toEqual({ 'note.txt': DOCUMENT });
+});
+
+test('a .r00 set is read from its .rar', async ({ rig }) => {
+  for (const [index, name] of ['a.rar', 'a.r00', 'a.r01'].entries())
+    writeFileSync(rig.path(name), withOldNumbering(readFileSync(`${FIXTURES}/volumes.part${index + 1}.rar`)));
+  expect(await extract(rig, 'a.r01')).toMatchObject({ folder: rig.path('a'), size: 20_111 });
 });

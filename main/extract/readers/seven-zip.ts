@@ -58,7 +58,7 @@ export async function readWithSevenZip(program: string, reading: Reading, writer
   const target = ['-spd', '-sns-', '-sccUTF-8', '--', parts.at(scheme === 'zip' ? -1 : 0)?.path ?? ''];
   const input = `${password ?? ''}\n`;
   function explain(complaint: string): Error {
-    if (/wrong password\?/i.test(complaint)) return passwordProblem(password);
+    if (/wrong password(\?| :)/i.test(complaint)) return passwordProblem(password);
     if (!/unsupported method/i.test(complaint)) return damaged(gistOf(complaint));
     return new SluiceError('unsupported', msg`The archive is compressed in a way that ${program} cannot unpack.`);
   }

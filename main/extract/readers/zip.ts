@@ -23,6 +23,12 @@ import { OpenPart, PartsReader } from './zip-parts.ts';
 /** Stored, Deflate and Deflate64. The rare others are left to 7-Zip. */
 const OWN_METHODS = [0, 8, 9];
 
+interface Listing {
+  entries: Entry[];
+  isEncrypted: boolean;
+  needsSevenZip: boolean;
+}
+
 configure({ useWebWorkers: false });
 
 function toEntry({ filename, directory, uncompressedSize, unixMode, lastModDate }: ZipEntry): Entry {
@@ -57,12 +63,15 @@ async function* bodyOf(entry: ZipEntry, { password, signal }: Reading): Body {
   }
 }
 
-async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: FolderWriter): Promise<ZipEntry[]> {
-  const entries: ZipEntry[] = [];
+/** zip.js keeps kilobytes for each entry, so only what the checks need is kept, and the entries are read again. */
+async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: FolderWriter): Promise<Listing> {
+  const listing: Listing = { entries: [], isEncrypted: false, needsSevenZip: false };
   try {
     for await (const entry of reader.getEntriesGenerator()) {
-      writer.allowance.check(0, entries.push(entry));
-      if (entries.length % 1000 === 0) await nextTurn(undefined, { signal });
+      writer.allowance.check(0, listing.entries.push(toEntry(entry)));
+      listing.isEncrypted ||= entry.encrypted;
+      listing.needsSevenZip ||= !OWN_METHODS.includes(entry.compressionMethod);
+      if (listing.entries.length % 200 === 0) await nextTurn(undefined, { signal });
     }
   } catch (cause) {
     if (cause instanceof SluiceError || isSystemError(cause)) throw cause;
@@ -71,7 +80,7 @@ async function list(reader: ZipReader<unknown>, { signal }: Reading, writer: Fol
     if (message !== ERR_EOCDR_NOT_FOUND) throw damaged(message, cause);
     throw new SluiceError('bad-archive', msg`The file is not an archive, or its end is missing.`, { cause });
   }
-  return entries;
+  return listing;
 }
 
 export async function readZip(reading: Reading, writer: FolderWriter): Promise<void> {
@@ -89,12 +98,12 @@ export async function readZip(reading: Reading, writer: FolderWriter): Promise<v
     decodeText: (bytes) => (isUtf8(bytes) ? Buffer.from(bytes).toString() : undefined),
   });
   try {
-    const listed = await list(reader, reading, writer);
-    if (listed.some(({ compressionMethod }) => !OWN_METHODS.includes(compressionMethod)))
-      return await readWithSevenZip(await requireSevenZip('zip'), reading, writer);
-    const withProgress = checkListing(listed.map(toEntry), reading, writer);
-    if (!reading.password && listed.some(({ encrypted }) => encrypted)) throw passwordProblem(undefined);
-    for (const entry of listed) await writer.add(toEntry(entry), withProgress(bodyOf(entry, reading)));
+    const { entries, isEncrypted, needsSevenZip } = await list(reader, reading, writer);
+    if (needsSevenZip) return await readWithSevenZip(await requireSevenZip('zip'), reading, writer);
+    const withProgress = checkListing(entries, reading, writer);
+    if (isEncrypted && !reading.password) throw passwordProblem(undefined);
+    for await (const entry of reader.getEntriesGenerator())
+      await writer.add(toEntry(entry), withProgress(bodyOf(entry, reading)));
   } finally {
     await files.close();
   }
