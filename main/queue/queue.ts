@@ -3,11 +3,10 @@ import { SluiceError } from '../../common/errors.ts';
 import { type Message, msg } from '../../common/message.ts';
 import type { Engine } from '../engine/index.ts';
 import { LargerThanExpected, ReaderTable, taskType } from '../engine/index.ts';
-import { descriptors } from '../files/descriptors.ts';
-import { isOutOfDescriptors } from '../files/disk-errors.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { nameFor } from '../providers/walk.ts';
 import { requireAllowedFolder } from './allowed-folders.ts';
+import { DescriptorShortages } from './descriptor-shortages.ts';
 import { FileWork } from './file-work.ts';
 import { Groups, groupView } from './groups.ts';
 import { listFolder, requireInGroupFolder } from './list-folder.ts';
@@ -45,12 +44,13 @@ export class Queue {
   readonly #fileWork = new FileWork((record) => this.#freed(record));
   /** Listed until their data is gone, so that a crash leaves no stray part file. No command can start them. */
   readonly #removed = new WeakSet<DownloadRecord>();
-  readonly #shortages = new WeakMap<DownloadRecord, { since: number; received: number }>();
+  readonly #shortages: DescriptorShortages;
   #lastOrder = 0;
 
   constructor(engine: Engine, hooks: QueueHooks) {
     this.#engine = engine;
     this.#hooks = hooks;
+    this.#shortages = new DescriptorShortages(engine, (record, text) => this.#note(record, text));
     this.readers = new ReaderTable(engine.clock);
     this.#scheduler = new Scheduler(engine, (run) => {
       void this.#fileWork.append(run.record, () => this.#execute(run));
@@ -237,27 +237,13 @@ export class Queue {
         (error: unknown): Partial<DownloadRecord> | undefined => {
           // It stays queued, and with its size known it waits for a slot.
           if (error instanceof LargerThanExpected) return { size: error.size };
-          return run.isStopped || this.#outlastsShortage(run, error) ? undefined : failure(error);
+          return run.isStopped || this.#shortages.keepsQueued(run, error) ? undefined : failure(error);
         },
       );
     this.#scheduler.ended(run);
     if (outcome?.problem) addToLog(record, outcome.problem);
     this.update(record, { ...figuresOf(run.progress()), ...outcome });
     if (isNewFile) this.#hooks.finished?.(record);
-  }
-
-  /** A run that found no free descriptor stays queued, until it has gone without progress for the time to give up. */
-  #outlastsShortage(run: Run, error: unknown): boolean {
-    if (!isOutOfDescriptors(error)) return false;
-    descriptors.noteShortage();
-    const { record } = run;
-    const { clock, giveUpMs } = this.#engine;
-    const received = run.progress()?.received ?? 0;
-    const earlier = this.#shortages.get(record);
-    const since = earlier && received <= earlier.received ? earlier.since : clock.now();
-    this.#shortages.set(record, { since, received: Math.max(received, earlier?.received ?? 0) });
-    if (!earlier) this.#note(record, msg`Too many files are open, so fewer downloads run for now.`);
-    return clock.now() - since < giveUpMs;
   }
 
   async #plan(record: DownloadRecord, call: ProviderCall): Promise<Plan> {
