@@ -7,18 +7,22 @@ import { KiB } from '../../common/limits.ts';
 import { AccessFile } from '../../main/api/access-file.ts';
 import { test } from '../service/service-test.ts';
 import { runCli } from '../support/cli.ts';
-import { hashOf, hashOfFile, seededContent } from '../support/content.ts';
+import { contentOf, hashOf, hashOfFile, seededContent } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
+import { FRAMES_A_SECOND, SECONDS, contentOf as videoContent } from '../video/streams.ts';
 
-const SAMPLE = fileURLToPath(new URL('../fixtures/formats/1', import.meta.url));
+const SAMPLES = fileURLToPath(new URL('../fixtures/formats', import.meta.url));
 const CONTENT = seededContent(96 * KiB, 'sample');
 
 /** The sample's links name files.test, which a loopback proxy answers for. */
-async function unpack(world) {
-  cpSync(SAMPLE, world.root, { recursive: true });
-  for (const name of readdirSync(world.home)) {
+async function unpack(world, sample = '1') {
+  cpSync(join(SAMPLES, sample), world.root, { recursive: true });
+  for (const name of readdirSync(world.home).filter((file) => file.includes('.json'))) {
     const path = join(world.home, name);
-    writeFileSync(path, readFileSync(path, 'utf8').replaceAll('"/sample/downloads"', JSON.stringify(world.dir)));
+    writeFileSync(
+      path,
+      readFileSync(path, 'utf8').replaceAll('/sample/downloads', JSON.stringify(world.dir).slice(1, -1)),
+    );
   }
   return world.serve(serveFile(CONTENT));
 }
@@ -61,4 +65,37 @@ test("a version 1 command line's half-finished download continues", async ({ wor
   const proxy = await unpack(world);
   await runCli(['get', '--proxy', proxy.url(''), '--dir', world.dir, 'http://files.test/cli.bin']);
   await expectContinued(world, proxy, 'cli.bin');
+});
+
+test('a profile with a login, a folder, a waiting page and half a video opens whole, and continues', async ({
+  world,
+}) => {
+  const proxy = await unpack(world, '1-extended');
+  proxy.respond = (request) => {
+    if (request.headers.authorization !== `Basic ${btoa('user:sample-password')}`)
+      return { status: 401, headers: { 'www-authenticate': 'Basic realm="sample"' } };
+    const name = request.path.replace(/.*\//, '').replace(/\.ts$/, '.ts.bin');
+    return serveFile(contentOf(readFileSync(join(world.root, 'server', name))))(request);
+  };
+  const app = await world.start();
+  const { downloads, settings, notices } = await app.call('snapshot');
+  expect({ downloads, settings, notices }).toMatchObject({
+    notices: [],
+    settings: { language: 'de' },
+    downloads: [
+      { name: 'pub', status: 'completed', group: { files: 1, completed: 1 } },
+      { name: 'a.txt', status: 'completed' },
+      { status: 'paused', offer: 'page' },
+      { name: 'film.mp4', status: 'paused' },
+    ],
+  });
+  const [, , page, video] = downloads;
+  await app.call('updateSettings', { proxyMode: 'manual', proxyUrl: proxy.url('') });
+  await app.call('savePages', { ids: [page.id] });
+  await app.call('resume', { ids: [video.id] });
+  for (const { id } of [page, video]) await app.until(id, 'completed');
+  expect(readFileSync(join(world.dir, 'papers.html'), 'utf8')).toContain('A paper');
+  expect((await videoContent(join(world.dir, 'film.mp4'))).frames).toHaveLength(SECONDS * FRAMES_A_SECOND);
+  // The first segment is fetched again, to see whether it is still the same video.
+  expect(proxy.requests.filter(({ path }) => /90-[12]/.test(path))).toEqual([]);
 });
