@@ -21,7 +21,8 @@ extraResources:
     to: THIRD-PARTY-NOTICES.txt
 npmRebuild: false
 publish: null
-electronLanguages: [en-US]
+# Chromium's own widgets, such as the player's controls, in the languages that Sluice has.
+electronLanguages: [en-US, de, es, es-419, fr, pt-BR, ru, ar, ja, zh-CN]
 electronFuses:
   runAsNode: false
   enableNodeOptionsEnvironmentVariable: false

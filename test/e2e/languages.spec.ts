@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { directionOf } from '../../common/language/languages.ts';
 import { KiB } from '../../common/limits.ts';
 import { DESCRIPTION } from '../../extension/manifest.ts';
-import { readCatalogue, shippedLanguages } from '../../scripts/locales/catalogues.js';
+import { readCatalogue } from '../../scripts/locales/catalogues.js';
 import { projectRoot } from '../../scripts/project.js';
 import { launchChromium } from '../extension/browsers.ts';
 import { serveFile } from '../support/reply.ts';
@@ -16,7 +16,7 @@ import { launchBrowser } from './browser.ts';
 import { watchTray } from './tray-probe.ts';
 import { button, expect, rowNamed, test } from './window.ts';
 
-const TRIED = ['de', 'ar'].filter((language) => shippedLanguages().includes(language));
+const TRIED = ['de', 'ar'];
 
 const menuLabels = (electron) =>
   electron.evaluate(({ Menu }) =>

@@ -7,8 +7,8 @@ import { extractKeys, keysIn } from '../../scripts/locales/extract.js';
 
 const keys = extractKeys();
 
-test('every catalogue is of a listed language', () => {
-  expect(LANGUAGE_CODES).toEqual(expect.arrayContaining(shippedLanguages()));
+test('every listed language but English has a catalogue, and no other has', () => {
+  expect(['en', ...shippedLanguages()].sort()).toEqual(LANGUAGE_CODES.toSorted());
 });
 
 for (const language of shippedLanguages()) {

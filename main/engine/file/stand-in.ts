@@ -20,7 +20,7 @@ function untilDead({ engine, retries, note }: Context): RetryPolicy {
       if (failure.kind === 'busy' || failure.kind === 'server') {
         streak = undefined;
         note(
-          msg`Mirrors wait for the link to response, since there is no checksum to show that they have the right file.`,
+          msg`Mirrors wait for the link to answer, since there is no checksum to show that they have the right file.`,
         );
         return retries.failed(failure);
       }
