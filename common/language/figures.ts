@@ -48,6 +48,3 @@ export const formatDate = (
   time: number | Date,
   options: Intl.DateTimeFormatOptions = { dateStyle: 'medium', timeStyle: 'short' },
 ): string => new Date(time).toLocaleString(isEnglish() ? undefined : locale(), options);
-
-export const formatList = (items: string[]): string =>
-  new Intl.ListFormat(isEnglish() ? 'en-GB' : locale()).format(items);

@@ -3,6 +3,7 @@ import {
   type ExtensionCommandName,
   type ExtensionInput,
   type ExtensionReply,
+  type ExtensionRequest,
   type ExtensionResult,
   NATIVE_HOST_NAME,
 } from '../../common/extension.ts';
@@ -56,7 +57,7 @@ export async function callApp<Name extends ExtensionCommandName>(
   const promise = new Promise<Outcome>((resolve) => waiting.set(id, resolve));
   const timer = setTimeout(() => waiting.get(id)?.({ ok: false, error: new SluiceError('network', SILENT) }), REPLY_MS);
   try {
-    port.postMessage({ id, command, input });
+    port.postMessage({ id, command, input } satisfies ExtensionRequest<Name>);
     return unwrap(await promise) as ExtensionResult<Name>;
   } finally {
     waiting.delete(id);

@@ -12,11 +12,8 @@ export type {
   Listener,
   Progress,
   Publishing,
-  ResolvedTrack,
-  ResolvedVideo,
   Task,
   TaskLimits,
-  VideoJob,
 } from './task.ts';
 export { type FirstAnswer, LargerThanExpected } from './task.ts';
 export { streamChoices, type TaskKind, taskType } from './task-types.ts';

@@ -1,6 +1,6 @@
 import type { Clock } from '../net/clock.ts';
 
-/** A reader that has asked for nothing for this long has a full buffer, or is gone without a word. */
+/** A reader that has asked for nothing for this long has a full buffer, or has gone without closing. */
 const IDLE_MS = 30_000;
 
 /** Someone who reads a file while it is downloaded, such as a player. */

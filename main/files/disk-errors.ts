@@ -18,7 +18,7 @@ export function ignoreUnlessShortage(error: unknown): undefined {
 
 export const TOO_MANY_OPEN_FILES = msg`Too many files are open. Close other programs, or raise the limit (ulimit -n).`;
 
-export const folderMissing = (dir: string): SluiceError =>
+const folderMissing = (dir: string): SluiceError =>
   new SluiceError('folder-missing', msg`The folder ${dir} is missing. Reconnect its drive or create it, then resume.`);
 
 /** Explains an error from the file system, and passes any other on. */

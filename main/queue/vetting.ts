@@ -24,7 +24,7 @@ interface Attempt {
 }
 
 /**
- * Runs a download at once and out of sight. If it proves to be getting the file that was seen, it runs on in the list.
+ * Starts a download at once, without listing it. It joins the list if it proves to get the file that the browser saw.
  * If not, the list and the disk are left as they were, and the reason is returned.
  */
 export async function startVetted(queue: Queue, attempt: Attempt): Promise<Problem | undefined> {

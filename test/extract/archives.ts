@@ -19,7 +19,7 @@ import { serveFile } from '../support/reply.ts';
 
 export const FIXTURES = join(import.meta.dirname, '../fixtures/archives');
 export const SEVEN_ZIP = findProgram('7zz') ?? findProgram('7z');
-export const LONG_NAME = `${'long '.repeat(30)}name.txt`;
+const LONG_NAME = `${'long '.repeat(30)}name.txt`;
 
 /** Bytes that do not compress, so that a set has several parts. */
 const NOISE = createHash('shake256', { outputLength: 200_000 }).digest();

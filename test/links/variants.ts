@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 
 export const sample = (name) => readFileSync(new URL(`../fixtures/lists/${name}`, import.meta.url));
 
-export const FIRST = 'https://example.com/a.zip';
+const FIRST = 'https://example.com/a.zip';
 export const SECOND = 'https://example.com/caf%C3%A9.zip?x=1,2&y=3';
 const bare = [{ url: FIRST }, { url: SECOND }];
 const described = [{ url: FIRST, name: 'one.zip', checksum: `sha256:${'ab'.repeat(32)}` }, { url: SECOND }];

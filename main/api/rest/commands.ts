@@ -10,7 +10,7 @@ import type { ApiContext } from '../context.ts';
 const kindOf = (schema: z.ZodType): string =>
   schema.type === 'optional' ? kindOf((schema as z.ZodOptional<z.ZodType>).unwrap()) : schema.type;
 
-export const fieldsOf = ({ command }: Route): Record<string, z.ZodType> =>
+const fieldsOf = ({ command }: Route): Record<string, z.ZodType> =>
   (serviceCommands[command].input as z.ZodObject).shape ?? {};
 
 /** A query has only text. What does not convert is left for the schema to refuse by name. */

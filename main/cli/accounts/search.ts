@@ -43,7 +43,7 @@ async function findMatches(text: string, flags: SearchFlags): Promise<DriveItem[
 }
 
 /** Reads `1 3-5` or `all`. */
-export function parsePicks<Item>(answer: string, items: Item[]): Item[] {
+function parsePicks<Item>(answer: string, items: Item[]): Item[] {
   if (/^\s*(a|all)\s*$/i.test(answer)) return items;
   const picks = answer
     .split(/[\s,]+/)

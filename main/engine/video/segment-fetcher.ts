@@ -71,7 +71,7 @@ export class SegmentFetcher {
     let lastError: RetryableError | undefined;
     const failed = (failure: RetryableError): number => {
       tries++;
-      // An outage or a busy server is waited out. An answer that is wrong again and again is this segment's own fault.
+      // An outage or a busy server is waited out. An answer that stays wrong fails this segment alone.
       const isWrong = failure.isRefusal || failure.kind === 'no-ranges';
       const isFault = isWrong || failure.kind === 'server' || (failure.kind === 'network' && isAnswered);
       const most = wanted.isOptional ? 1 : isWrong ? TRIES_WHEN_REFUSED : TRIES_WHEN_BROKEN;

@@ -12,7 +12,7 @@ import type { Context, StreamClient } from './stream-client.ts';
 import type { Item, TrackState } from './track-state.ts';
 
 const MOST_IN_FLIGHT = 16;
-/** Until the segments' size is known, and under a speed limit, where more would only be more to lose. */
+/** Used until the segments' size is known, and under a speed limit, where a pause would only lose more. */
 const FEW_IN_FLIGHT = 6;
 const BYTES_IN_FLIGHT = 48 * MiB;
 /** After this many in a row, the link is at fault and not the segments. */

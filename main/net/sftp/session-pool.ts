@@ -1,45 +1,21 @@
 import { createHash } from 'node:crypto';
 import { userInfo } from 'node:os';
 import { msg } from '../../../common/message.ts';
-import { connectTo, socksProxyFor } from '../connect.ts';
+import { socksProxyFor } from '../connect.ts';
 import { SessionRefusal } from '../credentials/refusals.ts';
 import type { Network } from '../network.ts';
-import { RetryableError, SilenceError } from '../retry/retryable-error.ts';
+import { RetryableError } from '../retry/retryable-error.ts';
 import { serverKey } from '../server-key.ts';
 import { LoginRefusedError } from './authentication.ts';
-import { type Handshake, startSftp, type Wait } from './handshake.ts';
+import type { Wait } from './handshake.ts';
 import { findIdentities } from './identities.ts';
-import { readKnownHosts, SSH_PORT } from './known-hosts.ts';
-import { SftpSession } from './session.ts';
+import { openSession } from './open-session.ts';
+import type { SftpSession } from './session.ts';
 
 /** Idle sessions count against a server's limit. */
 const IDLE_MS = 4000;
 /** By default OpenSSH starts to turn everyone away when ten logins are under way (MaxStartups). */
 const MOST_LOGINS_AT_ONCE = 5;
-
-/** Connects, checks the host key and logs in, all within one time limit. */
-export async function openSession(
-  network: Network,
-  handshake: Omit<Handshake, 'knownHosts'>,
-  { signal, silenceMs }: Wait,
-): Promise<SftpSession> {
-  const { url } = handshake;
-  const began = performance.now();
-  const knownHosts = await readKnownHosts(network.credentials.ssh.folder);
-  signal.throwIfAborted();
-  const stop = new AbortController();
-  const timer = setTimeout(() => stop.abort(new SilenceError(msg`${url.host} did not answer.`, silenceMs)), silenceMs);
-  const onAbort = (): void => stop.abort(signal.reason);
-  signal.addEventListener('abort', onAbort);
-  try {
-    const socket = await connectTo(network, url, { port: Number(url.port) || SSH_PORT, signal: stop.signal });
-    const sftp = await startSftp(socket, { ...handshake, knownHosts }, stop.signal);
-    return new SftpSession(socket, sftp, url.host, performance.now() - began);
-  } finally {
-    clearTimeout(timer);
-    signal.removeEventListener('abort', onAbort);
-  }
-}
 
 function untilAborted(work: Promise<unknown>, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -53,7 +29,7 @@ function untilAborted(work: Promise<unknown>, signal: AbortSignal): Promise<void
 }
 
 /** The sessions of one login at one server. */
-export class SessionPool {
+class SessionPool {
   readonly #open: (wait: Wait) => Promise<SftpSession>;
   readonly #idle: { session: SftpSession; timer: NodeJS.Timeout }[] = [];
   #sessions: SftpSession[] = [];

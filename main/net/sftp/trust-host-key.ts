@@ -3,7 +3,7 @@ import { msg } from '../../../common/message.ts';
 import type { Network } from '../network.ts';
 import { hostKeyRefusal } from './host-key-check.ts';
 import { addKnownHost, fingerprintOf, readKnownHosts } from './known-hosts.ts';
-import { openSession } from './session-pool.ts';
+import { openSession } from './open-session.ts';
 
 const WAIT_MS = 20_000;
 const NO_LOGIN = { user: '', password: '', keys: [], locked: [], isForClient: false };

@@ -29,7 +29,7 @@ export interface AccountsOptions {
 
 const viewOf = ({ grant, ...view }: StoredAccount): AccountView => view;
 
-export const signInNeeded = (who: string): SluiceError =>
+const signInNeeded = (who: string): SluiceError =>
   new SluiceError(
     'sign-in-needed',
     msg`Sign in to ${who} again to continue (in the app, or with "sluice login google"). Nothing is lost.`,

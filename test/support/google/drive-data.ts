@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Content } from '../content.ts';
 
-export const NATIVE = 'application/vnd.google-apps.';
+const NATIVE = 'application/vnd.google-apps.';
 
 export interface Item {
   id: string;
@@ -48,7 +48,7 @@ export const FORMATS = {
 
 export const exportedText = (id: string, extension: string) => `${id} as ${extension}`;
 
-export const mimeTypeOf = ({ type }: Item) => (type ? NATIVE + type : 'application/octet-stream');
+const mimeTypeOf = ({ type }: Item) => (type ? NATIVE + type : 'application/octet-stream');
 
 export function metadataOf(item: Item, items: Item[]) {
   const { id, name, content, resourceKey, driveId, type } = item;

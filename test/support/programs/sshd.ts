@@ -5,7 +5,7 @@ import type { Rig } from '../rig.ts';
 import { startDaemon } from './daemon.ts';
 
 export const SSH_USER = 'ann';
-export const SSH_PASSWORD = 's3cret-pass';
+const SSH_PASSWORD = 's3cret-pass';
 const NOBODY = 65_534;
 const HOST_KEY_TYPES = ['ed25519', 'ecdsa'];
 

@@ -1,7 +1,7 @@
 import type { Run } from './demux.ts';
 import type { JoinSegment } from './protocol.ts';
 
-/** Encoders drop a frame now and then. A gap up to this long is fetched again once, and then believed. */
+/** Encoders drop a frame now and then. A gap up to this long is fetched again once, and then accepted. */
 export const SMALL_GAP_SECONDS = 0.09;
 /** A segment that begins between key frames shares its first and last frames' time with its neighbours. */
 const REORDERING_SECONDS = 0.3;
