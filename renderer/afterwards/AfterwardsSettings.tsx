@@ -45,6 +45,7 @@ export function AfterwardsSettings({ settings }: SectionProps): ReactNode {
         />
       )}
       <SelectField
+        inline
         label={t`Clear finished downloads`}
         hint={t`They leave the list. Their files stay.`}
         options={delays.map((minutes) => ({ value: String(minutes), label: describeDelay(minutes) }))}

@@ -15,6 +15,7 @@ export function LanguageField({ settings }: SectionProps): ReactNode {
   const { set } = useSaveSettings();
   return (
     <SelectField
+      inline
       label={t`Language`}
       options={OPTIONS}
       value={settings.language}

@@ -9,6 +9,7 @@ export interface SelectOption {
 interface SelectFieldProps {
   label: string;
   hint?: string;
+  inline?: boolean;
   options: SelectOption[];
   value: string;
   onChange(value: string): void;

@@ -22,7 +22,8 @@ test('settings apply on Enter, on leaving a field and on closing; a bad value is
   }
 
   await page.getByLabel('Downloads at once').fill('5');
-  await openTab(page, 'Speed');
+  await openTab(page, 'Downloads');
+  await page.keyboard.press('ArrowDown');
   await page.getByLabel('Speed limit').fill('1.5');
   await page.keyboard.press('Escape');
   await expect.poll(() => settingsOf(page)).toMatchObject({ parallel: 5, speedLimit: 1.5 * MiB });
