@@ -76,7 +76,8 @@ export class Feed {
     }
     const justFinished: DownloadRecord[] = [];
     for (const record of this.#queue().records()) {
-      if (record.status === 'paused') totals.paused++;
+      // One that waits for a choice of files is stored as paused, but cannot be resumed.
+      if (record.status === 'paused' && !record.offer) totals.paused++;
       if (record.status === 'completed' && (record.finishedAt ?? 0) >= this.#busySince) justFinished.push(record);
       if (record.status !== 'queued' || runningIds.has(record.id)) continue;
       totals.queued++;

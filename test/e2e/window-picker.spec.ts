@@ -34,6 +34,8 @@ test("offers the files of nginx's index and of a page", async ({ page, folders }
       await expect(dialog).toContainText('30,004 of 30,004 files');
       await button(dialog, 'Not now').click();
       await expect(rowNamed(page, 'pub')).toContainText('This link is a folder.');
+      await expect(page.locator('.status-summary')).toHaveText('Idle');
+      await expect(button(page, 'Resume all')).toBeDisabled();
       await expectAccessible(page);
       await button(page, 'Choose files…').click();
       await expect(dialog).toContainText('Every folder is listed.');
