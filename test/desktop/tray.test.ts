@@ -25,6 +25,10 @@ test('offers only to resume when everything is paused', () => {
   });
 });
 
+test('does not look idle while a finished file is extracted', () => {
+  expect(trayState([], totals({ followUps: 1 })).summary).toBe('Processing 1 finished file');
+});
+
 test('keeps a long or hostile name to one short line, with its ending', () => {
   const [line] = trayState([download({ name: `a\n\u202eb${'😀'.repeat(90)}.part07.rar` })], totals()).lines;
   expect(line).toMatch(/^a {2}b😀{14}…😀{6}\.part07\.rar · 25%/u);

@@ -19,7 +19,9 @@ const MAX_LINES = 6;
 const MAX_NAME_LENGTH = 36;
 /** Finer steps would not show in so small a ring. */
 const RING_STEPS = 32;
-const SEPARATOR = ' · ';
+
+/** Isolated, or in Arabic a percentage would draw the speed's number away from its unit. */
+const joinParts = (parts: string[]): string => parts.map(isolate).join(' · ');
 
 /** Cuts the middle, since names in a batch differ at their ends. */
 function shorten(name: string): string {
@@ -33,17 +35,18 @@ function describe({ name, status, size, received, speed }: DownloadView): string
   const amount = size ? formatPercent(received / size) : formatBytes(received);
   const state = status === 'finishing' ? t`finishing` : t`waiting`;
   const pace = status === 'active' ? formatSpeed(speed) : state;
-  return [isolate(shorten(name)), amount, pace].join(SEPARATOR);
+  return joinParts([shorten(name), amount, pace]);
 }
 
-function summarise({ running, queued, paused, speed, progress }: Totals): string {
+function summarise({ running, queued, paused, speed, progress, followUps }: Totals): string {
   if (running === 0) {
+    if (followUps) return t`Processing ${count(followUps, 'finished file')}`;
     if (queued > 0) return t`${count(queued, 'download')} queued`;
     return paused > 0 ? t`${count(paused, 'download')} paused` : t`No active downloads`;
   }
   const counts =
     queued > 0 ? t`${count(running)} downloading, ${count(queued)} queued` : t`${count(running)} downloading`;
-  return [counts, ...(progress === null ? [] : [formatPercent(progress)]), formatSpeed(speed)].join(SEPARATOR);
+  return joinParts([counts, ...(progress === null ? [] : [formatPercent(progress)]), formatSpeed(speed)]);
 }
 
 function pictureOf({ running, progress }: Totals): TrayPicture {
@@ -65,7 +68,7 @@ export function trayState(running: DownloadView[], totals: Totals): TrayState {
 
 /** Whole lines only, as many as fit in `maxLength`. */
 export function trayTooltip({ summary, lines }: TrayState, maxLength: number): string {
-  let tooltip = `Sluice: ${summary}`;
+  let tooltip = `${isolate('Sluice')}: ${summary}`;
   for (const line of lines) {
     if (tooltip.length + 1 + line.length > maxLength) break;
     tooltip += `\n${line}`;
