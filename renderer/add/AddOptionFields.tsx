@@ -53,7 +53,10 @@ export function AddOptionFields({ form, defaultDir, several, onChange }: AddOpti
           : field('name', t`File name`, t`As the server names it`)}
         {field('checksum', t`Checksum`, several ? t`Link to a SHA256SUMS` : t`sha256:… or a link`)}
       </div>
-      <details className="add-more">
+      <details
+        className="add-more"
+        onToggle={({ currentTarget }) => currentTarget.scrollIntoView({ block: 'nearest' })}
+      >
         <summary>
           <ChevronRight size={14} />
           {t`More options`}

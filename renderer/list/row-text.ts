@@ -13,6 +13,10 @@ const STATUS_LABELS: Record<Status, string> = {
   cancelled: t`Cancelled`,
 };
 
+/** A folder whose files so far have all ended is not at 100%: more may be found. */
+const awaitsListing = ({ status, group }: DownloadView): boolean =>
+  status === 'active' && group !== undefined && group.isListing && group.completed + group.failed === group.files;
+
 export function statusText(download: DownloadView, isHeld = false): string {
   const { status, resumable, received, group, video } = download;
   if (download.offer) return t`Your choice`;
@@ -20,7 +24,8 @@ export function statusText(download: DownloadView, isHeld = false): string {
     return tAs('video parts')`Joining`;
   if (status === 'active' && isRecording(download)) return tAs('status')`Recording`;
   if (status === 'queued' && isHeld) return t`Held by schedule`;
-  if (status === 'active' && group) return group.files === 0 ? tAs('status')`Listing` : STATUS_LABELS.active;
+  if (status === 'active' && group)
+    return group.files === 0 || awaitsListing(download) ? tAs('status')`Listing` : STATUS_LABELS.active;
   return status === 'active' && resumable === null && received === 0 ? t`Connecting` : STATUS_LABELS[status];
 }
 
@@ -28,6 +33,7 @@ export function statusText(download: DownloadView, isHeld = false): string {
 export function fractionDone(download: DownloadView): number | null {
   const { status, size, received, group, video } = download;
   if (status === 'completed') return 1;
+  if (awaitsListing(download)) return null;
   if (video?.progress) {
     // A video's size is an estimate that may grow, but its segments only count up.
     const { joining, segments, segmentsDone } = video.progress;

@@ -23,3 +23,12 @@ test.each([
   const download = sampleDownload('a', { status, size: 10, received: 9, video: { progress } });
   expect([statusText(download), fractionDone(download)]).toEqual([text, fraction]);
 });
+
+test.each([
+  [4, 'Listing', null],
+  [3, 'Downloading', 0.9],
+])('a folder still being listed, with %i of 4 files done, reads %s', (completed, text, fraction) => {
+  const group = { files: 4, completed, failed: 0, isListing: true };
+  const download = sampleDownload('a', { status: 'active', size: 10, received: 9, group });
+  expect([statusText(download), fractionDone(download)]).toEqual([text, fraction]);
+});
