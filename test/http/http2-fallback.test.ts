@@ -68,7 +68,8 @@ test('a session that never says a word is given up', async ({ rig }) => {
       );
   });
   expectFiles(rig);
-  expect(stderr).toContain('the server is silent');
+  // The session's time limit and its first request's are the same, so either may run out first.
+  expect(stderr).toMatch(/the server is silent|a request got no reply/);
 });
 
 test('bodies of unknown length are taken over HTTP/2 when they end in good form', async ({ rig }) => {

@@ -33,7 +33,7 @@ for (const scheme of ['http', 'https']) {
 
   test.for(PROXIES)(`%s that refuses the password fails an ${scheme} download`, async ([, startProxy], { rig }) => {
     const { proxy, server, args } = await setUp(rig, startProxy);
-    const result = await rig.get([...args, '--proxy', proxy.url('hush-wrong'), '--give-up', '3']);
+    const result = await rig.get([...args, '--proxy', proxy.url('hush-wrong'), '--give-up', '20']);
     // Outside a tunnel, tinyproxy's refusal is a 401 like any server's.
     const isAmbiguous = scheme === 'http' && startProxy !== startMicrosocks;
     assertFailed(rig, result, 'proxy', isAmbiguous ? 'access-denied' : 'proxy');

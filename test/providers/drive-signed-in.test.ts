@@ -3,7 +3,7 @@ import { KiB } from '../../common/limits.ts';
 import { contentOf } from '../support/content.ts';
 import { apiError } from '../support/google/replies.ts';
 import { fileLink, folderLink } from '../support/google/stand-in.ts';
-import { assertExit, assertSaved } from '../support/outcomes.ts';
+import { assertExit, assertResumed, assertSaved } from '../support/outcomes.ts';
 import { receivedBy } from '../support/rig.ts';
 import { test } from '../support/rig-test.ts';
 import { FILE } from '../support/samples.ts';
@@ -46,9 +46,9 @@ test('a withdrawn grant asks for a sign-in and loses nothing', async ({ rig }) =
   google.server.dropConnections();
   expect(errorsOf(await run.done)).toMatchObject([{ code: 'sign-in-needed' }]);
   await logIn();
-  google.server.bytesSent = 0;
+  google.server.requests.length = 0;
   await assertSaved(rig, await get(fileLink('big')), FILE);
-  expect(google.server.bytesSent).toBeLessThan(FILE.size * 0.75);
+  assertResumed(google.server, FILE);
 });
 
 test('a folder comes whole through empty pages, a rejected token, rate limits, shortcuts and exports', async ({

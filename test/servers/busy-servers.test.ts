@@ -15,11 +15,13 @@ const REFUSALS: [string, Reply][] = [
 ];
 
 test.for(REFUSALS)('a cap on connections, enforced with %s, is learnt', async ([, refusal], { rig }) => {
-  const server = await rig.serve(capsConnections(serveFile(FILE, { rate: 700 * KiB }), 2, refusal));
+  const refusals = () => server.requests.filter(({ status }) => status === refusal.status).length;
+  // On a busy machine more connections are tried late, so the file has to last until then.
+  const honest = (request) => serveFile(FILE, { rate: refusals() === 0 ? 100 * KiB : MiB })(request);
+  const server = await rig.serve(capsConnections(honest, 2, refusal));
   await assertSaved(rig, await rig.get([server.url(), '--connections', '16']), FILE);
-  const refused = server.requests.filter(({ status }) => status === refusal.status);
-  expect(refused.length).toBeGreaterThan(0);
-  expect(refused.length).toBeLessThan(32);
+  expect(refusals()).toBeGreaterThan(0);
+  expect(refusals()).toBeLessThan(32);
 });
 
 test.for(REFUSALS)(
