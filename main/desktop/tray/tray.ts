@@ -3,7 +3,7 @@ import { app, type NativeImage, nativeImage, Tray } from 'electron';
 import type { Service } from '../../service/service.ts';
 import { whenDoneItems } from '../when-done/menu-item.ts';
 import type { WhenDone } from '../when-done/when-done.ts';
-import { MenuHold } from './menu-hold.ts';
+import { mayBeOpen } from './menu-hold.ts';
 import { type TrayActions, trayMenu } from './tray-menu.ts';
 import { drawTrayPicture, type TrayPicture } from './tray-picture.ts';
 import { type TrayState, trayState, trayTooltip } from './tray-state.ts';
@@ -25,7 +25,7 @@ export function showTray(service: Service, actions: TrayActions, whenDone: WhenD
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);
 
-  const hold = new MenuHold();
+  let replacedAt = 0;
   let onIcon: TrayState | undefined;
   let inMenu: TrayState | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -37,12 +37,13 @@ export function showTray(service: Service, actions: TrayActions, whenDone: WhenD
   function refreshMenu(state: TrayState): void {
     if (isDeepStrictEqual(state, inMenu)) return;
     const hasSameChoices = state.canPauseAll === inMenu?.canPauseAll && state.canResumeAll === inMenu.canResumeAll;
-    if (hasSameChoices && hold.isHeld) {
+    const hasSameLength = state.lines.length === inMenu?.lines.length;
+    if (hasSameChoices && hasSameLength && mayBeOpen(replacedAt)) {
       refreshSoon();
       return;
     }
     tray.setContextMenu(trayMenu(state, actions, whenDoneItems(whenDone)));
-    hold.menuReplaced(state.lines.length > 0);
+    replacedAt = performance.now();
     inMenu = state;
   }
 
@@ -67,7 +68,6 @@ export function showTray(service: Service, actions: TrayActions, whenDone: WhenD
   app.once('will-quit', () => {
     unsubscribe();
     clearTimeout(timer);
-    hold.stop();
     tray.destroy();
   });
   return () => {
