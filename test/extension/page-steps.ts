@@ -138,6 +138,7 @@ export function pageSteps(scene: Scene) {
       await user.clickLink('/paper.pdf');
       await user.expectKept('paper.pdf', BIG, 'this type of file');
       await press(options, 'Use this computer');
+      await expect.poll(() => textIn(options, '[role=status]')).toContain('on this computer');
       await options.close();
     } finally {
       await nas.run.stop('SIGTERM');
