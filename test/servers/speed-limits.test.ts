@@ -30,3 +30,12 @@ test('a file whose version cannot be told stays on one response under a limit', 
   await assertSaved(rig, await rig.get([server.url(), '--limit', '1M']), FILE);
   expect(server.requests.filter(({ bytesSent }) => bytesSent > 16 * KiB)).toHaveLength(1);
 });
+
+test('a limit holds when a faster mirror gets the segments', async ({ rig }) => {
+  const limit = 700 * KiB;
+  const server = await rig.serve(serveFile(FILE, { rate: 900 * KiB }));
+  const mirror = await rig.serve(serveFile(FILE));
+  await assertSaved(rig, await rig.get([server.url(), '--mirror', mirror.url(), '--limit', String(limit)]), FILE);
+  // Only a least time, which no busy machine can break.
+  expect(Date.now() - server.requests[0].at).toBeGreaterThan((0.8 * 1000 * FILE.size) / limit);
+});

@@ -41,9 +41,12 @@ export class RequestPacer {
     return this.#context.throttle.isPaced;
   }
 
-  /** Whether the next segment may be asked for. Until the link has shown that it works twice, one is, at once. */
+  /**
+   * Whether the next segment may be asked for. Until the link has shown that it works twice, one is asked for in
+   * advance. It may go to a mirror and show nothing, so the next has to wait until that one is paid for.
+   */
   get isDue(): boolean {
-    if (!this.#pool.mirrors.primary.isDependable) return this.#pool.size < 2;
+    if (!this.#pool.mirrors.primary.isDependable) return this.#pool.size < 2 && this.#credit >= 0;
     return this.#credit >= this.#segmentBytes && this.#pool.size < MOST_CONNECTIONS;
   }
 
