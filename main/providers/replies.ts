@@ -1,11 +1,10 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MiB } from '../../common/limits.ts';
 import { msg } from '../../common/message.ts';
-import { mediaType } from '../net/http/media-type.ts';
+import { isPageType, mediaType } from '../net/http/media-type.ts';
 import type { Reply } from '../net/http/request.ts';
 
 const LARGEST_TEXT = 32 * MiB;
-const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 
 /** The body of a page or an API reply. */
 export async function textOf({ body, url }: Reply): Promise<string> {
@@ -17,7 +16,7 @@ export async function textOf({ body, url }: Reply): Promise<string> {
 
 /** Sharing services mark the real file with Content-Disposition, even when it is itself HTML. */
 export const isPage = ({ headers }: Reply): boolean =>
-  PAGE_TYPES.includes(mediaType(headers) ?? '') && !headers['content-disposition'];
+  isPageType(mediaType(headers) ?? '') && !headers['content-disposition'];
 
 /** A page that the engine would take for the file. A page may honour a range too. */
 export const isPageInPlaceOfFile = (reply: Reply): boolean => reply.status < 300 && isPage(reply);

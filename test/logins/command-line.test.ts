@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { makeCertificate } from '../support/certificates.ts';
 import { basic, demandsBasic, demandsDigest } from '../support/faults/logins.ts';
 import { assertExit, assertFailed, assertSaved, problemOf } from '../support/outcomes.ts';
-import { startDaemon } from '../support/programs/daemon.ts';
+import { startApache } from '../support/programs/folder-servers.ts';
 import { startNginx } from '../support/programs/nginx.ts';
 import { redirect, serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
@@ -38,33 +38,17 @@ test.for([
 });
 
 test('Apache takes the right password by Digest, and refuses a wrong one', async ({ rig }) => {
-  // Started by root, Apache serves as nobody.
-  chmodSync(rig.root, 0o755);
   write(rig, 'file.bin', FILE.read());
   write(rig, 'users', `ann:files:${createHash('md5').update('ann:files:hüsh').digest('hex')}\n`);
-  const modules = ['mpm_prefork', 'authn_core', 'authn_file', 'authz_core', 'authz_user', 'auth_digest'];
-  const folder = process.platform === 'darwin' ? '/usr/libexec/apache2' : '/usr/lib/apache2/modules';
-  const port = await startDaemon(rig, process.platform === 'darwin' ? 'httpd' : 'apache2', (port) => {
-    const config = `
-      ${modules.map((name) => `LoadModule ${name}_module ${folder}/mod_${name}.so`).join('\n')}
-      ServerName localhost
-      Listen 127.0.0.1:${port}
-      User #65534
-      Group #65534
-      DefaultRuntimeDir .
-      PidFile apache.pid
-      ErrorLog error.log
-      KeepAlive Off
-      DocumentRoot ${rig.root}
-      <Location />
-        AuthType Digest
-        AuthName files
-        AuthUserFile users
-        Require valid-user
-      </Location>`;
-    return ['-X', '-d', rig.root, '-f', write(rig, 'apache.conf', config)];
-  });
-  const link = `http://127.0.0.1:${port}/file.bin?x=1`;
+  const modules = ['authn_core', 'authn_file', 'authz_user', 'auth_digest'];
+  const directives = `
+    <Location />
+      AuthType Digest
+      AuthName files
+      AuthUserFile users
+      Require valid-user
+    </Location>`;
+  const link = `${await startApache(rig, rig.root, modules, directives)}/file.bin?x=1`;
   expect(problemOf(await rig.get([link], netrc(rig))).message).toContain('refused the user name and password');
   await assertSaved(rig, await rig.get([link], netrc(rig, 'machine 127.0.0.1 login ann password hüsh')), FILE);
 });

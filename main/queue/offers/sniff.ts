@@ -1,11 +1,10 @@
 import type { OfferKind } from '../../../common/downloads.ts';
-import { mediaType } from '../../net/http/media-type.ts';
+import { isPageType, mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
 import { isBucketListing, LISTING_HEAD_BYTES, looksLikeListing } from '../../providers/web-folder/sniff.ts';
 import { gunzipStart, isGzipped } from '../video/sniff.ts';
 
 const FIRST_BYTES = 16;
-const PAGE_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
 /** Feeds come as plain text or with no real type too. */
 const DATA_TYPE = /[/+](xml|json)$|^(application\/octet-stream|text\/plain|)$/;
 /** What Nextcloud and ownCloud answer a browser. */
@@ -20,7 +19,7 @@ async function textAtStart(reply: Reply, bytes: number): Promise<string> {
 export async function offerIn(reply: Reply): Promise<OfferKind | undefined> {
   const { headers, url } = reply;
   const type = mediaType(headers);
-  const isHtml = PAGE_TYPE.test(type);
+  const isHtml = isPageType(type);
   if (/^\s*attachment/i.test(headers['content-disposition'] ?? '') || !(isHtml || DATA_TYPE.test(type)))
     return undefined;
   // Most files show at once what they are, and need not wait for more bytes.

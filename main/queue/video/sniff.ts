@@ -1,6 +1,6 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { PLAYLIST_HEAD_BYTES, playlistFormat } from '../../engine/index.ts';
-import { mediaType } from '../../net/http/media-type.ts';
+import { isPageType, mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
 
 const FIRST_BYTES = 16;
@@ -36,6 +36,6 @@ export async function contentKind(reply: Reply): Promise<'playlist' | 'page' | '
     throw error;
   }
   const type = mediaType(headers);
-  if (/^(text\/html|application\/xhtml\+xml)$/.test(type)) return 'page';
+  if (isPageType(type)) return 'page';
   return /^(video|audio)\/(?!.*(mpegurl|dash))/.test(type) ? 'media' : 'other';
 }

@@ -1,7 +1,7 @@
 import { KiB } from '../../../../common/limits.ts';
 import { extensionOf } from '../../../../common/numbered-names.ts';
 import { nameInUrl } from '../../../files/names/name-in-url.ts';
-import { mediaType } from '../../../net/http/media-type.ts';
+import { isPageType, mediaType } from '../../../net/http/media-type.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import type { Source } from '../../../net/source.ts';
 import type { FileIdentity } from '../transport.ts';
@@ -10,7 +10,6 @@ import { dispositionName } from './content-disposition.ts';
 export const SNIFF_BYTES = 256;
 const LARGEST_NOTICE = 64 * KiB;
 
-const PAGE_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
 const MESSAGE_TYPE = /^text\/|[/+](json|xml)$/;
 /** Endings of pages and of the scripts that make them, and endings that are also domains. */
 const PAGE_EXTENSION = /^(x?html?|[sm]html?|php\d?|aspx?|ashx|jspx?|cfm|cgi|pl|do|action|com|org|net|io|js|md)$/;
@@ -36,7 +35,7 @@ const looksLikeText = (head: Buffer): boolean =>
  */
 export function replacesKnownFile(known: FileIdentity, seen: FileIdentity, head: Buffer, lostRanges: boolean): boolean {
   const isSmall = (seen.size ?? 0) <= LARGEST_NOTICE;
-  if (seen.type !== known.type && (PAGE_TYPE.test(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
+  if (seen.type !== known.type && (isPageType(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
   if (looksLikeHtml(head) && !MESSAGE_TYPE.test(known.type)) return true;
   // A file that really shrank would still be served in ranges.
   return lostRanges && isSmall && (seen.size === 0 || (seen.size !== null && looksLikeText(head)));
@@ -48,8 +47,8 @@ async function contradictsName(name: string, type: string): Promise<boolean> {
   if (!extension || PAGE_EXTENSION.test(extension)) return false;
   const promised = (await import('mime-types')).default.lookup(extension);
   // Templates and source files may hold HTML, and are then served as text.
-  if (promised) return PAGE_TYPE.test(type) || !MESSAGE_TYPE.test(promised);
-  return PAGE_TYPE.test(type) && /^[a-z][a-z\d]*$/.test(extension);
+  if (promised) return isPageType(type) || !MESSAGE_TYPE.test(promised);
+  return isPageType(type) && /^[a-z][a-z\d]*$/.test(extension);
 }
 
 const asksForPassword = (head: Buffer): boolean => /<input[^>]{0,200}type=["']?password/i.test(head.toString('latin1'));
