@@ -8,6 +8,7 @@ import { _electron, test as base, type ElectronApplication, type Page } from '@p
 import type { CommandInput, CommandName, CommandResult } from '../../common/contract.ts';
 import { electronExecutable, electronFlags } from '../../scripts/electron-runtime.js';
 import { projectRoot } from '../../scripts/project.js';
+import { holdNotifications } from './main-probe.ts';
 
 export { expect } from '@playwright/test';
 
@@ -62,12 +63,14 @@ async function exitCodeOf(child: ChildProcess) {
 }
 
 export async function startElectron(folders: Folders, args: string[], env = {}) {
-  return _electron.launch({
+  const electron = await _electron.launch({
     executablePath: await electronExecutable(),
     args: [...electronFlags, projectRoot, ...args],
     cwd: folders.root,
     env: { ...appEnvironment(folders), ...env },
   });
+  await holdNotifications(electron);
+  return electron;
 }
 
 export async function makeFolders(): Promise<Folders> {

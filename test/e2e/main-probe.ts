@@ -15,6 +15,12 @@ export function inMain(target: ElectronApplication | JSHandle, work, argument?) 
   );
 }
 
+/** One machine shows them, another refuses them, and the app then says so in its window. No test may depend on which. */
+export const holdNotifications = (electron: ElectronApplication) =>
+  inMain(electron, ({ Notification }) => {
+    Notification.prototype.show = () => {};
+  });
+
 export async function watchDesktop(electron: ElectronApplication) {
   const seen = await electron.evaluateHandle(async ({ BrowserWindow, Notification, dialog, powerSaveBlocker }) => {
     await new Promise((resolve) => setImmediate(resolve));

@@ -66,7 +66,7 @@ test('a failed row says why and can be retried; a refused command is shown', asy
   await expect(row).toHaveAttribute('data-status', 'completed');
   await rm(join(folders.downloads, 'late.zip'));
   await button(row, 'Open').click();
-  await expect(page.getByRole('alert')).toBeVisible();
+  await expect(page.getByRole('alert')).toContainText('late.zip has been moved');
 });
 
 test('a download that cannot resume says so and asks before pausing', async ({ page, serve }) => {
