@@ -7,6 +7,7 @@ import { isRoot, SetupError } from './project.js';
 const SYSTEM_DIRS = ['/usr/sbin', '/sbin'];
 const MACOS_CHROME = '/Applications/Google Chrome.app';
 const MACOS_FIREFOX = '/Applications/Firefox.app/Contents/MacOS/firefox';
+const DEBIAN_LOCALES = '/usr/lib/chromium/locales';
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
 export function findProgram(name) {
@@ -75,10 +76,10 @@ export const CHROMIUM = {
   brewPackage: 'google-chrome',
   isPresent: () => Boolean(findProgram('chromium') ?? findProgram('google-chrome')) || existsSync(MACOS_CHROME),
 };
-/** Debian's Chromium speaks only English without it. */
+/** Debian's Chromium speaks only English without it, so it is missing wherever Chromium is still to be installed. */
 export const CHROMIUM_LANGUAGES = {
   debianPackage: 'chromium-l10n',
-  isPresent: () => !existsSync('/usr/lib/chromium/locales') || existsSync('/usr/lib/chromium/locales/de.pak'),
+  isPresent: () => CHROMIUM.isPresent() && (!existsSync(DEBIAN_LOCALES) || existsSync(join(DEBIAN_LOCALES, 'de.pak'))),
 };
 export const FIREFOX = {
   debianPackage: 'firefox-esr',
