@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
@@ -124,4 +124,31 @@ test('parts are known by their names', () => {
   expect(numbers('a.rar', 'a.r00', 'a.r99', 'a.s00', 'a.part07.rar', 'a.7z.002')).toEqual([1, 2, 101, 102, 7, 2]);
   expect(archivePart('a.r00')?.set).toBe(archivePart('a.RAR')?.set);
   expect(numbers('a.docx', 'a.gz', 'a.001', 'zip')).toEqual([undefined, undefined, undefined, undefined]);
+});
+
+test('small files come out whole, however they lie in the zip', async ({ rig }) => {
+  const names = Array.from({ length: 300 }, (_, index) => `${index}.txt`);
+  const dataOf = (index) => Buffer.from(`${index} `.repeat(index * 2));
+  const files = names.map((name, index) => [name, [dataOf(index), { level: index % 2 ? 0 : 6 }]]);
+  const { folder } = await extract(rig, 'a.zip', zipSync(Object.fromEntries(files)));
+  expect(names.filter((name, index) => !readFileSync(join(folder, name)).equals(dataOf(index)))).toEqual([]);
+});
+
+test.for([0, 6])('a small file of level %i is refused if its data or headers are wrong', async (level, { rig }) => {
+  const whole = Buffer.from(zipSync({ a: Buffer.from('small '.repeat(50)) }, { level }));
+  const listed = whole.indexOf('PK\x01\x02');
+  const places = {
+    signature: [0],
+    method: [8],
+    'one checksum': [14],
+    'both checksums': [14, listed + 16],
+    'both sizes': [22, listed + 24],
+    data: [33],
+  };
+  for (const [fault, positions] of Object.entries(places)) {
+    const bytes = Buffer.from(whole);
+    for (const position of positions) bytes[position] ^= 8;
+    await expect(extract(rig, 'a.zip', bytes), fault).rejects.toMatchObject({ code: 'bad-archive' });
+  }
+  expect(rig.files()).toEqual(['a.zip']);
 });

@@ -19,6 +19,7 @@ import type { FolderWriter } from '../folder-writer.ts';
 import { checkListing } from './listed.ts';
 import { readWithSevenZip, requireSevenZip } from './seven-zip.ts';
 import { OpenPart, PartsReader } from './zip-parts.ts';
+import { SmallEntries } from './zip-small-entries.ts';
 
 /** Stored, Deflate and Deflate64. The rare others are left to 7-Zip. */
 const OWN_METHODS = [0, 8, 9];
@@ -40,8 +41,7 @@ function toEntry({ filename, directory, uncompressedSize, unixMode, lastModDate 
   return { path, kind, size: directory ? 0 : uncompressedSize, mode: unixMode, modified: lastModDate };
 }
 
-async function* bodyOf(entry: ZipEntry, { password, signal }: Reading): Body {
-  if (entry.directory) return;
+async function* streamed(entry: ZipEntry, { password, signal }: Reading): Body {
   let fail = (_error: unknown): void => {};
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
     start(controller) {
@@ -87,23 +87,30 @@ export async function readZip(reading: Reading, writer: FolderWriter): Promise<v
   const files = new OpenPart();
   const { parts, scheme } = reading;
   // A zip's own volumes count offsets from the start of each.
+  const volumes = scheme === 'zip' && parts.length > 1 ? parts : [];
+  const whole = new PartsReader(parts, files);
   const source =
-    scheme === 'zip' && parts.length > 1
-      ? new SplitDataReader(parts.map((part) => new PartsReader([part], files)))
-      : new PartsReader(parts, files);
+    volumes.length > 0 ? new SplitDataReader(volumes.map((part) => new PartsReader([part], files))) : whole;
   const reader = new ZipReader(source, {
     // Paths are checked where they are written, the same way for every format.
     filenameValidation: 'tolerant',
     // macOS writes UTF-8 without saying so.
     decodeText: (bytes) => (isUtf8(bytes) ? Buffer.from(bytes).toString() : undefined),
   });
+  const smallEntries = new SmallEntries(whole, volumes);
+  async function* bodyOf(entry: ZipEntry): Body {
+    if (entry.directory) return;
+    const body = await smallEntries.read(entry, reader.directoryOffset ?? 0);
+    if (body) yield body;
+    else yield* streamed(entry, reading);
+  }
   try {
     const { entries, isEncrypted, needsSevenZip } = await list(reader, reading, writer);
     if (needsSevenZip) return await readWithSevenZip(await requireSevenZip('zip'), reading, writer);
     const withProgress = checkListing(entries, reading, writer);
     if (isEncrypted && !reading.password) throw passwordProblem(undefined);
     for await (const entry of reader.getEntriesGenerator())
-      await writer.add(toEntry(entry), withProgress(bodyOf(entry, reading)));
+      await writer.add(toEntry(entry), withProgress(bodyOf(entry)));
   } finally {
     await files.close();
   }
