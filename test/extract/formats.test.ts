@@ -110,8 +110,8 @@ test('a RAR with a bad checksum is refused, and an encrypted one asks for its pa
   expect(rig.files()).toEqual(['a.rar', 'b.rar']);
 });
 
-test('an encrypted RAR 5 opens with its password only', async ({ rig }) => {
-  writeFileSync(rig.path('a.rar'), encryptedRar('note.txt', DOCUMENT, 's3cret'));
+test.for([false, true])('an encrypted RAR 5 needs its password (hidden names: %s)', async (hidesNames, { rig }) => {
+  writeFileSync(rig.path('a.rar'), encryptedRar('note.txt', DOCUMENT, 's3cret', { hidesNames }));
   for (const password of [undefined, 'wrong'])
     await expect(extract(rig, 'a.rar', { password })).rejects.toMatchObject({ code: 'password-needed' });
   expect(describeTree((await extract(rig, 'a.rar', { password: 's3cret' })).folder)).toEqual({ 'note.txt': DOCUMENT });

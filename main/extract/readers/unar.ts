@@ -5,6 +5,7 @@ import { passwordProblem } from '../errors.ts';
 import type { FolderWriter } from '../folder-writer.ts';
 import { writeListed } from './listed.ts';
 import { findPrograms, outputOf, textOf } from './program.ts';
+import { countRarEntries } from './rar-headers.ts';
 
 /** An entry of `lsar -json`. */
 interface Listed {
@@ -19,6 +20,15 @@ interface Listed {
   XADLastModificationDate?: string;
   RAR5OSName?: string;
   RAR5Attributes?: number;
+  RAR5BLAKE2spHash?: string;
+}
+
+function parseReport(json: string): { lsarContents?: Listed[]; lsarError?: unknown } {
+  try {
+    return JSON.parse(json);
+  } catch (lsarError) {
+    return { lsarError };
+  }
 }
 
 function toEntry(listed: Listed): Entry {
@@ -40,7 +50,8 @@ export async function readWithUnar(reading: Reading, writer: FolderWriter): Prom
       msg`A RAR archive needs 7-Zip from 7-zip.org, or the package unar (Debian, Ubuntu, Homebrew). Install one of them.`,
     );
   }
-  // Without a terminal, unar takes a password only as an argument. So it gets one only if the archive needs it.
+  // unar asks for a password only if its output is a terminal, and reads none from its input. Other users can see an
+  // argument, so it gets one only if the archive needs it.
   let secret: string[] = [];
   const explain = (complaint = ''): Error => {
     if (secret.length > 0)
@@ -57,9 +68,9 @@ export async function readWithUnar(reading: Reading, writer: FolderWriter): Prom
   const run = (program: string, ...args: string[]): Body =>
     outputOf(program, [...args, '-no-recursion', ...secret, parts[0]?.path ?? ''], { signal, explain });
   async function list(): Promise<Listed[]> {
-    const { lsarContents = [], lsarError } = JSON.parse(await textOf(run(lsar ?? '', '-json')));
+    const { lsarContents = [], lsarError } = parseReport(await textOf(run(lsar ?? '', '-json')));
     if (lsarError) throw explain();
-    if (secret.length === 0 && lsarContents.some((one: Listed) => one.XADIsEncrypted)) throw passwordProblem(undefined);
+    if (secret.length === 0 && lsarContents.some((one) => one.XADIsEncrypted)) throw passwordProblem(undefined);
     return lsarContents;
   }
   const listing = await list().catch((error: unknown) => {
@@ -67,12 +78,20 @@ export async function readWithUnar(reading: Reading, writer: FolderWriter): Prom
     secret = ['-password', password];
     return list();
   });
+  if (listing.length < ((await countRarEntries(reading)) ?? Number.POSITIVE_INFINITY)) throw explain();
+  if (listing.some((one) => one.RAR5BLAKE2spHash && one.XADFileSize)) {
+    throw new SluiceError(
+      'unsupported',
+      msg`unar cannot check this archive's BLAKE2 checksums. Install 7-Zip from 7-zip.org.`,
+    );
+  }
   const entries = listing.map(toEntry);
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
   async function* bodies(): Body {
     let length = 0;
     for await (const chunk of run(unar ?? '', '-quiet', '-output-directory', '-')) {
       length += chunk.length;
+      if (length > size) throw explain();
       yield chunk;
     }
     if (length < size) throw explain();
