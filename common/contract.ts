@@ -26,6 +26,7 @@ import {
   type Totals,
 } from './downloads.ts';
 import type { Outcome } from './errors.ts';
+import { NO_CONTROL_CHARACTERS } from './input-problem.ts';
 import { MAX_LINKS, MAX_MIRRORS } from './limits.ts';
 import type { Message } from './message.ts';
 import { connectionsSchema, pathSchema, type Settings, settingsSchema, speedLimitSchema } from './settings.ts';
@@ -89,7 +90,7 @@ export type SluiceEvent = { [Name in keyof Events]: { type: Name; payload: Event
 const secret = z
   .string()
   .max(8192)
-  .regex(/^\P{Cc}*$/u, 'must not contain control characters');
+  .regex(/^\P{Cc}*$/u, NO_CONTROL_CHARACTERS);
 const certificateFile = z.base64().max(2 * MAX_CERTIFICATE_BYTES);
 const extractOptions = z.strictObject({ deletesArchive: z.boolean().optional() });
 const checksum = z.string().max(8192);

@@ -8,6 +8,8 @@ export interface Count {
   noun: string;
   /** Only where it is not the noun with an s. */
   plural?: string;
+  /** English writes it as 16384. */
+  isUngrouped?: boolean;
 }
 
 export type MessageValue = string | number | Quantity | Message;
@@ -23,6 +25,8 @@ export interface Message {
 
 /** `count(3, 'file')` is "3 files", `count(3, 'line was', 'lines were')` is "3 lines were", and `count(3)` is "3". */
 export const count = (count: number, noun = '', plural?: string): Count => ({ count, noun, ...(plural && { plural }) });
+/** For English text that a release gave without a thousands separator. Other languages write it as any count. */
+export const ungroupedCount = (amount: number, noun: string): Count => ({ count: amount, noun, isUngrouped: true });
 export const byteSize = (bytes: number): Quantity => ({ bytes });
 export const duration = (seconds: number): Quantity => ({ seconds });
 
@@ -33,10 +37,16 @@ export const messageOf = ({ message, key, values }: Message): Message => ({
   ...(values && { values }),
 });
 
+/** For English text that cannot be a key, such as a library's. Other languages get the translation of `message`. */
+export const withEnglish = (english: string, message: Message): Message => ({ ...message, message: english });
+
 function inEnglish(value: MessageValue): string {
   if (typeof value !== 'object') return String(value);
   if ('message' in value) return value.message;
-  if ('count' in value) return countOf(value.count, value.noun, value.plural);
+  if ('count' in value) {
+    const text = countOf(value.count, value.noun, value.plural);
+    return value.isUngrouped ? text.replaceAll(',', '') : text;
+  }
   return 'bytes' in value ? formatBytes(value.bytes) : formatDuration(value.seconds);
 }
 

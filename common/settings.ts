@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { NO_NUL, TIME_OF_DAY } from './input-problem.ts';
 import { LANGUAGE_CODES } from './language/languages.ts';
 import { MAX_CONNECTIONS, MAX_PARALLEL } from './limits.ts';
 
@@ -6,12 +7,12 @@ export const pathSchema = z
   .string()
   .min(1)
   .max(4096)
-  .refine((path) => !path.includes('\0'), 'must not contain a NUL character');
+  .refine((path) => !path.includes('\0'), NO_NUL);
 export const connectionsSchema = z.int().min(1).max(MAX_CONNECTIONS);
 /** Bytes a second; 0 is no limit. */
 export const speedLimitSchema = z.int().min(0);
 
-const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as 23:30');
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, TIME_OF_DAY);
 
 export const settingsSchema = z.strictObject({
   downloadDir: pathSchema,

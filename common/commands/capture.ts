@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
+import { NO_CONTROL_CHARACTERS } from '../input-problem.ts';
 import { MAX_BROWSER_COOKIE_BYTES, MAX_BROWSER_COOKIES, MAX_LINKS, MAX_URL_LENGTH } from '../limits.ts';
 import type { StreamChoices } from '../video.ts';
 import { command, url, videoOptions } from './command.ts';
@@ -8,7 +9,7 @@ const line = (length: number): z.ZodString =>
   z
     .string()
     .max(length)
-    .regex(/^\P{Cc}*$/u, 'must not contain control characters');
+    .regex(/^\P{Cc}*$/u, NO_CONTROL_CHARACTERS);
 
 /** The fields are named as in the browsers' `cookies` API, and its other fields are dropped. */
 const browserCookie = z.object({

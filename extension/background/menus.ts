@@ -1,6 +1,6 @@
 import { SluiceError, toProblem } from '../../common/errors.ts';
 import { MAX_OFFERED_LINKS } from '../../common/extension.ts';
-import { type Message, msg } from '../../common/message.ts';
+import { count, type Message, msg } from '../../common/message.ts';
 import { containerOf, isFirefox, isWebLink, nameInLink, WEB_PAGES } from '../browser.ts';
 import { recall } from '../session.ts';
 import { readOptions } from '../stored-options.ts';
@@ -41,7 +41,10 @@ async function savePlayer(click: Click, tab: Tab): Promise<void> {
 function requireSome(links: PageLink[]): string[] {
   if (links.length === 0) throw new SluiceError('not-found', msg`No links were found there.`);
   if (links.length > MAX_OFFERED_LINKS) {
-    throw new SluiceError('limit-exceeded', msg`There are more than ${MAX_OFFERED_LINKS} links. Select some of them.`);
+    throw new SluiceError(
+      'limit-exceeded',
+      msg`There are more than ${count(MAX_OFFERED_LINKS, 'link')}. Select some of them.`,
+    );
   }
   return links.map(({ url }) => url);
 }

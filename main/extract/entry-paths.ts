@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { SluiceError } from '../../common/errors.ts';
-import { msg } from '../../common/message.ts';
+import { msg, ungroupedCount } from '../../common/message.ts';
 import { safeName } from '../files/names/file-name.ts';
 
 const MAX_PATH_LENGTH = 4096;
@@ -20,7 +20,10 @@ function legalName(name: string, platform: string): string {
 /** The names that lead to an entry from the new folder. An absolute path is taken as a relative one, as tar does. */
 export function segmentsOf(path: string, platform: string = process.platform): string[] {
   if (path.length > MAX_PATH_LENGTH)
-    throw new SluiceError('limit-exceeded', msg`The archive holds a path of more than ${MAX_PATH_LENGTH} characters.`);
+    throw new SluiceError(
+      'limit-exceeded',
+      msg`The archive holds a path of more than ${ungroupedCount(MAX_PATH_LENGTH, 'character')}.`,
+    );
   const names = withSlashes(path, platform).replace(ROOTED, '').split('/');
   if (names.includes('..'))
     throw new SluiceError('bad-archive', msg`The archive is unsafe: ${path} would lead out of its folder.`);

@@ -9,7 +9,7 @@ export const notAnArchive = (name: string): SluiceError =>
 export const leftOutNote = (leftOut: number): Message =>
   msg`Sluice left out ${count(leftOut, 'item')}: devices, or links that lead outside the folder or cannot be made.`;
 
-export const damaged = (detail: string, cause?: unknown): SluiceError =>
+export const damaged = (detail: string | Message, cause?: unknown): SluiceError =>
   new SluiceError('bad-archive', msg`The archive is damaged, or a part of it is missing (${detail}).`, { cause });
 
 export const endsEarly = (): SluiceError =>

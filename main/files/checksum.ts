@@ -1,5 +1,5 @@
 import { SluiceError } from '../../common/errors.ts';
-import { msg } from '../../common/message.ts';
+import { count, msg } from '../../common/message.ts';
 
 /** Strongest first. */
 export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
@@ -47,7 +47,7 @@ export function parseChecksum(text: string): Checksum {
   if (hex.length !== HEX_LENGTHS[algorithm] || !/^[\da-f]+$/.test(hex)) {
     throw new SluiceError(
       'invalid-input',
-      msg`A ${algorithm} checksum has ${HEX_LENGTHS[algorithm]} hexadecimal digits.`,
+      msg`A ${algorithm} checksum has ${count(HEX_LENGTHS[algorithm], 'hexadecimal digit')}.`,
     );
   }
   return { algorithm, hex };

@@ -45,10 +45,10 @@ function excerpt(text: string): string {
 
 function optionsOf({ name, dir, checksums, mirrors, headers }: Entry): Omit<Link, 'url'> {
   if (mirrors && mirrors.length > MAX_MIRRORS) {
-    throw new SluiceError('invalid-input', msg`A file may have at most ${MAX_MIRRORS} mirrors.`);
+    throw new SluiceError('invalid-input', msg`A file may have at most ${count(MAX_MIRRORS, 'mirror')}.`);
   }
   if (headers && headers.length > MAX_HEADERS) {
-    throw new SluiceError('invalid-input', msg`A file may have at most ${MAX_HEADERS} headers.`);
+    throw new SluiceError('invalid-input', msg`A file may have at most ${count(MAX_HEADERS, 'header')}.`);
   }
   return {
     ...((name || dir) && safePlace(dir, name)),

@@ -1,6 +1,6 @@
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { msg } from '../../common/message.ts';
+import { msg, ungroupedCount } from '../../common/message.ts';
 
 const MAX_PATH_LENGTH = 1024;
 /** Strongest first. */
@@ -41,7 +41,10 @@ const isAbsolute = (path: string): boolean => /^\s*(?:[/\\]|~[/\\]|~$|[a-z]:[/\\
 /** Where a list may put a file. An absolute folder belongs to another machine and is dropped; `..` is refused. */
 export function safePlace(dir = '', name = ''): Pick<Link, 'dir' | 'name'> {
   if (dir.length + name.length > MAX_PATH_LENGTH) {
-    throw new SluiceError('invalid-input', msg`The folder and name are longer than ${MAX_PATH_LENGTH} characters.`);
+    throw new SluiceError(
+      'invalid-input',
+      msg`The folder and name are longer than ${ungroupedCount(MAX_PATH_LENGTH, 'character')}.`,
+    );
   }
   const named = segmentsOf(name).slice(isAbsolute(name) ? -1 : 0);
   const segments = [...(isAbsolute(dir) ? [] : segmentsOf(dir)), ...named];

@@ -1,6 +1,6 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_URL_LENGTH } from '../../common/limits.ts';
-import { type Message, msg } from '../../common/message.ts';
+import { type Message, msg, ungroupedCount } from '../../common/message.ts';
 import { SCHEMES } from '../../common/schemes.ts';
 import { VerbatimUrl } from '../../common/verbatim-url.ts';
 
@@ -29,7 +29,8 @@ const invalid = (message: Message): SluiceError => new SluiceError('invalid-inpu
  */
 export function parseLink(text: string): string {
   const trimmed = text.trim();
-  if (trimmed.length > MAX_URL_LENGTH) throw invalid(msg`A link may have at most ${MAX_URL_LENGTH} characters.`);
+  if (trimmed.length > MAX_URL_LENGTH)
+    throw invalid(msg`A link may have at most ${ungroupedCount(MAX_URL_LENGTH, 'character')}.`);
   const scheme = SCHEME.exec(trimmed)?.[1]?.toLowerCase();
   if (scheme !== undefined && !SCHEMES.includes(scheme)) {
     throw new SluiceError(

@@ -1,7 +1,7 @@
 import picomatch from 'picomatch';
 import { SluiceError } from '../../common/errors.ts';
 import type { RecursiveOptions } from '../../common/folders.ts';
-import { msg } from '../../common/message.ts';
+import { count, msg } from '../../common/message.ts';
 
 /** The time to find that a name does not match grows with its length to the power of this. */
 const MOST_STARS = 5;
@@ -18,7 +18,7 @@ type Matcher = (path: string[], isFolder: boolean) => boolean;
 
 function matcherFor(glob: string): Matcher {
   if ((glob.match(/\*+/g) ?? []).length > MOST_STARS)
-    throw new SluiceError('invalid-input', msg`A pattern may have at most ${MOST_STARS} stars: ${glob}`);
+    throw new SluiceError('invalid-input', msg`A pattern may have at most ${count(MOST_STARS, 'star')}: ${glob}`);
   const body = glob.replace(/\/$/, '');
   // Brackets are common in names, and picomatch would read them as a regular expression's.
   const pattern = body.replace(/^\.?\//, '').replace(/\\.|[()|]/g, (text) => (text.length > 1 ? text : `\\${text}`));

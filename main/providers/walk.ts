@@ -1,7 +1,7 @@
 import { SluiceError, toProblem } from '../../common/errors.ts';
 import { MAX_FOLDER_DEPTH } from '../../common/folders.ts';
 import { MAX_LINKS } from '../../common/limits.ts';
-import { msg } from '../../common/message.ts';
+import { count, msg } from '../../common/message.ts';
 import { numberedName, safeName } from '../files/names/file-name.ts';
 import type { EntryPath, FolderFilter } from './folder-filter.ts';
 import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder, Unfetchable } from './provider.ts';
@@ -68,15 +68,15 @@ export async function* walk(top: RemoteFolder, call: ProviderCall, options: Walk
   const { parallelListings = 1 } = top;
   const visits: Visit[] = [{ folder: top, path: from, ancestors: [top.link] }];
   const below = ({ saved }: EntryPath): string[] => saved.slice(from.saved.length);
-  let count = 0;
+  let seen = 0;
 
   async function* filesOf({ folder, path, ancestors, entries }: Visit): AsyncIterable<Found> {
     if (path.saved.length > MAX_FOLDER_DEPTH)
-      throw new SluiceError('limit-exceeded', msg`Folders go more than ${MAX_FOLDER_DEPTH} deep.`);
+      throw new SluiceError('limit-exceeded', msg`Folders go more than ${count(MAX_FOLDER_DEPTH)} deep.`);
     const unique = uniqueNames();
     const folders = below(path);
     for await (const entry of entries ?? folder.entries(call)) {
-      if (++count > MAX_LINKS) break;
+      if (++seen > MAX_LINKS) break;
       // A shortcut may lead back up the tree.
       if (ancestors.includes(entry.link)) continue;
       // Unwanted entries take their names too, so that a file has the same name whatever the filters.
@@ -110,7 +110,7 @@ export async function* walk(top: RemoteFolder, call: ProviderCall, options: Walk
       const entry = { kind: 'unfetchable', link: folder.link, name, problem } as const;
       yield { entry, folders: below(path).slice(0, -1), name, path };
     }
-    if (count > MAX_LINKS) {
+    if (seen > MAX_LINKS) {
       throw new SluiceError(
         'limit-exceeded',
         msg`The folder holds more than the limit of 100,000 items. Add its subfolders one by one.`,

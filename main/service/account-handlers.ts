@@ -1,7 +1,7 @@
 import type { AccountView } from '../../common/accounts.ts';
 import type { Handlers } from '../../common/contract.ts';
 import { SluiceError } from '../../common/errors.ts';
-import { msg } from '../../common/message.ts';
+import { count, msg } from '../../common/message.ts';
 import { systemClock } from '../net/clock.ts';
 import type { Accounts } from '../providers/accounts/accounts.ts';
 import { parseClientFile } from '../providers/google/oauth/client-file.ts';
@@ -36,7 +36,7 @@ export function accountHandlers(
       const { url, done } = await accounts.signIn(provider, attempt.stop.signal);
       const late = new SluiceError(
         'sign-in-failed',
-        msg`The sign-in was not finished within ${SIGN_IN_MINUTES} minutes. Try again.`,
+        msg`The sign-in was not finished within ${count(SIGN_IN_MINUTES, 'minute')}. Try again.`,
       );
       const timer = setTimeout(() => attempt.stop.abort(late), SIGN_IN_MINUTES * 60_000);
       attempt.done = done.finally(() => clearTimeout(timer));

@@ -9,6 +9,7 @@ const ENGLISH_ONLY = /^main\/(cli\/|api\/(?!guards\/|errors))/;
 const TAGS = ['msg', 't', 'rich'];
 
 const isCallOf = (name, node) => node.type === 'CallExpression' && node.callee.name === name;
+const isCount = (node) => isCallOf('count', node) || isCallOf('ungroupedCount', node);
 
 /**
  * Gives `{ key, meaning, countAt, hints, file }` for each text. `countAt` is the placeholder that chooses the plural form, and
@@ -31,13 +32,13 @@ export function keysIn(file, source) {
       const meaning = isCallOf('tAs', tag) ? literal(tag.arguments[0]) : undefined;
       if (meaning) key = keyWithMeaning(key, meaning);
       const hints = expressions.map(sourceOf);
-      const countAt = expressions.findIndex((node) => isCallOf('count', node));
+      const countAt = expressions.findIndex(isCount);
       if (countAt === -1) return void keys.push({ key, meaning, hints, file });
       leadingCounts.add(expressions[countAt].start);
       keys.push({ key: pluralKey(key, countAt, nounOf(expressions[countAt])), meaning, countAt, hints, file });
     },
     CallExpression(node) {
-      if (!isCallOf('count', node) || leadingCounts.has(node.start)) return;
+      if (!isCount(node) || leadingCounts.has(node.start)) return;
       keys.push({ key: pluralKey('{{0}}', 0, nounOf(node)), countAt: 0, hints: [''], file });
     },
   }).visit(parseSync(file, source).program);

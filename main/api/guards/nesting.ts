@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_JSON_DEPTH } from '../../../common/limits.ts';
-import { msg } from '../../../common/message.ts';
+import { count, msg } from '../../../common/message.ts';
 
 /** `JSON.parse` takes any depth, but whatever walks its result, even `JSON.stringify`, overflows the stack. */
 export function refuseDeepNesting(json: string): void {
@@ -12,6 +12,6 @@ export function refuseDeepNesting(json: string): void {
     else if (isInString) at += character === '\\' ? 1 : 0;
     else if (character === ']' || character === '}') depth--;
     else if ((character === '[' || character === '{') && ++depth > MAX_JSON_DEPTH)
-      throw new SluiceError('limit-exceeded', msg`JSON may be nested at most ${MAX_JSON_DEPTH} levels deep.`);
+      throw new SluiceError('limit-exceeded', msg`JSON may be nested at most ${count(MAX_JSON_DEPTH, 'level')} deep.`);
   }
 }

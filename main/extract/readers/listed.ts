@@ -1,3 +1,4 @@
+import { msg } from '../../../common/message.ts';
 import type { Body, Entry, Reading } from '../archive.ts';
 import { segmentsOf } from '../entry-paths.ts';
 import { damaged } from '../errors.ts';
@@ -29,7 +30,7 @@ export async function writeListed(
   try {
     for (const entry of entries) await writer.add(entry, withProgress(bytes.take(entry.size)));
     // Reading to the end also brings the program's verdict on the checksums.
-    if ((await bytes.read(1)).length > 0) throw damaged('more data than it lists');
+    if ((await bytes.read(1)).length > 0) throw damaged(msg`more data than it lists`);
   } finally {
     await bytes.close();
   }

@@ -4,7 +4,7 @@ import { delimiter, isAbsolute, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { SluiceError } from '../../../common/errors.ts';
 import { MiB } from '../../../common/limits.ts';
-import { msg } from '../../../common/message.ts';
+import { type Message, msg } from '../../../common/message.ts';
 import type { Body } from '../archive.ts';
 import { tooManyEntries } from '../errors.ts';
 
@@ -85,7 +85,7 @@ export async function textOf(output: Body): Promise<string> {
 }
 
 /** The gist of a program's complaint, short enough for a message. */
-export function gistOf(complaint: string): string {
+export function gistOf(complaint: string): string | Message {
   const lines = complaint.split(/\r?\n/).map((line) => line.replace(/^(Open )?ERRORS?:/, '').trim());
-  return (lines.findLast(Boolean) ?? 'no reason given').slice(0, 200);
+  return lines.findLast(Boolean)?.slice(0, 200) ?? msg`no reason given`;
 }

@@ -71,7 +71,7 @@ function parseHeader(block: Buffer, next?: HeaderData, global?: HeaderData): Hea
   } catch {
     // A number in it is not one, which is the same fault as a bad checksum.
   }
-  throw damaged('invalid tar header');
+  throw damaged(msg`invalid tar header`);
 }
 
 const sparseFile = (): SluiceError =>
@@ -90,7 +90,7 @@ async function writeEntries(bytes: ByteReader, writer: FolderWriter): Promise<bo
     const { type, size = 0, mode, mtime: modified } = header;
     if (type === 'SparseFile') throw sparseFile();
     if (METADATA.test(type)) {
-      if (size > MAX_METADATA_BYTES) throw damaged('oversized tar header');
+      if (size > MAX_METADATA_BYTES) throw damaged(msg`oversized tar header`);
       const text = (await bytes.read(size)).toString();
       if (/^\d+ GNU\.sparse\./m.test(text)) throw sparseFile();
       if (type === 'GlobalExtendedHeader') global = Pax.parse(text, global, true);

@@ -12,7 +12,7 @@ import {
   ZipReader,
 } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { SluiceError } from '../../../common/errors.ts';
-import { msg } from '../../../common/message.ts';
+import { msg, withEnglish } from '../../../common/message.ts';
 import { type Body, type Entry, kindOfMode, type Reading } from '../archive.ts';
 import { damaged, endsEarly, isSystemError, passwordProblem } from '../errors.ts';
 import type { FolderWriter } from '../folder-writer.ts';
@@ -59,7 +59,8 @@ async function* streamed(entry: ZipEntry, { password, signal }: Reading): Body {
     const { message } = error as Error;
     const isPassword = message === ERR_ENCRYPTED || message === ERR_INVALID_PASSWORD || entry.zipCrypto;
     if (isSystemError(error)) throw error;
-    throw isPassword ? passwordProblem(password) : damaged(`${entry.filename}: ${message}`, error);
+    const reason = withEnglish(message, msg`its data cannot be read, or fails its checksum`);
+    throw isPassword ? passwordProblem(password) : damaged(msg`${entry.filename}: ${reason}`, error);
   }
 }
 

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { msg } from '../../../common/message.ts';
+import { count, msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { fieldNamed, setField } from '../fields.ts';
 import { checkParts, lineFinder } from '../lines.ts';
@@ -36,10 +36,10 @@ function parse(source: string, line: number): Json {
 function* valuesIn(text: string): Generator<Json> {
   const lineAt = lineFinder(text);
   const token = /["[\]{}]|(?:\/\/|#)[^\n]*|,(?=\s*[\]}])|(,)/g;
-  let [source, copied, depth, count, firstLine] = ['', 0, 0, 0, 1];
+  let [source, copied, depth, parts, firstLine] = ['', 0, 0, 0, 1];
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const { 0: sign, 1: comma, index } = match;
-    checkParts(++count / 2);
+    checkParts(++parts / 2);
     if (depth === 0) firstLine = lineAt(index);
     if (sign === '"') {
       source += `${text.slice(copied, index)}"${lineAt(index)} `;
@@ -49,7 +49,7 @@ function* valuesIn(text: string): Generator<Json> {
       token.lastIndex = end + 1;
     } else if (sign === '[' || sign === '{') {
       if (++depth > MAX_DEPTH)
-        throw new SluiceError('limit-exceeded', msg`The JSON is nested more than ${MAX_DEPTH} deep.`);
+        throw new SluiceError('limit-exceeded', msg`The JSON is nested more than ${count(MAX_DEPTH)} deep.`);
     } else if (sign === ']' || sign === '}') {
       if (--depth > 0) continue;
       yield parse(source + text.slice(copied, index + 1), firstLine);

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../common/errors.ts';
-import { type Message, msg } from '../../../common/message.ts';
+import { count, type Message, msg } from '../../../common/message.ts';
 import { type Tag, visitTags } from './markup.ts';
 
 const MAX_DEPTH = 256;
@@ -27,7 +27,7 @@ export function visitXml(source: string, format: string | Message, visit: (tag: 
       visit(tag, open);
       isWhole = false;
       if (open.push(tag) > MAX_DEPTH)
-        throw new SluiceError('limit-exceeded', msg`The XML is nested more than ${MAX_DEPTH} deep.`);
+        throw new SluiceError('limit-exceeded', msg`The XML is nested more than ${count(MAX_DEPTH)} deep.`);
       if (tag.isEmpty) closeFrom(open.length - 1);
     }
   });

@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_REDIRECTS } from '../../../common/limits.ts';
-import { msg } from '../../../common/message.ts';
+import { count, msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Network } from '../network.ts';
 import type { Address, Source } from '../source.ts';
@@ -71,7 +71,7 @@ export class HttpSession {
     }
     throw new SluiceError(
       'bad-redirect',
-      msg`The link redirects more than ${MAX_REDIRECTS} times, probably in a loop.`,
+      msg`The link redirects more than ${count(MAX_REDIRECTS, 'time')}, probably in a loop.`,
     );
   }
 

@@ -1,5 +1,5 @@
 import { type ErrorCode, SluiceError, toProblem } from '../../../../common/errors.ts';
-import { msg } from '../../../../common/message.ts';
+import { msg, withEnglish } from '../../../../common/message.ts';
 import type { Settings } from '../../../../common/settings.ts';
 import type { ProviderCall, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportAddress, exportedName, exportFormat } from '../exports.ts';
@@ -11,6 +11,16 @@ import type { ApiState } from './source.ts';
 const MOST_SHORTCUT_HOPS = 4;
 const MOST_LISTING_RESTARTS = 3;
 const REFUSALS: ErrorCode[] = ['not-found', 'access-denied', 'private-file'];
+
+/** Google names the type by an English word, such as `form`. */
+const noFileIn = (type: string): SluiceError =>
+  new SluiceError(
+    'unsupported',
+    withEnglish(
+      `A Google ${type} has no file that can be downloaded.`,
+      msg`This kind of Google document has no file that can be downloaded.`,
+    ),
+  );
 
 /** Turns what the API says into files and folders, as one account. */
 export class Expander {
@@ -68,8 +78,7 @@ export class Expander {
       const size = file.size === undefined ? undefined : Number(file.size);
       return { kind: 'file', link, name, size, checksum, modified, state: { ...state, acknowledgesAbuse } };
     }
-    if (!isDocument(kind))
-      throw new SluiceError('unsupported', msg`A Google ${native} has no file that can be downloaded.`);
+    if (!isDocument(kind)) throw noFileIn(native);
     const format = exportFormat(kind, this.#exportSetting);
     const exportAs = { mimeType: format.mimeType, link: file.exportLinks?.[format.mimeType] };
     return { kind: 'file', link, name: exportedName(name, format), modified, state: { ...state, exportAs } };
