@@ -6,8 +6,8 @@ import { fingerprint } from '../files/fingerprint.ts';
 import { isInside } from '../files/inside.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { type Found, walk } from '../providers/walk.ts';
+import type { FolderPlan } from './folder-plan.ts';
 import { unstarted } from './intake.ts';
-import type { FolderPlan } from './planner.ts';
 import type { DownloadRecord, Listed } from './record.ts';
 
 /** A folder's files line up in its place, ahead of whatever was added after it. */

@@ -6,8 +6,9 @@ import { taskType } from '../engine/index.ts';
 import { trace, traced, tracedError } from '../net/trace.ts';
 import type { ProviderCall } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
+import type { FolderPlan } from './folder-plan.ts';
 import { withReplanning } from './plan-again.ts';
-import type { FolderPlan, Planner } from './planner.ts';
+import type { Planner } from './planner.ts';
 import { addToLog, type DownloadRecord, hostOf, viewOfStopped } from './record.ts';
 import { SpeedMeter } from './speed-meter.ts';
 
