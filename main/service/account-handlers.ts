@@ -7,6 +7,7 @@ import type { Accounts } from '../providers/accounts/accounts.ts';
 import { parseClientFile } from '../providers/google/oauth/client-file.ts';
 import type { ProviderContext } from '../providers/provider.ts';
 import { providerCall } from '../providers/provider-call.ts';
+import type { Queue } from '../queue/queue.ts';
 
 const SIGN_IN_MINUTES = 5;
 /** Someone is watching a spinner. */
@@ -15,6 +16,14 @@ const BROWSE_TIMING = { clock: systemClock, giveUpMs: 15_000, longestSilenceMs: 
 type Names =
   'accounts' | 'setGoogleClient' | 'beginSignIn' | 'finishSignIn' | 'cancelSignIn' | 'signOut' | 'browseDrive';
 export type AccountHandlers = Handlers<Names>;
+
+export function continueAfterSignIn(queue: Queue): void {
+  const stuck = queue
+    .records()
+    .filter(({ problem }) => problem?.code === 'sign-in-needed' || problem?.code === 'private-file');
+  queue.resume(stuck);
+  queue.retry(stuck);
+}
 
 export function accountHandlers(
   accounts: Accounts,

@@ -6,15 +6,13 @@ import { msg } from '../../common/message.ts';
 import { parseChecksum } from '../files/checksum.ts';
 import { unlessMissing } from '../files/disk-errors.ts';
 import { hashFile } from '../files/hasher.ts';
-import { parseLink } from '../links/url.ts';
-import { headersAllowedAt } from '../net/http/request-headers.ts';
 import type { Network } from '../net/network.ts';
 import type { Providers } from '../providers/registry.ts';
-import { changesForRetry, findFailed, withStoredPassword } from '../queue/add-again.ts';
-import { type AddRequest, freshCopy, resolveChecksums, storedAccess, toRecords } from '../queue/intake.ts';
+import { changesForRetry, findFailed } from '../queue/add-again.ts';
+import { type AddRequest, freshCopy, resolveChecksums, toRecords } from '../queue/intake.ts';
 import { ownProxyRefusal } from '../queue/own-proxy.ts';
 import type { Queue } from '../queue/queue.ts';
-import { type Access, accessOf, type DownloadRecord } from '../queue/record.ts';
+import { accessOf, type DownloadRecord } from '../queue/record.ts';
 import { reordered } from '../queue/reorder.ts';
 import type { SettingsStore } from '../storage/settings-store.ts';
 import type { Vault } from '../storage/vault.ts';
@@ -38,10 +36,7 @@ type Names =
   | 'verify'
   | 'pauseAll'
   | 'resumeAll'
-  | 'cancelAll'
-  | 'replaceLink'
-  | 'setLinks'
-  | 'updateDownload';
+  | 'cancelAll';
 
 export interface DownloadParts {
   queue: Queue;
@@ -50,16 +45,6 @@ export interface DownloadParts {
   providers: Providers;
   network: Network;
   flush(): Promise<void>;
-}
-
-/** A download that the user added logs in with the user's own SSH keys, so an API client must not point it elsewhere. */
-function refuseNewSftpLinks(old: Access, { url, mirrors = [] }: Pick<Access, 'url' | 'mirrors'>): void {
-  const known = [old.url, ...(old.mirrors ?? [])];
-  if ([url, ...mirrors].some((link) => link.startsWith('sftp:') && !known.includes(link)))
-    throw new SluiceError(
-      'forbidden',
-      msg`Only the app can give this download an sftp link. Add the link as a new one.`,
-    );
 }
 
 /** A command answers only once its effect would survive a crash. */
@@ -108,45 +93,6 @@ export function downloadHandlers({
     return link.checksum ?? '';
   }
 
-  async function stopAndRelink(
-    record: DownloadRecord,
-    links: Pick<Access, 'url' | 'mirrors'>,
-    isFromClient = false,
-  ): Promise<void> {
-    const old = await accessOf(record, vault);
-    if (isFromClient && !record.allowedFolders) refuseNewSftpLinks(old, links);
-    const headers = old.headers && headersAllowedAt(new URL(old.url), new URL(links.url), old.headers);
-    const access = await storedAccess({ ...old, ...links, headers }, vault);
-    await queue.pause([record]);
-    // Looked up again, and with no wait before the change: it may have completed or been removed meanwhile.
-    if (queue.get(record.id).status === 'completed')
-      throw new SluiceError('wrong-state', msg`That download is already complete.`);
-    queue.update(record, {
-      ...access,
-      remote: undefined,
-      pinnedLink: undefined,
-      offer: undefined,
-      savesPage: undefined,
-      isCaptured: record.isCaptured && access.url === record.url,
-      isVideoPage: record.hasPart && record.isVideoPage,
-    });
-  }
-
-  async function replaceLink({
-    id,
-    url,
-    isFromClient,
-  }: {
-    id: string;
-    url: string;
-    isFromClient?: boolean;
-  }): Promise<void> {
-    const record = queue.get(id);
-    await stopAndRelink(record, { url: parseLink(url) }, isFromClient);
-    queue.update(record, { status: 'paused' });
-    await durably(queue.resume([record]));
-  }
-
   return {
     list: (query) => findDownloads(queue, query),
     download: ({ id }) => queue.view(queue.get(id)),
@@ -190,24 +136,5 @@ export function downloadHandlers({
     pauseAll: () => durably(queue.pause(queue.records())),
     resumeAll: () => durably(queue.resume(queue.records())),
     cancelAll: () => durably(queue.cancel(queue.records().filter(({ status }) => !hasEnded(status)))),
-    replaceLink,
-    async setLinks({ id, links: [url = '', ...mirrors], isFromClient }) {
-      const record = queue.get(id);
-      const old = await accessOf(record, vault);
-      const [link = '', ...others] = [url, ...mirrors].map((text) => withStoredPassword(parseLink(text), old));
-      const wasQueued = record.status === 'queued';
-      await stopAndRelink(record, { url: link, mirrors: others.length > 0 ? others : undefined }, isFromClient);
-      await durably(wasQueued && queue.resume([record]));
-    },
-    async updateDownload({ id, url, speedLimit, connections, isFromClient }) {
-      if (url !== undefined) await replaceLink({ id, url, isFromClient });
-      for (const record of named([id])) {
-        queue.update(record, {
-          speedLimit: speedLimit ?? record.speedLimit,
-          connections: connections === undefined ? record.connections : (connections ?? undefined),
-        });
-      }
-      return flush();
-    },
   };
 }

@@ -17,7 +17,8 @@ import { Profile } from '../storage/profile.ts';
 import { RecordStore } from '../storage/record-store.ts';
 import { SettingsStore } from '../storage/settings-store.ts';
 import { Vault } from '../storage/vault.ts';
-import { accountHandlers } from './account-handlers.ts';
+import { accountHandlers, continueAfterSignIn } from './account-handlers.ts';
+import { afterwardsHandlers } from './afterwards/afterwards-handlers.ts';
 import { Clearing } from './afterwards/clearing.ts';
 import { Extractions } from './afterwards/extractions.ts';
 import { FollowUps } from './afterwards/follow-ups.ts';
@@ -30,6 +31,7 @@ import { listHandlers } from './list-handlers.ts';
 import { LiveSettings } from './live-settings.ts';
 import { Notices } from './notices.ts';
 import { openOffers } from './offers/offer-handlers.ts';
+import { relinkHandlers } from './relink-handlers.ts';
 import type { Service, ServiceOptions } from './service.ts';
 import { playHandlers } from './streams/play-handlers.ts';
 import { openStreams } from './streams/streams.ts';
@@ -122,14 +124,6 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   });
   const clearing = new Clearing(queue, followUps);
 
-  function continueAfterSignIn(): void {
-    const stuck = queue
-      .records()
-      .filter(({ problem }) => problem?.code === 'sign-in-needed' || problem?.code === 'private-file');
-    queue.resume(stuck);
-    queue.retry(stuck);
-  }
-
   const live = new LiveSettings({
     store: settings,
     engine,
@@ -166,6 +160,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     handlers: {
       ...play.handlers,
       ...downloads,
+      ...relinkHandlers({ queue, vault, flush }),
       ...offers.handlers,
       ...captureHandlers({ engine, queue, vault, settings, flush, add: downloads.add }),
       ...videoHandlers({ queue, engine, plan, flush }),
@@ -180,20 +175,8 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       ...listHandlers(queue),
       ...credentialCommands,
       ...trustHandler(queue, engine.network),
-      ...accountHandlers(accounts, context, continueAfterSignIn),
-      async extract({ id, ...options }) {
-        extractions.start(queue.get(id), options);
-        await flush();
-      },
-      async cancelExtraction({ id }) {
-        await extractions.cancel(queue.get(id));
-        await flush();
-      },
-      async clearFinished() {
-        const ids = await clearing.clear();
-        await flush();
-        return { ids };
-      },
+      ...accountHandlers(accounts, context, () => continueAfterSignIn(queue)),
+      ...afterwardsHandlers({ queue, extractions, clearing, flush }),
       async updateSettings({ isFromClient, ...change }) {
         await live.update(change, isFromClient);
         clearing.clearAfter(settings.current.clearFinishedMinutes);

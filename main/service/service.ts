@@ -29,7 +29,7 @@ export interface ServiceOptions {
   providers?: Registration[];
 }
 
-type Relinking = 'replaceLink' | 'setLinks' | 'updateDownload';
+export type Relinking = 'replaceLink' | 'setLinks' | 'updateDownload';
 
 /** The contract's commands. Some take further fields from the API, which `runCommand` lets no client send. */
 export type ServiceHandlers = Omit<
