@@ -1,19 +1,16 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
 import { MiB } from '../../../common/limits.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import { replaceFile } from '../../files/durable.ts';
 import { ensureFolder, readText, rm } from '../../files/file-system.ts';
 import { publicLink } from '../../links/url.ts';
-import { Body } from '../../net/body.ts';
 import type { Reply } from '../../net/http/request.ts';
 import type { DownloadRecord } from '../record.ts';
-import { gunzipStart, isGzipped } from '../video/sniff.ts';
+import { bodyOf, gunzipStart, isGzipped, readBody } from '../reply-body.ts';
 
 const VERSION = 1;
 const LARGEST_PAGE = 16 * MiB;
-const SILENCE_MS = 60_000;
 /** Those that decide the saved file's name, bytes and date. */
 const KEPT_HEADERS = ['content-type', 'content-encoding', 'last-modified'];
 
@@ -27,14 +24,12 @@ export interface KeptPage {
 }
 
 /** Uses the reply up. */
-export async function readPage({ url, status, headers, body }: Reply): Promise<KeptPage> {
-  const data = await body.read(LARGEST_PAGE).finally(() => body.close());
-  const hasEveryByte = status === 200 || Boolean(headers['content-range']?.endsWith(`/${data.length}`));
+export async function readPage(reply: Reply): Promise<KeptPage> {
+  const { url, headers } = reply;
   return {
     url: publicLink(url.href),
     headers: Object.fromEntries(KEPT_HEADERS.flatMap((name) => (headers[name] ? [[name, String(headers[name])]] : []))),
-    data,
-    isWhole: hasEveryByte && data.length <= LARGEST_PAGE,
+    ...(await readBody(reply, LARGEST_PAGE)),
   };
 }
 
@@ -46,7 +41,7 @@ export const replay = ({ url, headers, data }: KeptPage): Reply => ({
   requestHeaders: {},
   status: 200,
   headers: { ...headers, 'content-length': String(data.length) },
-  body: new Body(Readable.from([data]), SILENCE_MS),
+  body: bodyOf(data),
   setupMs: 0,
 });
 

@@ -2,7 +2,7 @@ import type { OfferKind } from '../../../common/downloads.ts';
 import { isPageType, mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
 import { isBucketListing, LISTING_HEAD_BYTES, looksLikeListing } from '../../providers/web-folder/sniff.ts';
-import { gunzipStart, isGzipped } from '../video/sniff.ts';
+import { gunzipStart, isGzipped } from '../reply-body.ts';
 
 const FIRST_BYTES = 16;
 /** Feeds come as plain text or with no real type too. */

@@ -1,12 +1,10 @@
-import { Readable } from 'node:stream';
 import { MiB } from '../../../common/limits.ts';
-import { Body } from '../../net/body.ts';
 import type { Reply } from '../../net/http/request.ts';
-import { contentKind, gunzipStart, isGzipped } from './sniff.ts';
+import { bodyOf, gunzipStart, isGzipped, readBody } from '../reply-body.ts';
+import { contentKind } from './sniff.ts';
 
 /** A larger playlist is not kept, but asked for again. */
 const LARGEST = 8 * MiB;
-const SILENCE_MS = 60_000;
 const GONE = [400, 401, 403, 404, 410];
 
 const isLive = (text: string): boolean =>
@@ -27,10 +25,8 @@ export class KeptPlaylist {
 
   /** Uses the reply up. */
   static async from(reply: Reply): Promise<KeptPlaylist | undefined> {
-    const { body, headers, status } = reply;
-    const data = await body.read(LARGEST).finally(() => body.close());
-    const isWhole = status === 200 || headers['content-range']?.endsWith(`/${data.length}`);
-    if (!isWhole || data.length > LARGEST) return undefined;
+    const { data, isWhole } = await readBody(reply, LARGEST);
+    if (!isWhole) return undefined;
     const plain = isGzipped(reply) ? gunzipStart(data, LARGEST) : data;
     return plain.length > 0 ? new KeptPlaylist(reply, plain) : undefined;
   }
@@ -50,6 +46,6 @@ export class KeptPlaylist {
 
   #replay(): Reply {
     const headers = { 'content-length': String(this.#data.length) };
-    return { ...this.#reply, status: 200, headers, body: new Body(Readable.from([this.#data]), SILENCE_MS) };
+    return { ...this.#reply, status: 200, headers, body: bodyOf(this.#data) };
   }
 }

@@ -1,20 +1,9 @@
-import { constants, gunzipSync } from 'node:zlib';
 import { PLAYLIST_HEAD_BYTES, playlistFormat } from '../../engine/index.ts';
 import { isPageType, mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
+import { gunzipStart, isGzipped } from '../reply-body.ts';
 
 const FIRST_BYTES = 16;
-
-export const isGzipped = ({ headers }: Pick<Reply, 'headers'>): boolean => headers['content-encoding'] === 'gzip';
-
-/** As much as `data` gives, which may be only the start of the stream. Empty if it is damaged or gives too much. */
-export function gunzipStart(data: Buffer, maxOutputLength?: number): Buffer {
-  try {
-    return gunzipSync(data, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength });
-  } catch {
-    return Buffer.alloc(0);
-  }
-}
 
 async function isPlaylist(reply: Reply): Promise<boolean> {
   const { body } = reply;
