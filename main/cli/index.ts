@@ -1,19 +1,15 @@
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, SluiceError, toProblem } from '../../common/errors.ts';
-import { plainText } from '../../common/format.ts';
 import { msg } from '../../common/message.ts';
 import { VERSION } from '../../common/version.ts';
 import { traceTo } from '../net/trace.ts';
 import { defineAccounts } from './accounts/define.ts';
 import { EXIT, type ExitCode } from './exit-codes.ts';
 import { defineGet } from './get/define.ts';
+import { warn } from './print.ts';
 import { defineRemote } from './remote/define.ts';
 
 const USAGE_ERRORS: ErrorCode[] = ['invalid-input', 'unsupported', 'limit-exceeded'];
-
-const complain = (message: string): void => {
-  process.stderr.write(`sluice: ${plainText(message.trim())}\n`);
-};
 
 async function main(): Promise<ExitCode> {
   let code: ExitCode = EXIT.ok;
@@ -27,7 +23,7 @@ async function main(): Promise<ExitCode> {
     .exitOverride()
     // A mistyped `--flag=value` may carry a password.
     .configureOutput({
-      outputError: (text) => complain(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
+      outputError: (text) => warn(text.replace(/^error: /, '').replace(/('--[\w-]+)=.*'/s, "$1'")),
     });
   program.hook('preAction', (_, command) => {
     if (command.opts().verbose) traceTo((line) => process.stderr.write(`[${process.uptime().toFixed(3)}] ${line}\n`));
@@ -42,7 +38,7 @@ async function main(): Promise<ExitCode> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
     const problem = toProblem(error);
-    complain(problem.message);
+    warn(problem.message);
     return USAGE_ERRORS.includes(problem.code) ? EXIT.usage : EXIT.failed;
   }
 }

@@ -5,12 +5,12 @@ import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../common/limits.ts';
 import { count, type Message, msg } from '../../common/message.ts';
 import { UNREADABLE } from './decode.ts';
 import { safePlace, strongestChecksum } from './options.ts';
-import { expandPattern, tooLarge, tooManyLinks } from './patterns.ts';
-import { parseLink } from './url.ts';
+import { expandPattern } from './patterns.ts';
+import { tooLarge, tooManyLinks } from './refusals.ts';
+import { NOT_A_LINK, parseLink } from './url.ts';
 
 export const MAX_UNUSABLE = 1000;
 const MAX_HEADERS = 200;
-const NO_LINK = msg`Not a valid link. One looks like https://example.com/file.zip.`;
 
 /** What a format found for one file, not yet checked. */
 export interface Entry {
@@ -113,7 +113,7 @@ export class Collector {
   }
 
   /** Reports text that may never have been meant as a link. */
-  skip(line: number, text: string, reason: Message = NO_LINK): void {
+  skip(line: number, text: string, reason: Message = NOT_A_LINK): void {
     if (++this.#skipped > MAX_LINKS) {
       throw new SluiceError('limit-exceeded', msg`The list has more than the limit of 100,000 unusable lines.`);
     }

@@ -1,14 +1,10 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MAX_LINKS, MAX_LIST_BYTES, MAX_URL_LENGTH } from '../../common/limits.ts';
 import { msg } from '../../common/message.ts';
+import { tooLarge, tooManyLinks } from './refusals.ts';
 
 /** Before `=` or another such key, brackets name a query field, as in `ids[0-1]=x`. */
 const RANGE = /\[(?:(\d+)-(\d+)|([a-z])-([a-z]))(?::(\d+))?\](?!(?:\[\w{0,40}\]){0,8}=)/gi;
-
-export const tooManyLinks = (): SluiceError =>
-  new SluiceError('limit-exceeded', msg`There are more than the limit of 100,000 links.`);
-export const tooLarge = (): SluiceError =>
-  new SluiceError('limit-exceeded', msg`The list is larger than the limit of 50 MB.`);
 
 interface Range {
   count: number;

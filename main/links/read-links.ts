@@ -3,9 +3,8 @@ import { MAX_LIST_BYTES } from '../../common/limits.ts';
 import { Collector, type ListReading } from './collector.ts';
 import { decodeList, tidy } from './decode.ts';
 import { readBinaryWebloc } from './formats/shortcuts.ts';
-import { tooLarge } from './patterns.ts';
 import { HEAD_LENGTH, readAnyText } from './read-text.ts';
-import { refuseKnownFile } from './refusals.ts';
+import { refuseKnownFile, tooLarge } from './refusals.ts';
 
 /** As `readLinks`, with what a command line needs to choose its warnings and exit code. `base` is where it came from. */
 export async function readList(input: string | Uint8Array, base?: string): Promise<ListReading> {

@@ -9,6 +9,11 @@ export const notRead = (format: string | Message): SluiceError =>
     msg`Sluice does not read links from ${format} files. Paste the links, or save them as text, CSV or .xlsx.`,
   );
 
+export const tooManyLinks = (): SluiceError =>
+  new SluiceError('limit-exceeded', msg`There are more than the limit of 100,000 links.`);
+export const tooLarge = (): SluiceError =>
+  new SluiceError('limit-exceeded', msg`The list is larger than the limit of 50 MB.`);
+
 /** Formats that hold links among other things. Read as prose, they would give wrong ones. */
 const SIGNATURES: [string | Message, RegExp][] = [
   ['PDF', /^%PDF-/],

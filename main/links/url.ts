@@ -21,6 +21,8 @@ export function looksLikeLink(text: string): boolean {
   return /^(?:www\.|[^\s/]+\/|\/\/)/i.test(start) && hasBareHost(start);
 }
 
+export const NOT_A_LINK = msg`Not a valid link. One looks like https://example.com/file.zip.`;
+
 const invalid = (message: Message): SluiceError => new SluiceError('invalid-input', message);
 
 /**
@@ -41,7 +43,7 @@ export function parseLink(text: string): string {
   const url = scheme
     ? VerbatimUrl.parse(trimmed)
     : hasBareHost(trimmed) && VerbatimUrl.parse(`https://${trimmed.replace(/^\/\//, '')}`);
-  if (!url || url.hostname === '') throw invalid(msg`Not a valid link. One looks like https://example.com/file.zip.`);
+  if (!url || url.hostname === '') throw invalid(NOT_A_LINK);
   return url.href;
 }
 

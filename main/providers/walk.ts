@@ -18,6 +18,12 @@ export interface Found {
   path: EntryPath;
 }
 
+export const tooManyItems = (): SluiceError =>
+  new SluiceError(
+    'limit-exceeded',
+    msg`The folder holds more than the limit of 100,000 items. Add its subfolders one by one.`,
+  );
+
 export const nameFor = ({ name = '' }: RemoteEntry): string => safeName(name) || UNNAMED;
 
 /** A file named `.git` would make git obey the settings in a folder beside it. */
@@ -110,11 +116,6 @@ export async function* walk(top: RemoteFolder, call: ProviderCall, options: Walk
       const entry = { kind: 'unfetchable', link: folder.link, name, problem } as const;
       yield { entry, folders: below(path).slice(0, -1), name, path };
     }
-    if (seen > MAX_LINKS) {
-      throw new SluiceError(
-        'limit-exceeded',
-        msg`The folder holds more than the limit of 100,000 items. Add its subfolders one by one.`,
-      );
-    }
+    if (seen > MAX_LINKS) throw tooManyItems();
   }
 }

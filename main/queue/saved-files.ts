@@ -1,5 +1,6 @@
 import { appendFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ifPossible } from '../files/if-possible.ts';
 
 const VERSION = 1;
 const MOST_OPEN_JOURNALS = 4;
@@ -15,18 +16,12 @@ export interface SavedFile {
   served?: string;
 }
 
-/** Without its journal a file is kept and the new one is numbered, so a profile that fails must not stop a download. */
-function ifPossible<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 const lineFor = (key: string, file: SavedFile): string => `${JSON.stringify({ version: VERSION, key, file })}\n`;
 
-/** Which files Sluice has saved from each folder, in one journal a folder. Only these are ever replaced. */
+/**
+ * Which files Sluice has saved from each folder, in one journal a folder. Only these are ever replaced: without its
+ * journal a file is kept, and the new one is numbered.
+ */
 export class SavedFiles {
   readonly #dir: string;
   readonly #open = new Map<string, Map<string, SavedFile>>();

@@ -3,6 +3,7 @@ import { foldersInput, loginInput, ROUTES, type Route, streamInput } from '../..
 import { API_ROOT } from '../../../common/api-paths.ts';
 import { serviceCommands } from '../../../common/contract.ts';
 import { VERSION } from '../../../common/version.ts';
+import { LOGIN_COOKIE } from './login.ts';
 
 interface Operation extends Pick<Route, 'method' | 'path' | 'summary' | 'status'> {
   input?: z.ZodType;
@@ -94,7 +95,7 @@ export function openApiDocument(): object {
   }
   const securitySchemes = {
     token: { type: 'http', scheme: 'bearer' },
-    login: { type: 'apiKey', in: 'cookie', name: 'sluice_login' },
+    login: { type: 'apiKey', in: 'cookie', name: LOGIN_COOKIE },
   };
   return {
     openapi: '3.1.0',

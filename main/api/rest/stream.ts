@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { streamInput } from '../../../common/api.ts';
-import { msg } from '../../../common/message.ts';
 import { parseInput } from '../../../common/run-command.ts';
 import { nodeRequest, sendStreamReply, streamReply } from '../../service/streams/stream-reply.ts';
 import type { ApiContext } from '../context.ts';
 import { unauthorized } from '../guards/token.ts';
+import { UNSATISFIABLE } from '../send-file.ts';
 import { stillHasAccess } from './login.ts';
 
 export function streamRoutes(app: FastifyInstance, context: ApiContext): void {
@@ -21,8 +21,7 @@ export function streamRoutes(app: FastifyInstance, context: ApiContext): void {
         stillHasAccess(request, context) ? streams.read(input) : Promise.reject(unauthorized());
       const answer = await streamReply({ ...streams, read }, { ...nodeRequest(reply.raw), id, player });
       if (answer.status === 416) {
-        const error = { code: 'invalid-input', ...msg`The range or condition does not fit the file.` };
-        return reply.status(416).headers(answer.headers).send({ ok: false, error });
+        return reply.status(416).headers(answer.headers).send({ ok: false, error: UNSATISFIABLE });
       }
       reply.hijack();
       await sendStreamReply(reply.raw, answer);

@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { SluiceError } from '../../../common/errors.ts';
-import { plainText } from '../../../common/format.ts';
 import { msg } from '../../../common/message.ts';
 import { Network } from '../../net/network.ts';
 import { Accounts, acceptAccounts } from '../../providers/accounts/accounts.ts';
@@ -12,9 +11,8 @@ import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
 import type { NetworkFlags } from '../get/flags.ts';
 import { nodeStoreWriter } from '../node-store.ts';
+import { say } from '../print.ts';
 import { openInBrowser } from './open-in-browser.ts';
-
-const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
 
 /** Owns the profile, but starts none of its downloads. */
 async function openAccounts({ proxy, ca }: NetworkFlags): Promise<AccountHandlers> {

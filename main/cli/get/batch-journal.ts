@@ -1,18 +1,10 @@
 import { mkdirSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fingerprint } from '../../files/fingerprint.ts';
+import { ifPossible } from '../../files/if-possible.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
 
 const VERSION = 1;
-
-/** The journal only saves work, so a profile that cannot be read or written must not stop a download. */
-function ifPossible<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Which file each link became in batches that did not finish, so that running one again makes no second copies. */
 export class BatchJournal {

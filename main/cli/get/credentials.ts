@@ -3,7 +3,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { byteSize, msg } from '../../../common/message.ts';
 import type { RunCredentials } from '../../net/credentials/credentials.ts';
 import type { GetFlags } from './flags.ts';
-import { readInput } from './request.ts';
+import { readInput } from './read-input.ts';
 
 async function readWithin(path: string, limit: number): Promise<Buffer> {
   const data = await readInput(path, limit);

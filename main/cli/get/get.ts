@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { distinct } from '../../../common/distinct.ts';
 import { DEFAULT_PARALLEL } from '../../../common/limits.ts';
 import { parseLink } from '../../links/url.ts';
 import { Network } from '../../net/network.ts';
@@ -9,7 +10,7 @@ import { Vault } from '../../storage/vault.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
 import { credentialsFrom } from './credentials.ts';
 import type { GetFlags } from './flags.ts';
-import { distinct } from './record-keys.ts';
+import { placeOf } from './record-keys.ts';
 import { requestFrom } from './request.ts';
 
 /** The first downloads' handshakes take about as long as checking the list and loading the engine, so they go first. */
@@ -42,7 +43,8 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   network.credentials.ssh.identities = flags.identity ?? [];
   if (!flags.dryRun) await connectEarly(network, request, flags);
   const checked = await resolveChecksums(request, network);
-  const records = distinct(await toRecords(checked, { downloadDir: process.cwd() }, vault));
+  // A link given twice is one file.
+  const records = distinct(await toRecords(checked, { downloadDir: process.cwd() }, vault), placeOf);
   if (flags.dryRun) {
     const accesses = await Promise.all(records.map((record) => accessOf(record, vault)));
     process.stdout.write(accesses.map(({ url }) => `${url}\n`).join(''));

@@ -8,9 +8,3 @@ export const keyOf = ({ url, chosenName = '' }: DownloadRecord): string =>
   `${new URL(url).href.split('#', 1)[0]} ${chosenName}`;
 
 export const placeOf = (record: DownloadRecord): string => `${keyOf(record)} ${record.dir}`;
-
-/** A link given twice is one file. */
-export function distinct(records: DownloadRecord[]): DownloadRecord[] {
-  const seen = new Set<string>();
-  return records.filter((record) => seen.size < seen.add(placeOf(record)).size);
-}

@@ -1,44 +1,18 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { Link } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
 import { MAX_PATTERN_LENGTH, MAX_PATTERNS } from '../../../common/folders.ts';
-import { plainText } from '../../../common/format.ts';
 import { parseHeaderLines } from '../../../common/headers.ts';
-import { MAX_LINKS, MAX_LIST_BYTES, MAX_MIRRORS } from '../../../common/limits.ts';
+import { MAX_LINKS, MAX_MIRRORS } from '../../../common/limits.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { expandPattern } from '../../links/patterns.ts';
 import type { AddRequest } from '../../queue/intake.ts';
 import { EXIT, type ExitCode } from '../exit-codes.ts';
+import { warn } from '../print.ts';
 import type { GetFlags } from './flags.ts';
+import { readInput } from './read-input.ts';
 
 const MAX_WARNINGS = 10;
-
-const READ_ERRORS: Record<string, Message> = {
-  ENOENT: msg`it does not exist`,
-  EISDIR: msg`it is a folder`,
-  EACCES: msg`permission denied`,
-};
-
-/** Stops one chunk past the limit, which is enough for the reader to refuse it. */
-export async function readInput(path: string, limit = MAX_LIST_BYTES): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
-      chunks.push(chunk);
-      length += chunk.length;
-      if (length > limit) break;
-    }
-  } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    throw new SluiceError('invalid-input', msg`Cannot read ${path}: ${READ_ERRORS[code] ?? code}.`);
-  }
-  return Buffer.concat(chunks);
-}
-
-function warn(message: string): void {
-  process.stderr.write(`sluice: ${plainText(message)}\n`);
-}
 
 async function linksIn(path: string): Promise<{ links: Link[]; lost: number }> {
   const { readList } = await import('../../links/read-links.ts');

@@ -1,6 +1,5 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { plainText } from '../../../common/format.ts';
 import { AccessFile } from '../../api/access-file.ts';
 import { startApi } from '../../api/server.ts';
 import { requireProgram } from '../../files/program.ts';
@@ -8,6 +7,7 @@ import { openService } from '../../service/open-service.ts';
 import { profileDir } from '../../storage/profile-dir.ts';
 import { interruption } from '../interruption.ts';
 import { nodeStoreWriter } from '../node-store.ts';
+import { say } from '../print.ts';
 
 interface ServeFlags {
   port: number;
@@ -23,8 +23,6 @@ interface ServeFlags {
 const WEB_DIR = join(import.meta.dirname, '../renderer');
 
 const SHORTEST_GOOD_TOKEN = 16;
-
-const say = (text: string): boolean => process.stdout.write(`${plainText(text)}\n`);
 
 export async function serve({ port, host, dir, allowDir = [], allowHost, identity, run }: ServeFlags): Promise<void> {
   const program = run && resolve(run);

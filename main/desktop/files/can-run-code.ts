@@ -24,7 +24,7 @@ export function hasProgramName(name: string): boolean {
   return RISKY.has(extension?.toLowerCase() ?? '');
 }
 
-export const startsAsProgram = (start: Buffer): boolean =>
+const startsAsProgram = (start: Buffer): boolean =>
   PROGRAM_START.test(start.toString('hex', 0, 4)) || start.includes('[Desktop Entry]');
 
 /** Judges by content too, as Linux and macOS do. A file that cannot be read counts as a program. */

@@ -8,8 +8,7 @@ import { type Message, msg } from '../../../common/message.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
 
 /** Zone 3 is the internet. The mark travels with the file, and a path or query may be a secret, so only the origin. */
-export const zoneIdentifier = (url: string): string =>
-  `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${new URL(url).origin}/\r\n`;
+const zoneIdentifier = (url: string): string => `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${new URL(url).origin}/\r\n`;
 
 /** Flags (downloaded, and not yet approved by the user), seconds in hex, the app, and an event id. */
 export const quarantineValue = (atMs: number, eventId: string): string =>

@@ -2,8 +2,10 @@ import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { drmError } from './errors.ts';
 
+/** Ticks a second in a transport stream's timestamps. */
+export const TS_CLOCK = 90_000;
+export const TS_SYNC = 0x47;
 const TS_PACKET = 188;
-const TS_SYNC = 0x47;
 const ID3_HEADER = 10;
 const ADTS_HEADER = 7;
 const AC3_SYNC = 0x0b77;

@@ -1,7 +1,6 @@
-import { subtitleFormat } from './segment-check.ts';
+import { subtitleFormat, TS_CLOCK } from './segment-check.ts';
 
 const TIME = /(?:(\d+):)?(\d\d):(\d\d)\.(\d{3})/g;
-const TS_CLOCK = 90_000;
 
 export interface SubtitleSegment {
   data: Buffer;

@@ -3,7 +3,7 @@ import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Collector } from '../collector.ts';
 import { linesOf } from '../lines.ts';
-import { tooManyLinks } from '../patterns.ts';
+import { tooManyLinks } from '../refusals.ts';
 import { visitTags } from './markup.ts';
 import { linksInLine } from './prose.ts';
 

@@ -1,7 +1,6 @@
-import { SluiceError } from '../../../common/errors.ts';
 import { MAX_LINKS } from '../../../common/limits.ts';
-import { msg } from '../../../common/message.ts';
 import type { RemoteEntry, RemoteFile, RemoteFolder } from '../provider.ts';
+import { tooManyItems } from '../walk.ts';
 import { commitOf, type HubCall, listTree, type TreeEntry } from './api.ts';
 import type { FileState } from './file.ts';
 import { type HubPath, hubLink } from './links.ts';
@@ -35,12 +34,7 @@ export async function hubFolder(top: HubPath, hub: HubCall): Promise<RemoteFolde
       const subfolders = new Map<string, TreeEntry[]>();
       // Git has no empty folders, so nothing known means that the server listed only one level.
       for await (const entry of known.length > 0 ? known : listTree(pinned(path), { ...hub, call }, true)) {
-        if (known.length === 0 && ++count > MAX_LINKS) {
-          throw new SluiceError(
-            'limit-exceeded',
-            msg`The folder holds more than the limit of 100,000 items. Add its subfolders one by one.`,
-          );
-        }
+        if (known.length === 0 && ++count > MAX_LINKS) throw tooManyItems();
         const name = entry.path[path.length] as string;
         const isChild = entry.path.length === path.length + 1;
         if (isChild && !entry.isFolder) {

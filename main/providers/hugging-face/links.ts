@@ -60,8 +60,11 @@ export function readingsOf(place: HubPath, isFile: boolean): HubPath[] {
 
 const escaped = ({ revision, path }: HubPath): string => [revision, ...path].map(encodeURIComponent).join('/');
 
+export const repoLink = ({ type, repo }: HubPath): string =>
+  `${hubAddress()}/${type === 'models' ? '' : `${type}/`}${repo}`;
+
 export const hubLink = (place: HubPath, view: 'tree' | 'resolve'): string =>
-  `${hubAddress()}/${place.type === 'models' ? '' : `${place.type}/`}${place.repo}/${view}/${escaped(place)}`;
+  `${repoLink(place)}/${view}/${escaped(place)}`;
 
 export const repoApiLink = ({ type, repo }: HubPath): string => `${hubAddress()}/api/${type}/${repo}`;
 

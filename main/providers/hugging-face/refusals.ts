@@ -4,7 +4,7 @@ import type { Reply } from '../../net/http/request.ts';
 import { retryAfterMs } from '../../net/http/status.ts';
 import { RetryableError } from '../../net/retry/retryable-error.ts';
 import { serverKey } from '../../net/server-key.ts';
-import { type HubPath, hubAddress } from './links.ts';
+import { type HubPath, repoLink } from './links.ts';
 
 export class MissingRevisionError extends SluiceError {
   constructor({ repo, revision }: HubPath) {
@@ -42,7 +42,7 @@ export function refusalIn(reply: Reply, place: HubPath, wasTokenRefused: boolean
       : msg`Put an access token in HF_TOKEN, or sign in with it as the password.`;
   const options = { remedy: { action: 'sign-in', site: serverKey(url) } } as const;
   if (code === 'GatedRepo') {
-    const page = `${hubAddress()}/${place.type === 'models' ? '' : `${place.type}/`}${repo}`;
+    const page = repoLink(place);
     const message = isAccepted
       ? msg`${repo} is gated, and this token has no access to it. Ask for access at ${page}, and check that the token may read gated repositories.`
       : msg`${repo} is gated: its terms must be accepted at ${page}. ${advice()}`;

@@ -1,6 +1,5 @@
 import { gunzipSync } from 'node:zlib';
 import { SluiceError } from '../../../common/errors.ts';
-import { MiB } from '../../../common/limits.ts';
 import { msg } from '../../../common/message.ts';
 import { decodeBytes } from '../../files/names/charsets.ts';
 import { loginError } from '../../net/http/login-error.ts';
@@ -11,9 +10,8 @@ import { errorOfStatus } from '../../net/http/status.ts';
 import type { Network } from '../../net/network.ts';
 import type { Source } from '../../net/source.ts';
 import type { ProviderCall } from '../provider.ts';
+import { bytesOf, LARGEST_PAGE } from '../replies.ts';
 import { requireWithin } from './bounds.ts';
-
-const LARGEST_LISTING = 32 * MiB;
 
 export interface Page extends Pick<Reply, 'url' | 'status' | 'headers'> {
   type: string;
@@ -39,13 +37,12 @@ export function refusalOf({ status, headers, url }: Page): SluiceError {
     : new SluiceError(code, msg`${url.host} would not list the folder (HTTP ${status}).`);
 }
 
-async function bytesIn({ body, url, headers }: Reply): Promise<Buffer> {
-  const data = await body.read(LARGEST_LISTING);
-  if (data.length > LARGEST_LISTING)
-    throw new SluiceError('limit-exceeded', msg`${url.host} sent a page of more than 32 MiB.`);
+async function decompressed(reply: Reply): Promise<Buffer> {
+  const { url, headers } = reply;
+  const data = await bytesOf(reply);
   if (headers['content-encoding'] !== 'gzip' || data.length === 0) return data;
   try {
-    return gunzipSync(data, { maxOutputLength: LARGEST_LISTING });
+    return gunzipSync(data, { maxOutputLength: LARGEST_PAGE });
   } catch {
     throw new SluiceError('bad-reply', msg`${url.host} sent a compressed page that is damaged or too large.`);
   }
@@ -79,7 +76,7 @@ export class Site {
         const error = errorOfStatus(status, reply.headers);
         // 501 is how many servers say that they do not know a method.
         if (error.kind === 'busy' || (error.kind === 'server' && status !== 501)) throw error;
-        const bytes = (reads?.(reply) ?? true) ? await bytesIn(reply) : Buffer.alloc(0);
+        const bytes = (reads?.(reply) ?? true) ? await decompressed(reply) : Buffer.alloc(0);
         const text = decodeBytes(bytes, /charset="?([\w-]+)/i.exec(reply.headers['content-type'] ?? '')?.[1]);
         return { url: reply.url, status, headers: reply.headers, type: mediaType(reply.headers), bytes, text };
       } finally {

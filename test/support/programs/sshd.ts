@@ -26,8 +26,6 @@ export function makeKey(file: string, type = 'ed25519', passphrase = ''): string
   return readFileSync(`${file}.pub`, 'utf8').trim();
 }
 
-export type Sshd = Awaited<ReturnType<typeof startSshd>>;
-
 /**
  * OpenSSH's server on loopback, and a home folder for a client that already knows its key. nss_wrapper gives the server
  * an account list of its own and it never runs as root, so the machine's accounts and ~/.ssh play no part.

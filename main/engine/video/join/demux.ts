@@ -17,10 +17,10 @@ import {
 import { SluiceError } from '../../../../common/errors.ts';
 import { msg } from '../../../../common/message.ts';
 import type { TrackKind } from '../playlists/choose.ts';
+import { TS_CLOCK, TS_SYNC } from '../segment-check.ts';
 
 /** No playlist format is among them, so a segment cannot lead to another file. */
 const FORMATS = [MP4, QTFF, MPEG_TS, WEBM, MATROSKA, ADTS, MP3];
-const TS_CLOCK = 90_000;
 const TS_WRAP_SECONDS = 2 ** 33 / TS_CLOCK;
 const TIMESTAMP_TAG = 'com.apple.streaming.transportStreamTimestamp\0';
 
@@ -113,7 +113,7 @@ export async function demux(
   expected: number | undefined,
   first?: Input,
 ): Promise<Demuxed> {
-  const input = inputOf(new BufferSource(data), data[0] === 0x47 ? first : undefined);
+  const input = inputOf(new BufferSource(data), data[0] === TS_SYNC ? first : undefined);
   const runs: Run[] = [];
   for (const stream of await streamsOf(input, kind)) {
     const packets: EncodedPacket[] = [];

@@ -1,3 +1,4 @@
+import { distinct } from '../../../../common/distinct.ts';
 import { SluiceError } from '../../../../common/errors.ts';
 import { plainText } from '../../../../common/format.ts';
 import { msg } from '../../../../common/message.ts';
@@ -20,11 +21,6 @@ const bestFirst = <Ref>(variants: Variant<Ref>[]): Variant<Ref>[] =>
   variants.toSorted((a, b) => (b.height ?? 0) - (a.height ?? 0) || (b.bitrate ?? 0) - (a.bitrate ?? 0));
 
 const labelOf = ({ language, name }: LanguageChoice): string => language ?? name ?? '';
-
-function distinct<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[] {
-  const seen = new Set<unknown>();
-  return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
-}
 
 function chooseVariant<Ref>({ variants }: Offer<Ref>, quality: VideoOptions['quality']): Variant<Ref> | undefined {
   const pictures = bestFirst(variants.filter(({ isAudioOnly }) => !isAudioOnly));
