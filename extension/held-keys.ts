@@ -1,7 +1,7 @@
 // The one script that stays in web pages. Browsers do not tell an extension which keys were held for a download.
 import type { HeldKey } from './stored-options.ts';
 
-// At first it may have been, on the page before.
+// Starts true, so that the first click clears keys that were reported on the previous page.
 let wasAnyHeld = true;
 
 function report(event: MouseEvent): void {

@@ -3,7 +3,7 @@ import { recall } from '../session.ts';
 const TEAL = '#0a7373';
 const AMBER = '#8a5a00';
 
-/** A tab's count of media covers the mark that all tabs share. */
+/** A tab's own badge, its count of media, hides the unread mark that all tabs share. */
 export async function showMediaCount(tabId: number): Promise<void> {
   const count = (await recall(`media:${tabId}`))?.filter(({ isVariant }) => !isVariant).length;
   // Null gives the tab back to the shared mark. The types know only of strings.

@@ -9,7 +9,7 @@ import { offer } from './offer.ts';
 import { callSluice } from './sluice.ts';
 
 /** Those that this run of the script is working on. */
-const inHand = new Set<number>();
+const inProgress = new Set<number>();
 
 export const findDownload = async (id: number): Promise<chrome.downloads.DownloadItem | undefined> =>
   (await chrome.downloads.search({ id }))[0];
@@ -48,17 +48,17 @@ async function settleFromList(downloadId: number, { chain, at }: Handover): Prom
   if (sluiceId) await leaveToSluice(downloadId, sluiceId);
 }
 
-async function working(downloadId: number, work: () => Promise<void>): Promise<void> {
-  inHand.add(downloadId);
+async function whileInProgress(downloadId: number, work: () => Promise<void>): Promise<void> {
+  inProgress.add(downloadId);
   try {
     await work();
   } finally {
-    inHand.delete(downloadId);
+    inProgress.delete(downloadId);
   }
 }
 
 export const handOver = (downloadId: number, candidate: Candidate): Promise<void> =>
-  working(downloadId, async () => {
+  whileInProgress(downloadId, async () => {
     await remember(`handover:${downloadId}`, { chain: candidate.chain, at: Date.now() });
     const answer = await offer(candidate);
     // The record stays, and is settled when the browser's download next changes.
@@ -70,8 +70,8 @@ export const handOver = (downloadId: number, candidate: Candidate): Promise<void
 /** Completes a handover that the script was stopped in, or that got no answer. */
 export async function resumeHandover(downloadId: number): Promise<void> {
   const handover = await recall(`handover:${downloadId}`);
-  if (!handover || inHand.has(downloadId)) return;
-  await working(downloadId, async () => {
+  if (!handover || inProgress.has(downloadId)) return;
+  await whileInProgress(downloadId, async () => {
     // If Sluice cannot be reached, the browser simply keeps its own.
     await settleFromList(downloadId, handover).catch(() => {});
     await forget(`handover:${downloadId}`);

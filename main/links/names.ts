@@ -9,7 +9,7 @@ export function fileNameOf(url: string): string {
 }
 
 /** With its dot. Empty for a page or a script, whose name says nothing of what it sends. */
-export function extensionOf(url: string): string {
+export function extensionInLink(url: string): string {
   const extension = EXTENSION.exec(fileNameOf(url))?.[0] ?? '';
   return PAGE_OR_SCRIPT.test(extension) ? '' : extension;
 }
@@ -18,7 +18,7 @@ export const isFileName = (value: string): boolean => !/[/\\:@]/.test(value) && 
 
 /** A title makes no folder, and keeps the link's extension. */
 export function nameFromTitle(title: string, url: string): string {
-  const extension = extensionOf(url);
+  const extension = extensionInLink(url);
   const stem = title
     .slice(0, MAX_TITLE_LENGTH)
     .replace(/\p{Cs}/u, '')
@@ -30,7 +30,7 @@ export function nameFromTitle(title: string, url: string): string {
 
 /** A name column may hold `maps/2023.zip`, which stays as it is, or a title such as `Intro to Node.js`. */
 export function nameOrTitle(value: string, url: string): string {
-  const [own, linked] = [EXTENSION.exec(value)?.[0].toLowerCase(), extensionOf(url).toLowerCase()];
+  const [own, linked] = [EXTENSION.exec(value)?.[0].toLowerCase(), extensionInLink(url).toLowerCase()];
   const isFile = own && (!linked || linked.endsWith(own) || !/\s/.test(value));
   // `safePlace` reports a way out of the folder.
   return isFile || /(?:^|[/\\])\.\.[/\\]/.test(value) ? value : nameFromTitle(value, url);

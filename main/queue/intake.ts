@@ -44,7 +44,7 @@ export type Place = Pick<AddRequest, 'dir' | 'allowedFolders'>;
 const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
 
 /** Where downloads go unless the request says otherwise. */
-export interface Home {
+export interface DefaultPlace {
   downloadDir: string;
   sortByType?: boolean;
 }
@@ -98,7 +98,7 @@ async function toRecord(
   link: Link,
   index: number,
   request: AddRequest,
-  home: Home,
+  place: DefaultPlace,
   vault: Vault,
 ): Promise<DownloadRecord> {
   const url = parseLink(link.url);
@@ -126,9 +126,9 @@ async function toRecord(
   const checksum = link.checksum || request.checksum;
   // The spreads come last: V8 gives each object that begins with one a shape of its own, which is slow in thousands.
   return {
-    dir: resolve(home.downloadDir, request.dir ?? '', link.dir ?? ''),
+    dir: resolve(place.downloadDir, request.dir ?? '', link.dir ?? ''),
     allowedFolders: request.allowedFolders,
-    sortsByType: (home.sortByType && !request.dir && !link.dir) || undefined,
+    sortsByType: (place.sortByType && !request.dir && !link.dir) || undefined,
     name: chosenName ?? ((PAGE_VERB.test(guess) ? '' : guess) || FALLBACK_NAME),
     chosenName,
     checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
@@ -172,7 +172,7 @@ export async function resolveChecksums(request: AddRequest, network: Network): P
 }
 
 /** Checks a request whole, so that one bad link adds none. */
-export async function toRecords(request: AddRequest, home: Home, vault: Vault): Promise<DownloadRecord[]> {
+export async function toRecords(request: AddRequest, place: DefaultPlace, vault: Vault): Promise<DownloadRecord[]> {
   const { links } = request;
   if (links.length > 1 && (request.checksum || request.mirrors?.length)) {
     throw new SluiceError(
@@ -188,7 +188,7 @@ export async function toRecords(request: AddRequest, home: Home, vault: Vault): 
   for (const [index, link] of links.entries()) {
     if (index % LINKS_A_TURN === LINKS_A_TURN - 1) await nextTurn();
     try {
-      records.push(await toRecord(typeof link === 'string' ? { url: link } : link, index, request, home, vault));
+      records.push(await toRecord(typeof link === 'string' ? { url: link } : link, index, request, place, vault));
     } catch (error) {
       if (!(error instanceof SluiceError) || links.length === 1) throw error;
       throw new SluiceError(error.code, msg`Link ${index + 1}: ${error}`);

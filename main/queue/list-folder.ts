@@ -67,7 +67,7 @@ export async function listFolder(
   const shared = recursive && listedIn(folder, listed);
   let batch: DownloadRecord[] = [];
   let count = known.size;
-  const hand = (): void => {
+  const addBatch = (): void => {
     const records = batch;
     batch = [];
     if (!call.signal.aborted) group.add(records);
@@ -77,11 +77,11 @@ export async function listFolder(
       call.signal.throwIfAborted();
       const { url, access } = await folder.accessTo(found.entry.link);
       const record = { ...recordFor(listed, found, shared), url, access, order: listed.order + ++count * ORDER_STEP };
-      // A page is read within one turn of the event loop, and so joins the queue in one piece.
-      if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(hand);
+      // Batched by turn of the event loop, so that each page of a listing joins the queue at once.
+      if (!known.has(placeOf(record)) && batch.push(record) === 1) void nextTurn().then(addBatch);
     }
   } finally {
-    hand();
+    addBatch();
   }
   call.signal.throwIfAborted();
 }

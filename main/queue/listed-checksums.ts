@@ -15,7 +15,7 @@ import { providerCall } from '../providers/provider-call.ts';
 import type { AddRequest } from './intake.ts';
 import { ProxiedNetwork } from './own-proxy.ts';
 
-/** Someone is waiting for the answer, so the list gets less patience than a download. */
+/** Someone is waiting for the answer, so this gives up sooner than a download. */
 const GIVE_UP_MS = 15_000;
 const LONGEST_FETCH_MS = 120_000;
 const TIMING = { clock: systemClock, giveUpMs: GIVE_UP_MS, longestSilenceMs: GIVE_UP_MS, isOnline: () => true };

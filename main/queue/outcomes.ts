@@ -24,7 +24,7 @@ export function success({ name, size }: Finished): Change {
   return { status: 'completed', name, size, received: size, problem: null, finishedAt: Date.now(), ...spent };
 }
 
-/** What the user can mend outside the download pauses it. Another try asks the provider afresh. */
+/** Disk trouble and a missing sign-in pause a download, and the rest fail it. The provider is asked again next time. */
 export function failure(error: unknown): Change {
   if (error instanceof AwaitsChoice) return { status: 'paused', problem: null };
   const problem = toProblem(error);

@@ -63,7 +63,7 @@ export class Queue {
     return this.#fileWork.isIdle && !this.#scheduler.hasWaiting;
   }
 
-  get restraints(): Pick<Totals, 'isHeld' | 'speedLimit'> {
+  get limitsInForce(): Pick<Totals, 'isHeld' | 'speedLimit'> {
     return { isHeld: this.#scheduler.isHeld, speedLimit: this.#engine.speedLimit.rate };
   }
 

@@ -56,7 +56,7 @@ export class Run {
     return this.#stop.signal.aborted;
   }
 
-  /** An extra download needs one after all if it is large and could not be handed back. */
+  /** An extra download needs a slot too if its file proves large after its part file was made. */
   get needsSlot(): boolean {
     if (!this.isExtra) return true;
     if (!this.record.hasPart) return false;

@@ -8,7 +8,7 @@ function isWithin({ from, to }: Hours, now: Date): boolean {
   return from < to ? time >= from && time < to : time >= from || time < to;
 }
 
-/** The settings as the schedule bends them at a local time. */
+/** The limits at a local time, from the settings and their schedule. */
 export function scheduledLimits(settings: Settings, now: Date): { isHeld: boolean; speedLimit: number } {
   const { schedule, speedLimit } = settings;
   const isOn = isWithin(schedule, now);

@@ -27,7 +27,7 @@ function fileAt(dir: string, name: string): BigIntStats | undefined {
   }
 }
 
-/** Asks with HEAD, because an index rounds sizes and dates. A file that Sluice has no note of must have the very date. */
+/** Asks with HEAD, because an index rounds sizes and dates. A file that is not in the journal must match the date. */
 async function serverStillHas(
   local: { stats: BigIntStats; own?: SavedFile },
   { source, bounds, network }: { source: Source; bounds: string; network: Network },

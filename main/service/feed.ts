@@ -60,7 +60,7 @@ export class Feed {
       queued: 0,
       paused: 0,
       speed: 0,
-      ...this.#queue().restraints,
+      ...this.#queue().limitsInForce,
       ...(followUps > 0 && { followUps }),
     };
     const runningIds = new Set(running.map(({ id }) => id));

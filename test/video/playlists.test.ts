@@ -11,8 +11,8 @@ const BASE = 'https://video.test/a/list';
 /** Every track's segments, and the links to other playlists. */
 function read(text: string, base = BASE): { tracks: Segment[][]; playlists: string[] } {
   if (text.startsWith('<')) {
-    const { offer, segmentsOf } = readManifest(text, base, 20_000);
-    const refs = [...offer.variants, ...offer.audio, ...offer.subtitles].flatMap(({ ref }) => ref ?? []);
+    const { available, segmentsOf } = readManifest(text, base, 20_000);
+    const refs = [...available.variants, ...available.audio, ...available.subtitles].flatMap(({ ref }) => ref ?? []);
     return { tracks: refs.map((ref) => segmentsOf(ref).segments), playlists: [] };
   }
   if (!isMasterPlaylist(text)) return { tracks: [readMediaPlaylist(text, base).segments], playlists: [] };

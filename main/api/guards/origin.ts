@@ -6,7 +6,7 @@ import { msg } from '../../../common/message.ts';
 
 const EXTENSION = /^(chrome|moz|safari-web)-extension:\/\//;
 
-/** A page that points its own name at this computer still sends that name, so only known names are served. */
+/** Against DNS rebinding: only addresses and known names are served. */
 export function hostCheck(names: string[]): (request: IncomingMessage) => void {
   const known = new Set(['localhost', hostname(), `${hostname()}.local`, ...names].map((name) => name.toLowerCase()));
   return ({ headers: { host = '' } }) => {

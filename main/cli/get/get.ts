@@ -50,7 +50,7 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
     process.stdout.write(accesses.map(({ url }) => `${url}\n`).join(''));
     return bestCode;
   }
-  // Loading holds the thread, and a name that has been looked up meanwhile should connect first.
+  // Loading the engine blocks the thread, so DNS answers that have arrived get to start their connections first.
   await nextTurn();
   const { downloadAll } = await import('./download-all.ts');
   const { failed, paused, notExtracted, isInterrupted } = await downloadAll(records, flags, { network, vault });

@@ -39,7 +39,7 @@ export class QueueEvents {
     } else if (record.status !== 'queued' && !this.#ended.has(record)) {
       this.#open.delete(record);
       this.#ended.add(record);
-      // A folder's files speak for it.
+      // A folder is reported through its files.
       if (record.isGroup && !record.problem) {
         if (record.recursive && this.#queue().groups.membersOf(record).length === 0)
           this.noted(record, msg`The folder has no files, or none that pass the filters.`.message);

@@ -8,7 +8,7 @@ import { withRetries } from '../../net/retry/with-retries.ts';
 import { damagedSegment } from './errors.ts';
 import { MAX_SEGMENT_BYTES } from './limits.ts';
 import type { Resource } from './playlists/playlist.ts';
-import { Racer } from './racer.ts';
+import { SegmentHedger } from './segment-hedger.ts';
 import type { Context, StreamClient } from './stream-client.ts';
 
 const KEY_BYTES = 16;
@@ -27,9 +27,9 @@ export interface Wanted {
 /** Reads the playlist again, unless that was done after `since`. */
 export type Renew = (since: number) => Promise<void>;
 
-/** Gets one segment whole: with retries, fresh links, a race if it is slow, and decryption. */
+/** Gets one segment whole: with retries, fresh links, a second request if it is slow, and decryption. */
 export class SegmentFetcher {
-  readonly racer: Racer;
+  readonly hedger: SegmentHedger;
   /** Bytes from the network in this run. */
   fetched = 0;
   readonly #context: Context;
@@ -39,13 +39,13 @@ export class SegmentFetcher {
   constructor(context: Context, renew: Renew) {
     this.#context = context;
     this.#renew = renew;
-    this.racer = new Racer(context);
+    this.hedger = new SegmentHedger(context);
   }
 
   /** Returns the server's last error if this segment cannot be had. Throws if the whole download cannot go on. */
   async fetch(wanted: Wanted, signal: AbortSignal): Promise<Buffer | SluiceError> {
     const { engine, retries } = this.#context;
-    let [tries, faults, askedAt] = [0, 0, 0];
+    let [tries, failures, askedAt] = [0, 0, 0];
     let isAnswered = false;
     let mayBeExpired = false;
 
@@ -55,7 +55,7 @@ export class SegmentFetcher {
       isAnswered = false;
       const { client, resource } = wanted.locate();
       const key = resource.key && (await this.#key(client, resource.key.url, signal));
-      const { data } = await this.racer.run(signal, (signal, meter) =>
+      const { data } = await this.hedger.run(signal, (signal, meter) =>
         client
           .get(resource, { signal, tries, meter, maxBytes: MAX_SEGMENT_BYTES, onBytes: this.#count }, resource.fileSize)
           .finally(() => {
@@ -73,15 +73,15 @@ export class SegmentFetcher {
       tries++;
       // An outage or a busy server is waited out. An answer that stays wrong fails this segment alone.
       const isWrong = failure.isRefusal || failure.kind === 'no-ranges';
-      const isFault = isWrong || failure.kind === 'server' || (failure.kind === 'network' && isAnswered);
+      const isAboutSegment = isWrong || failure.kind === 'server' || (failure.kind === 'network' && isAnswered);
       const most = wanted.isOptional ? 1 : isWrong ? TRIES_WHEN_REFUSED : TRIES_WHEN_BROKEN;
-      if (isFault && ++faults >= most) {
+      if (isAboutSegment && ++failures >= most) {
         lastError = failure;
         throw failure;
       }
       // If the whole server is failing, reading the playlist waits until it is back.
-      mayBeExpired = isWrong || (isFault && faults >= 3);
-      if (!isFault) retries.failed(failure);
+      mayBeExpired = isWrong || (isAboutSegment && failures >= 3);
+      if (!isAboutSegment) retries.failed(failure);
       return Math.max(failure.retryAfterMs, backoffMs(tries, 3000));
     };
 

@@ -133,7 +133,7 @@ export class SegmentQueue implements SegmentSupply {
 
   #mostInFlight(): number {
     const { engine, owner, throttle } = this.#parts.context;
-    // Whole segments cannot be paced, so yielding means one connection, as it does for any file that cannot be.
+    // Requests for whole segments cannot be paced, so the automatic limit allows one connection, as for such a file.
     if (engine.autoLimit.isOn) return 1;
     const bySize = this.#usualBytes === undefined ? FEW_IN_FLIGHT : Math.max(2, BYTES_IN_FLIGHT / this.#usualBytes);
     return Math.min(owner.ceiling, bySize, throttle.isHolding ? FEW_IN_FLIGHT : MOST_IN_FLIGHT);

@@ -34,7 +34,7 @@ export function videoProgress({ tracks, store, fetcher, joined, now }: Snapshot)
     total += items.length;
   }
   const connections: ConnectionView[] = [];
-  for (const { host, startedAt, received, length } of fetcher.racer.meters) {
+  for (const { host, startedAt, received, length } of fetcher.hedger.meters) {
     if (host && startedAt !== undefined)
       connections.push({
         host,

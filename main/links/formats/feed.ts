@@ -2,7 +2,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import type { Collector } from '../collector.ts';
-import { extensionOf, fileNameOf, nameFromTitle } from '../names.ts';
+import { extensionInLink, fileNameOf, nameFromTitle } from '../names.ts';
 import type { Tag } from './markup.ts';
 import { visitXml } from './xml.ts';
 
@@ -61,7 +61,7 @@ export function readFeed(source: string, found: Collector, feedUrl?: string): vo
   for (const name of [...files.keys()].map(fileNameOf)) uses.set(name, (uses.get(name) ?? 0) + 1);
   for (const { title, ...file } of files.values()) {
     const own = fileNameOf(file.url);
-    const needsTitle = title && extensionOf(file.url) && (uses.get(own) !== 1 || MEANINGLESS.test(own));
+    const needsTitle = title && extensionInLink(file.url) && (uses.get(own) !== 1 || MEANINGLESS.test(own));
     if (URL.canParse(file.url)) found.add({ ...file, name: needsTitle ? nameFromTitle(title, file.url) : undefined });
     else found.lose(file.line, file.url, msg`This link is relative, and the feed does not say where it came from.`);
   }

@@ -3,7 +3,7 @@ import { count, msg } from '../../../common/message.ts';
 import type { Collector, Entry } from '../collector.ts';
 import { fieldNamed, setField } from '../fields.ts';
 import { checkParts, lineFinder } from '../lines.ts';
-import { extensionOf, isFileName, nameOrTitle } from '../names.ts';
+import { extensionInLink, isFileName, nameOrTitle } from '../names.ts';
 import { notRead } from '../refusals.ts';
 import { looksLikeLink } from '../url.ts';
 
@@ -132,11 +132,12 @@ function collect(value: Json, isListed: boolean, found: Collector): void {
     const link = ownLink(members);
     const entry = link && entryOf(members, link);
     const isFile =
-      entry && (extensionOf(entry.url) || entry.checksums || isFileName(entry.name ?? '') || /download/i.test(link[0]));
+      entry &&
+      (extensionInLink(entry.url) || entry.checksums || isFileName(entry.name ?? '') || /download/i.test(link[0]));
     const hasFiles = members.some(([key, item]) => item && typeof item === 'object' && FILES.test(textOf(key)));
     const before = found.count;
     // A release is called "v1.0.x" as easily as a file is.
-    if (isFile && (!hasFiles || entry.checksums || /\.(?:zip|gz|xz|7z|exe|iso)$/.test(extensionOf(entry.url))))
+    if (isFile && (!hasFiles || entry.checksums || /\.(?:zip|gz|xz|7z|exe|iso)$/.test(extensionInLink(entry.url))))
       found.add(entry);
     for (const [tagged, item] of members) {
       const key = textOf(tagged);

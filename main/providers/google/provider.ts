@@ -9,7 +9,7 @@ import { Expander } from './drive/expand.ts';
 import { exportSource } from './drive/export-source.ts';
 import { type ApiState, apiSource } from './drive/source.ts';
 import { type DriveLink, parseDriveLink } from './links.ts';
-import { hasNoFile, isOtherPage, isPublishedPage } from './problems.ts';
+import { noFileToDownload, otherPage, publishedPage } from './problems.ts';
 import { directSource } from './public/direct-source.ts';
 import { expandPublic, type PublicState } from './public/expand.ts';
 import { publicSource } from './public/source.ts';
@@ -49,13 +49,13 @@ export async function driveProvider(context: ProviderContext): Promise<Provider>
   return {
     async expand(url, call) {
       const link = parseDriveLink(url);
-      if (link?.kind === 'no-file') throw hasNoFile();
+      if (link?.kind === 'no-file') throw noFileToDownload();
       if (!link || link.kind === 'published') return fileAt(url);
       return (await expandSignedIn(link, call)) ?? expandPublic(link, context, call);
     },
     source(file) {
       const link = parseDriveLink(new URL(file.link));
-      if (!link || link.kind === 'published') return directSource(file.link, link ? isPublishedPage : isOtherPage);
+      if (!link || link.kind === 'published') return directSource(file.link, link ? publishedPage : otherPage);
       const state = file.state as ApiState | PublicState;
       if (!('account' in state)) return publicSource(file.link, link, state.address, context);
       const client = clientFor(state.account);

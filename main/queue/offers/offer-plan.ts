@@ -17,7 +17,7 @@ import { offerIn } from './sniff.ts';
 /** How WebDAV servers and buckets answer a GET for a folder. */
 const FOLDER_REFUSALS = [403, 404, 405, 501];
 
-/** A checksum, a mirror or a name with an ending shows that one certain file is meant. */
+/** A checksum, a mirror or a name with an extension shows that one particular file is meant. */
 const mayOffer = (record: DownloadRecord): boolean =>
   Boolean(record.offersFiles) &&
   !(record.task || record.hasPart || record.isGroup || record.recursive || record.savesPage || record.isCaptured) &&

@@ -41,7 +41,7 @@ const seenBy = ({ size, contentType, etag, lastModified = '' }: Capture): SeenFi
   modified: Date.parse(lastModified) || undefined,
 });
 
-/** The link that was clicked outlasts the signed one that it led to, but only a size shows that it still leads there. */
+/** The clicked link is tried first, as the signed one that it redirected to expires. That needs a size to compare. */
 function linksOf({ url, firstUrl = '', size }: Capture): string[] {
   const triesFirst = size !== undefined && /^https?:\/\//i.test(firstUrl);
   return [...new Set((triesFirst ? [firstUrl, url] : [url]).map(webLink))];

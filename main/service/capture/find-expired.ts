@@ -23,7 +23,7 @@ export function findExpired(
   const mostReceivedFirst = alike.sort((one, other) => other.received - one.received);
   return (
     mostReceivedFirst.find(({ name }) => links.some((link) => unnumbered(link.name) === unnumbered(name))) ??
-    // A script serves many files from one path, and an entry without bytes has nothing to prove itself with.
+    // A script may serve many files from one path, so a match by path needs bytes that can be compared.
     mostReceivedFirst.find((record) => record.received > 0 && links.some((link) => pathOf(link) === pathOf(record)))
   );
 }

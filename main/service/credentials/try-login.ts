@@ -26,7 +26,7 @@ export async function dropOwnLogin(queue: Queue, vault: Vault, record: DownloadR
 /** Tries a new login on one download, whatever its protocol. Gives the problem if the site refuses it. */
 export async function refusalOf(queue: Queue, record: DownloadRecord, site: string): Promise<Problem | null> {
   // Outside the scheduled hours nothing may start.
-  if (queue.restraints.isHeld) return null;
+  if (queue.limitsInForce.isHeld) return null;
   queue.startNow([record]);
   const deadline = Date.now() + LONGEST_TRY_MS;
   const isUndecided = (): boolean => record.status === 'queued' && !queue.runOf(record)?.progress()?.fetched;

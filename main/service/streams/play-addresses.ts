@@ -46,7 +46,7 @@ export class PlayAddresses {
     const { url = '', method, headers } = response.req;
     const secret = url.split('/')[1] ?? '';
     const id = this.#ids.get(secret);
-    // Any other name is that of a web page which has pointed its own at this computer.
+    // Any other Host is DNS rebinding by a web page.
     const isOwnHost = /^(127\.0\.0\.1|localhost):\d+$/.test(headers.host ?? '');
     if (id === undefined || !isOwnHost) return refuse(response, 404, 'There is no such address.');
     if (method !== 'GET' && method !== 'HEAD') return refuse(response.setHeader('allow', 'GET, HEAD'), 405, 'Use GET.');

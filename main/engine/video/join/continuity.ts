@@ -1,4 +1,4 @@
-import type { Run } from './demux.ts';
+import type { PacketRun } from './demux.ts';
 import type { JoinSegment } from './protocol.ts';
 
 /** Encoders drop a frame now and then. A gap up to this long is fetched again once, and then accepted. */
@@ -6,11 +6,11 @@ export const SMALL_GAP_SECONDS = 0.09;
 /** A segment that begins between key frames shares its first and last frames' time with its neighbours. */
 const REORDERING_SECONDS = 0.3;
 
-export const startOf = (runs: Run[]): number => Math.min(...runs.map(({ start }) => start));
-export const lengthOf = (runs: Run[]): number => Math.max(0, ...runs.map(({ start, end }) => end - start));
+export const startOf = (runs: PacketRun[]): number => Math.min(...runs.map(({ start }) => start));
+export const lengthOf = (runs: PacketRun[]): number => Math.max(0, ...runs.map(({ start, end }) => end - start));
 
 /** Seconds that are missing between two segments. Negative if the second goes back in time, and 0 if they meet. */
-export function gapBetween(before: Run[], after: Run[]): number {
+export function gapBetween(before: PacketRun[], after: PacketRun[]): number {
   let worst = 0;
   for (const next of after) {
     const previous = before.find(({ encoding }) => encoding.type === next.encoding.type);
@@ -27,7 +27,7 @@ export function gapBetween(before: Run[], after: Run[]): number {
 }
 
 /** Seconds by which a segment is shorter than the playlist says, or 0. */
-export function shortfall({ seconds, slack }: JoinSegment, runs: Run[]): number {
+export function shortfall({ seconds, slack }: JoinSegment, runs: PacketRun[]): number {
   const missing = seconds - lengthOf(runs);
   return missing > slack + Math.max(0, ...runs.map(({ jitter }) => jitter)) ? missing : 0;
 }

@@ -29,7 +29,7 @@ export type Encoding =
   | { type: 'audio'; codec: AudioCodec; config: AudioDecoderConfig; language: string };
 
 /** Packets of one video or audio stream, in decoding order. */
-export interface Run {
+export interface PacketRun {
   encoding: Encoding;
   packets: EncodedPacket[];
   /** Seconds to add to each packet's timestamp. `start` and `end` include them. */
@@ -74,7 +74,7 @@ export async function streamsOf(input: Input, kind: TrackKind): Promise<Stream[]
   return streams;
 }
 
-export function runOf(encoding: Encoding, packets: EncodedPacket[]): Run {
+export function runOf(encoding: Encoding, packets: EncodedPacket[]): PacketRun {
   const sorted = packets.toSorted((a, b) => a.timestamp - b.timestamp);
   const steps = sorted.slice(1).map(({ timestamp }, index) => timestamp - (sorted[index]?.timestamp ?? 0));
   steps.sort((a, b) => a - b);
@@ -99,7 +99,7 @@ function taggedTimestamp(data: Buffer): number | undefined {
 }
 
 export interface Demuxed {
-  runs: Run[];
+  runs: PacketRun[];
   input: Input;
 }
 
@@ -114,7 +114,7 @@ export async function demux(
   first?: Input,
 ): Promise<Demuxed> {
   const input = inputOf(new BufferSource(data), data[0] === TS_SYNC ? first : undefined);
-  const runs: Run[] = [];
+  const runs: PacketRun[] = [];
   for (const stream of await streamsOf(input, kind)) {
     const packets: EncodedPacket[] = [];
     for await (const packet of stream.packets) packets.push(packet);

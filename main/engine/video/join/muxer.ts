@@ -11,7 +11,7 @@ import {
 } from 'mediabunny';
 import { SluiceError } from '../../../../common/errors.ts';
 import { msg } from '../../../../common/message.ts';
-import type { Encoding, Run } from './demux.ts';
+import type { Encoding, PacketRun } from './demux.ts';
 import { descriptionOf, parameterSets } from './parameter-sets.ts';
 import type { Container, JoinOrder } from './protocol.ts';
 
@@ -35,7 +35,7 @@ export class OutputStream {
         : new EncodedAudioPacketSource(encoding.codec);
   }
 
-  async add(run: Run, offset: number): Promise<void> {
+  async add(run: PacketRun, offset: number): Promise<void> {
     const { source, encoding } = this;
     this.#requireCompatible(run.encoding);
     this.#hasChanged ||= !descriptionOf(run.encoding).equals(descriptionOf(encoding));

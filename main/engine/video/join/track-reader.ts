@@ -9,7 +9,7 @@ import { PIECE_BYTES } from '../limits.ts';
 import type { TrackKind } from '../playlists/choose.ts';
 import { refuseDrm } from '../segment-check.ts';
 import { gapBetween, lengthOf, SMALL_GAP_SECONDS, shortfall } from './continuity.ts';
-import { demux, inputOf, type Run, runOf, streamsOf } from './demux.ts';
+import { demux, inputOf, type PacketRun, runOf, streamsOf } from './demux.ts';
 import type { JoinSegment, SegmentSupply } from './protocol.ts';
 
 const REFETCHES = 2;
@@ -18,7 +18,7 @@ const LONGEST_LEFTOVER_SECONDS = 0.25;
 const BATCH_SECONDS = 2;
 
 export interface Batch {
-  runs: Run[];
+  runs: PacketRun[];
   timeline: number;
   /** Its timestamps do not continue those before it. */
   startsAfresh: boolean;
@@ -28,7 +28,7 @@ interface Loaded {
   index: number;
   segment: JoinSegment;
   /** Empty if it is missing or unreadable. */
-  runs: Run[];
+  runs: PacketRun[];
   refetches: number;
 }
 
@@ -134,7 +134,7 @@ export class TrackReader {
     return bytes;
   }
 
-  async #demux(segment: JoinSegment, expected = this.#expected): Promise<Run[]> {
+  async #demux(segment: JoinSegment, expected = this.#expected): Promise<PacketRun[]> {
     const data = segment.fileSize ? undefined : this.#read(segment);
     if (!data) return [];
     const { timeline } = segment;
@@ -178,7 +178,7 @@ export class TrackReader {
       for (let startsAfresh = true; heads.some(Boolean); startsAfresh = false) {
         const times = heads.flatMap((head) => (head ? [head.timestamp] : []));
         const until = (startsAfresh ? Math.max(...times) : Math.min(...times)) + BATCH_SECONDS;
-        const runs: Run[] = [];
+        const runs: PacketRun[] = [];
         for (const [index, stream] of streams.entries()) {
           const packets: EncodedPacket[] = [];
           for (let head = heads[index]; head && head.timestamp < until; head = heads[index]) {

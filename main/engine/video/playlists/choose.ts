@@ -5,7 +5,7 @@ import { msg } from '../../../../common/message.ts';
 import type { LanguageChoice, StreamChoices, VideoOptions } from '../../../../common/video.ts';
 import { badPlaylist } from '../errors.ts';
 import { MAX_SUBTITLE_TRACKS } from '../limits.ts';
-import type { Offer, Rendition, Variant } from './playlist.ts';
+import type { AvailableTracks, Rendition, Variant } from './playlist.ts';
 
 /** What is taken from a track's segments. */
 export type TrackKind = 'video' | 'audio' | 'both' | 'subtitles';
@@ -22,7 +22,10 @@ const bestFirst = <Ref>(variants: Variant<Ref>[]): Variant<Ref>[] =>
 
 const labelOf = ({ language, name }: LanguageChoice): string => language ?? name ?? '';
 
-function chooseVariant<Ref>({ variants }: Offer<Ref>, quality: VideoOptions['quality']): Variant<Ref> | undefined {
+function chooseVariant<Ref>(
+  { variants }: AvailableTracks<Ref>,
+  quality: VideoOptions['quality'],
+): Variant<Ref> | undefined {
   const pictures = bestFirst(variants.filter(({ isAudioOnly }) => !isAudioOnly));
   const [sound] = bestFirst(variants.filter(({ isAudioOnly }) => isAudioOnly));
   if (quality === 'audio') return sound ?? pictures[0];
@@ -60,10 +63,13 @@ function chooseAudio<Ref>(offered: Rendition<Ref>[], wanted: string | undefined)
     .sort((a, b) => (b.bitrate ?? 0) - (a.bitrate ?? 0))[0];
 }
 
-export function chooseTracks<Ref>(offer: Offer<Ref>, { quality, audioLanguage }: VideoOptions): Choice<Ref>[] {
-  const variant = chooseVariant(offer, quality);
+export function chooseTracks<Ref>(
+  available: AvailableTracks<Ref>,
+  { quality, audioLanguage }: VideoOptions,
+): Choice<Ref>[] {
+  const variant = chooseVariant(available, quality);
   const audio = chooseAudio(
-    offer.audio.filter(({ group }) => group === variant?.audioGroup),
+    available.audio.filter(({ group }) => group === variant?.audioGroup),
     audioLanguage,
   );
   const hasPicture = quality !== 'audio' && variant?.isAudioOnly === false;
@@ -74,27 +80,29 @@ export function chooseTracks<Ref>(offer: Offer<Ref>, { quality, audioLanguage }:
   }
   if (audio?.ref) choices.push({ ref: audio.ref, kind: 'audio', label: labelOf(audio) });
   if (choices.length === 0) throw badPlaylist(msg`It lists no video or audio.`);
-  const subtitles = offer.subtitles.filter(({ group }) => quality !== 'audio' && group === variant?.subtitleGroup);
+  const subtitles = available.subtitles.filter(({ group }) => quality !== 'audio' && group === variant?.subtitleGroup);
   for (const one of subtitles.slice(0, MAX_SUBTITLE_TRACKS))
     if (one.ref) choices.push({ ref: one.ref, kind: 'subtitles', label: labelOf(one) });
   return choices;
 }
 
-export function describeOffer<Ref>(offer: Offer<Ref>): Pick<StreamChoices, 'qualities' | 'audio' | 'subtitles'> {
+export function describeTracks<Ref>(
+  available: AvailableTracks<Ref>,
+): Pick<StreamChoices, 'qualities' | 'audio' | 'subtitles'> {
   const languages = (renditions: Rendition<Ref>[]): LanguageChoice[] =>
     distinct(renditions, ({ language, name }) => `${language} ${name}`).map(({ language, name, isDefault }) => ({
       language,
       name,
       isDefault,
     }));
-  const pictures = bestFirst(offer.variants.filter(({ isAudioOnly }) => !isAudioOnly));
+  const pictures = bestFirst(available.variants.filter(({ isAudioOnly }) => !isAudioOnly));
   return {
     qualities: distinct(pictures, ({ height }) => height).map(({ height, width, bitrate }) => ({
       height,
       width,
       bitrate,
     })),
-    audio: languages(offer.audio),
-    subtitles: languages(offer.subtitles),
+    audio: languages(available.audio),
+    subtitles: languages(available.subtitles),
   };
 }

@@ -5,13 +5,13 @@ import { type Message, msg } from '../../../../common/message.ts';
 import { badPlaylist, drmError, linksTooLong, tooManySegments } from '../errors.ts';
 import { MAX_LINK_BYTES, MAX_SEGMENTS } from '../limits.ts';
 import { segmentsOf } from './dash-segments.ts';
-import { type Offer, positive, type Rendition, type Segment, type SegmentList } from './playlist.ts';
+import { type AvailableTracks, positive, type Rendition, type Segment, type SegmentList } from './playlist.ts';
 
 /** A segment with less than this inside its period is there only through rounding. */
 const ROUNDING_SECONDS = 0.002;
 
 export interface Manifest {
-  offer: Offer<Representation>;
+  available: AvailableTracks<Representation>;
   /** A track through every period. */
   segmentsOf(chosen: Representation): SegmentList;
 }
@@ -120,7 +120,7 @@ export function readManifest(text: string, base: string, now: number): Manifest 
     if (new Set(periods.map((period) => period.some((one) => kindOf(one) === kind))).size > 1)
       throw unsupported(msg`One of the video's periods lacks sound or picture, so they cannot be joined.`);
   return {
-    offer: {
+    available: {
       variants: ofKind('video').map((ref) => ({
         ref,
         width: positive(ref.attributes.width),

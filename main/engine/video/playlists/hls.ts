@@ -5,9 +5,9 @@ import { msg } from '../../../../common/message.ts';
 import { badPlaylist, drmError, tooManySegments } from '../errors.ts';
 import { MAX_SEGMENTS } from '../limits.ts';
 import {
+  type AvailableTracks,
   byteRange,
   linkResolver,
-  type Offer,
   positive,
   type Resource,
   type Segment,
@@ -36,9 +36,9 @@ const attributesOf = (list: string): Map<string, string> =>
 
 export const isMasterPlaylist = (text: string): boolean => /^[ \t]*#EXT-X-STREAM-INF/m.test(text);
 
-export function readMasterPlaylist(text: string, base: string): Offer<string> {
+export function readMasterPlaylist(text: string, base: string): AvailableTracks<string> {
   const resolve = linkResolver(base);
-  const offer: Offer<string> = { variants: [], audio: [], subtitles: [] };
+  const available: AvailableTracks<string> = { variants: [], audio: [], subtitles: [] };
   let variant: Map<string, string> | undefined;
   for (const { tag, value } of linesOf(text)) {
     if (tag === 'EXT-X-STREAM-INF') variant = attributesOf(value);
@@ -46,7 +46,7 @@ export function readMasterPlaylist(text: string, base: string): Offer<string> {
       const media = attributesOf(value);
       const [type, uri] = [media.get('TYPE'), media.get('URI')];
       if (type !== 'AUDIO' && type !== 'SUBTITLES') continue;
-      (type === 'AUDIO' ? offer.audio : offer.subtitles).push({
+      (type === 'AUDIO' ? available.audio : available.subtitles).push({
         ref: uri === undefined ? undefined : resolve(uri),
         group: media.get('GROUP-ID'),
         language: media.get('LANGUAGE') ?? null,
@@ -56,7 +56,7 @@ export function readMasterPlaylist(text: string, base: string): Offer<string> {
     } else if (!tag && variant) {
       const [width, height] = variant.get('RESOLUTION')?.split('x') ?? [];
       const codecs = variant.get('CODECS')?.split(',');
-      offer.variants.push({
+      available.variants.push({
         ref: resolve(value),
         width: positive(width),
         height: positive(height),
@@ -68,7 +68,7 @@ export function readMasterPlaylist(text: string, base: string): Offer<string> {
       variant = undefined;
     }
   }
-  return offer;
+  return available;
 }
 
 function rangeOf(text: string | undefined, previous?: ByteRange): ByteRange | undefined {

@@ -59,7 +59,7 @@ export interface Rendition<Ref> extends LanguageChoice {
 }
 
 /** What a master playlist or a manifest offers. A `Ref` leads to a track's segments. */
-export interface Offer<Ref> {
+export interface AvailableTracks<Ref> {
   variants: Variant<Ref>[];
   audio: Rendition<Ref>[];
   subtitles: Rendition<Ref>[];

@@ -8,9 +8,9 @@ import { badPlaylist, tooManySegments } from '../errors.ts';
 import { MAX_PLAYLIST_BYTES, MAX_SEGMENTS, PIECE_BYTES } from '../limits.ts';
 import { playlistFormat } from '../playlist-format.ts';
 import { type Context, StreamClient } from '../stream-client.ts';
-import { chooseTracks, describeOffer, type TrackKind } from './choose.ts';
+import { chooseTracks, describeTracks, type TrackKind } from './choose.ts';
 import { isMasterPlaylist, readMasterPlaylist, readMediaPlaylist } from './hls.ts';
-import { type Offer, type Segment, type SegmentList, webLink } from './playlist.ts';
+import { type AvailableTracks, type Segment, type SegmentList, webLink } from './playlist.ts';
 
 export interface Track extends SegmentList {
   kind: TrackKind;
@@ -88,11 +88,11 @@ export class TrackFinder {
     const { format } = top;
 
     async function tracksOf<Ref>(
-      offer: Offer<Ref>,
+      available: AvailableTracks<Ref>,
       read: (ref: Ref) => SegmentList | Promise<SegmentList>,
       reload: (ref: Ref, index: number, signal: AbortSignal) => Promise<SegmentList>,
     ) {
-      const tracks = chooseTracks(offer, options).map(async ({ ref, kind, label }, index): Promise<Track> => {
+      const tracks = chooseTracks(available, options).map(async ({ ref, kind, label }, index): Promise<Track> => {
         try {
           return { ...(await read(ref)), kind, label, client, reload: (signal) => reload(ref, index, signal) };
         } catch (error) {
@@ -100,16 +100,16 @@ export class TrackFinder {
           return { segments: [], isLive: false, kind, label, client, error };
         }
       });
-      return { format, choices: describeOffer(offer), tracks: await Promise.all(tracks) };
+      return { format, choices: describeTracks(available), tracks: await Promise.all(tracks) };
     }
 
     if (format === 'dash') {
       const { readManifest } = await import('./dash.ts');
       const manifest = readManifest(top.text, top.url, top.date);
-      return tracksOf(manifest.offer, manifest.segmentsOf, async (_, index, signal) => {
+      return tracksOf(manifest.available, manifest.segmentsOf, async (_, index, signal) => {
         const { text, url, date } = await this.#playlist(client, undefined, signal);
-        const { offer, segmentsOf } = readManifest(text, url, date);
-        const choice = chooseTracks(offer, options)[index];
+        const { available, segmentsOf } = readManifest(text, url, date);
+        const choice = chooseTracks(available, options)[index];
         return choice ? segmentsOf(choice.ref) : { segments: [], isLive: false };
       });
     }

@@ -4,7 +4,7 @@ import type { Reply } from '../../../net/http/request.ts';
 import { errorOfStatus, retryAfterMs } from '../../../net/http/status.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { textOf } from '../../replies.ts';
-import { downloadDisabled, isMissing, isPrivate, quotaExceeded } from '../problems.ts';
+import { downloadDisabled, missingFile, privateFile, quotaExceeded } from '../problems.ts';
 
 export async function reasonOf(reply: Reply): Promise<string> {
   const text = await textOf(reply);
@@ -53,8 +53,8 @@ export function apiError({ status, headers }: Reply, reason: string): SluiceErro
       );
     case 'insufficientFilePermissions':
     case 'appNotAuthorizedToFile':
-      return isPrivate();
+      return privateFile();
     default:
-      return status === 404 ? isMissing() : errorOfStatus(status, headers);
+      return status === 404 ? missingFile() : errorOfStatus(status, headers);
   }
 }

@@ -44,9 +44,9 @@ export function googleAuthority(network: Network): Authority {
     revocation_endpoint: routed('https://oauth2.googleapis.com/revoke').href,
   };
   const transport = {
-    // Only a loopback stand-in is ever plain HTTP.
+    // Only a test server on loopback is ever plain HTTP.
     [oauth.allowInsecureRequests]: true,
-    // Through the engine's network, so that the proxy and added authorities apply.
+    // Through the engine's network, so that the proxy and added CA certificates apply.
     async [oauth.customFetch](
       url: string,
       init: { headers: Record<string, string>; body: unknown },
@@ -63,7 +63,7 @@ export function googleAuthority(network: Network): Authority {
       return new Response(text || null, { status: reply.status, headers: { 'content-type': 'application/json' } });
     },
   };
-  const as = ({ id, secret }: Client) => [server, { client_id: id }, oauth.ClientSecretPost(secret)] as const;
+  const argumentsFor = ({ id, secret }: Client) => [server, { client_id: id }, oauth.ClientSecretPost(secret)] as const;
 
   async function whoIs(token: AccessToken): Promise<{ name: string; email: string }> {
     const client = new DriveClient('', new Tokens(async () => token), network);
@@ -84,7 +84,7 @@ export function googleAuthority(network: Network): Authority {
   ): Promise<SignedIn> {
     const parameters = oauth.validateAuthResponse(server, { client_id: client.id }, query, sent.state);
     const response = await oauth.authorizationCodeGrantRequest(
-      ...as(client),
+      ...argumentsFor(client),
       parameters,
       sent.redirectUri,
       sent.verifier,
@@ -123,7 +123,9 @@ export function googleAuthority(network: Network): Authority {
       };
     },
     async refresh({ client, refreshToken }) {
-      const response = await oauth.refreshTokenGrantRequest(...as(client), refreshToken, transport).catch(explain);
+      const response = await oauth
+        .refreshTokenGrantRequest(...argumentsFor(client), refreshToken, transport)
+        .catch(explain);
       return tokenOf(
         await oauth.processRefreshTokenResponse(server, { client_id: client.id }, response).catch(explain),
       );

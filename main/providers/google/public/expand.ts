@@ -3,7 +3,7 @@ import { msg } from '../../../../common/message.ts';
 import type { ProviderCall, ProviderContext, RemoteEntry, RemoteFile, RemoteFolder } from '../../provider.ts';
 import { exportedName, exportFormat } from '../exports.ts';
 import { type DriveLink, formatDriveLink, isDocument, parseDrivePath, withKey } from '../links.ts';
-import { isPrivate } from '../problems.ts';
+import { privateFile } from '../problems.ts';
 import { publicAddress } from './source.ts';
 import { discover, fetchPage } from './visit.ts';
 
@@ -25,7 +25,7 @@ async function fetchListing(link: DriveLink, context: ProviderContext, call: Pro
       .text,
     href: anchor.getAttribute('href') as string,
   }));
-  if (children.length === 0 && html.includes('ServiceLogin')) throw isPrivate();
+  if (children.length === 0 && html.includes('ServiceLogin')) throw privateFile();
   return { title: page.querySelector('title')?.text ?? link.id, children };
 }
 

@@ -3,7 +3,7 @@ import { SluiceError } from '../../../../common/errors.ts';
 import { plainText } from '../../../../common/format.ts';
 import { msg } from '../../../../common/message.ts';
 import { isGoogle } from '../origin.ts';
-import { downloadDisabled, isMissing, isPrivate, quotaExceeded } from '../problems.ts';
+import { downloadDisabled, missingFile, privateFile, quotaExceeded } from '../problems.ts';
 
 export const isSignInPage = ({ hostname, pathname }: URL): boolean =>
   hostname === 'accounts.google.com' || /^(\/a\/[^/]+)?(\/v3)?\/(ServiceLogin|signin|InteractiveLogin)/.test(pathname);
@@ -38,8 +38,8 @@ export function readPage(html: string, status: number, url: URL): URL | SluiceEr
     return next;
   }
   if (/can['’]t download file|permission to download/i.test(said)) return downloadDisabled();
-  if (status === 404 || status === 410) return isMissing();
-  if (status === 401 || /sign.?in|access denied|need access/i.test(said)) return isPrivate();
+  if (status === 404 || status === 410) return missingFile();
+  if (status === 401 || /sign.?in|access denied|need access/i.test(said)) return privateFile();
   if (captions.trim())
     return new SluiceError('web-page', msg`Google Drive says: ${plainText(captions).trim().slice(0, 300)}`);
   return undefined;

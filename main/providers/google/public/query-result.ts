@@ -2,7 +2,7 @@ import { SluiceError } from '../../../../common/errors.ts';
 import { KiB } from '../../../../common/limits.ts';
 import { msg } from '../../../../common/message.ts';
 import type { Reply } from '../../../net/http/request.ts';
-import { isPrivate } from '../problems.ts';
+import { privateFile } from '../problems.ts';
 
 const FAILED_QUERY = /^(\/\*O_o\*\/\s*)?(google\.visualization\.Query\.setResponse\()?\{[^{]*"status":"error"/;
 
@@ -11,7 +11,7 @@ export async function checkQueryResult({ url, status, body }: Reply): Promise<vo
   if (status !== 200 || !url.pathname.endsWith('/gviz/tq')) return;
   const head = (await body.peek(KiB)).toString();
   if (!FAILED_QUERY.test(head)) return;
-  if (/"reason":"(access_denied|user_not_authenticated)"/.test(head)) throw isPrivate();
+  if (/"reason":"(access_denied|user_not_authenticated)"/.test(head)) throw privateFile();
   throw new SluiceError(
     'invalid-input',
     msg`Google Sheets could not run the link's query. Check its tq, sheet and range.`,

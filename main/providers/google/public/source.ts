@@ -8,7 +8,7 @@ import { isPage, textOf } from '../../replies.ts';
 import { exportAddress } from '../exports.ts';
 import { type DriveLink, isDocument, withKey } from '../links.ts';
 import { routed } from '../origin.ts';
-import { hasNoFile, isMissing, isPrivate } from '../problems.ts';
+import { missingFile, noFileToDownload, privateFile } from '../problems.ts';
 import { readPage } from './pages.ts';
 import { checkQueryResult } from './query-result.ts';
 import { discover, nextHop } from './visit.ts';
@@ -17,7 +17,7 @@ const MOST_CONFIRMATIONS = 3;
 
 export async function publicAddress(link: DriveLink, context: ProviderContext): Promise<string> {
   const { kind, id } = link;
-  if (kind === 'no-file') throw hasNoFile();
+  if (kind === 'no-file') throw noFileToDownload();
   if (isDocument(kind)) return exportAddress(link, kind, await context.googleExport());
   return withKey('https://drive.usercontent.google.com/download', link, { id, export: 'download', confirm: 't' }).href;
 }
@@ -63,8 +63,8 @@ export function publicSource(
     if (status < 300 && isPage(reply)) throw pageInsteadOfFile();
     await checkQueryResult(reply);
     // Later refusals are of an expired address or of one connection too many, which the engine handles.
-    if (!hasWorked && (status === 401 || status === 403)) throw isPrivate();
-    if (!hasWorked && status === 404) throw isMissing();
+    if (!hasWorked && (status === 401 || status === 403)) throw privateFile();
+    if (!hasWorked && status === 404) throw missingFile();
     hasWorked ||= status < 300;
     confirmations.delete(reply.url);
     return undefined;

@@ -6,7 +6,7 @@ import type { Network } from '../../../net/network.ts';
 import { textOf } from '../../replies.ts';
 import { type DriveLink, parseDrivePath, withKey } from '../links.ts';
 import { isGoogle, routed } from '../origin.ts';
-import { isMissing, isPrivate } from '../problems.ts';
+import { missingFile, privateFile } from '../problems.ts';
 import { checkThrottling } from '../throttling.ts';
 import { isSignInPage } from './pages.ts';
 
@@ -14,7 +14,7 @@ import { isSignInPage } from './pages.ts';
 export async function nextHop(reply: Reply): Promise<URL | undefined> {
   await checkThrottling(reply);
   const target = redirectTarget(reply);
-  if (target && isSignInPage(target)) throw isPrivate();
+  if (target && isSignInPage(target)) throw privateFile();
   return target && routed(target);
 }
 
@@ -36,8 +36,8 @@ async function follow(
   const reply = await new HttpSession({ ...source, review }, network).get({ signal });
   const text = await textOf(reply);
   if (goal || reply.status === 200) return goal ?? text;
-  if (reply.status === 401 || reply.status === 403) throw isPrivate();
-  throw reply.status === 404 ? isMissing() : errorOfStatus(reply.status, reply.headers);
+  if (reply.status === 401 || reply.status === 403) throw privateFile();
+  throw reply.status === 404 ? missingFile() : errorOfStatus(reply.status, reply.headers);
 }
 
 export const fetchPage = async (network: Network, url: URL, signal: AbortSignal): Promise<string> =>

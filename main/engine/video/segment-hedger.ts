@@ -7,7 +7,7 @@ const SAMPLES = 15;
 const LOST = new Error('Another request finished first');
 
 /** Sends a second request for a segment that takes far longer than the others did. The first to finish counts. */
-export class Racer {
+export class SegmentHedger {
   /** The requests in flight. */
   readonly meters = new Set<Meter>();
   readonly #context: Context;
