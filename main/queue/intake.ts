@@ -12,9 +12,10 @@ import { batchName } from '../../common/numbered-names.ts';
 import type { VideoOptions } from '../../common/video.ts';
 import { formatChecksum, parseChecksum } from '../files/checksum.ts';
 import { safeName } from '../files/names/file-name.ts';
-import { FALLBACK_NAME, nameInUrl } from '../files/names/name-in-url.ts';
+import { FALLBACK_NAME, nameInUrl, usableName } from '../files/names/name-in-url.ts';
 import { parseLink, publicLink } from '../links/url.ts';
 import type { Network } from '../net/network.ts';
+import { folderName } from '../providers/web-folder/paths.ts';
 import type { Vault } from '../storage/vault.ts';
 import { browserAccess, pageLink, refuseTooManyCookies } from './browser-access.ts';
 import type { Proxies } from './own-proxy.ts';
@@ -39,9 +40,6 @@ export interface AddRequest extends CommandInput<'add'> {
 
 /** Where the API lets a client's download go. */
 export type Place = Pick<AddRequest, 'dir' | 'allowedFolders'>;
-
-/** Share links end in these, and would all be listed as "view" until their turn. */
-const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
 
 /** Where downloads go unless the request says otherwise. */
 export interface DefaultPlace {
@@ -70,6 +68,15 @@ export function unstarted(): Pick<
     addedAt: Date.now(),
     finishedAt: null,
   };
+}
+
+/** Share links end in these, and would all be listed as "view" until their turn. */
+const PAGE_VERB = /^(view|edit|open|uc|preview)$/;
+
+/** What the list shows until the server has named the file. */
+function provisionalName(url: URL): string {
+  const name = nameInUrl(url);
+  return (PAGE_VERB.test(name) ? '' : name || usableName(folderName(url))) || FALLBACK_NAME;
 }
 
 function checkName(name: string): string {
@@ -118,10 +125,11 @@ async function toRecord(
     cookies: browser?.cookies,
     proxies: Object.keys(proxies).length > 0 ? proxies : undefined,
   };
-  const guess = nameInUrl(new URL(url));
+  const parsed = new URL(url);
   const count = request.links.length;
   const name =
-    link.name ?? (request.name && count > 1 ? batchName(request.name, index + 1, count, guess) : request.name);
+    link.name ??
+    (request.name && count > 1 ? batchName(request.name, index + 1, count, nameInUrl(parsed)) : request.name);
   const chosenName = name === undefined ? undefined : checkName(name);
   const checksum = link.checksum || request.checksum;
   // The spreads come last: V8 gives each object that begins with one a shape of its own, which is slow in thousands.
@@ -129,7 +137,7 @@ async function toRecord(
     dir: resolve(place.downloadDir, request.dir ?? '', link.dir ?? ''),
     allowedFolders: request.allowedFolders,
     sortsByType: (place.sortByType && !request.dir && !link.dir) || undefined,
-    name: chosenName ?? ((PAGE_VERB.test(guess) ? '' : guess) || FALLBACK_NAME),
+    name: chosenName ?? provisionalName(parsed),
     chosenName,
     checksum: checksum ? formatChecksum(parseChecksum(checksum)) : undefined,
     connections: request.connections,

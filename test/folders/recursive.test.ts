@@ -118,7 +118,7 @@ test('a plain get saves the page with a hint, and --recursive asks for a plain f
   await rig.get(['-r', `${nginx.link}a.txt`]);
   expect(Object.values(readTree(rig.dir)).sort()).toEqual([expect.stringContaining('Index of'), 'the bytes of a.txt']);
   expect(nginx.log().map(({ uri }) => uri)).toEqual(['/pub/', '/pub/a.txt']);
-  expect(failures(await rig.get(['-r', `${nginx.link}none/`]))).toEqual({ download: 'not-found' });
+  expect(failures(await rig.get(['-r', `${nginx.link}none/`]))).toEqual({ none: 'not-found' });
   expect((await rig.get(['--depth', '1', nginx.link])).code).toBe(2);
 });
 

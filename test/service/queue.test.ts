@@ -195,3 +195,16 @@ test('changes come in numbered batches that end in the true state', async ({ wor
   expect(await app.rows()).toEqual(expect.arrayContaining([...seen.values()]));
   expect(sequences).toEqual(sequences.map((_, index) => index + 2));
 });
+
+test('a link that ends in a slash is listed by its folder or host, and its file is named as ever', async ({
+  world,
+}) => {
+  const server = await world.serve(serveFile(SMALL_FILE));
+  const app = await world.start();
+  const links = ['/pub/My%20Maps/?C=N', '/', '/a/view'].map((path) => server.url(path));
+  const { ids } = await app.call('add', { links, paused: true });
+  expect((await app.rows()).map(({ name }) => name)).toEqual(['My Maps', new URL(server.url()).hostname, 'download']);
+  await app.call('resume', { ids: [ids[0]] });
+  await app.until(ids[0], 'completed');
+  expect(readdirSync(world.dir)).toEqual(['download']);
+});

@@ -25,7 +25,7 @@ const mayOffer = (record: DownloadRecord): boolean =>
 
 function awaitChoice(record: DownloadRecord, offer: OfferKind): never {
   record.offer = offer;
-  // A link that ends in a slash gave no name.
+  // No file will name it, so even a last segment such as "view" is better than the fallback.
   if (record.name === FALLBACK_NAME) record.name = usableName(folderName(new URL(record.url))) || FALLBACK_NAME;
   throw new AwaitsChoice();
 }
