@@ -26,6 +26,8 @@ export interface QueueHooks {
   touched(record: DownloadRecord): void;
   /** A new file has its name. Not for one that was already there. */
   finished?(record: DownloadRecord): void;
+  /** Its file was already there. Comes before the note that says so, and before it is completed. */
+  unchanged?(record: DownloadRecord): void;
   removed?(record: DownloadRecord): void;
   noted?(record: DownloadRecord, text: Message): void;
   /** Settles when every saved change would survive a crash. */
@@ -231,7 +233,10 @@ export class Queue {
       .then(
         // A file that got its name is complete, even if a pause or cancel came a moment before.
         (finished) => {
-          if (finished.wasThere) this.#note(record, msg`It was already there, unchanged.`);
+          if (finished.wasThere) {
+            this.#hooks.unchanged?.(record);
+            this.#note(record, msg`It was already there, unchanged.`);
+          }
           isNewFile = !finished.wasThere && !record.isGroup;
           return success(finished);
         },

@@ -40,6 +40,27 @@ test('a second run fetches what is missing or changed, and replaces only what Sl
   });
 });
 
+test('a second run says which files were unchanged, and counts them as completed in JSON', async ({ rig }) => {
+  const nginx = await nginxWith(rig, { same: 'old', changed: 'old' });
+  await rig.get(['-r', nginx.link]);
+  writeTree(nginx.pub, { changed: 'new' }, 1e9 + 1);
+  const { code, stdout, stderr } = await rig.sluice(['get', '--dir', rig.dir, '-r', nginx.link]).done;
+  expect(stdout.trim().split('\n').sort()).toEqual([
+    `Saved ${rig.path('pub/changed')} (3 B)`,
+    `Unchanged ${rig.path('pub/same')} (3 B)`,
+  ]);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '1 saved, 1 unchanged, 0 failed\n' });
+
+  const { events } = await rig.get(['-r', nginx.link]);
+  const subject = { id: expect.any(String), url: `${nginx.link}same`, name: 'same' };
+  expect(events.filter(({ name, event }) => name === 'same' && event !== 'progress')).toEqual([
+    { event: 'started', ...subject },
+    { event: 'note', ...subject, message: 'It was already there, unchanged.' },
+    { event: 'completed', ...subject, path: rig.path('pub/same'), size: 3 },
+  ]);
+  expect(events.at(-1)).toEqual({ event: 'summary', completed: 2, failed: 0, paused: 0 });
+});
+
 test('a folder of the same name from elsewhere replaces nothing', async ({ rig }) => {
   const nginx = await nginxWith(rig, { a: 'first', 'pub/a': 'second' });
   await rig.get(['-r', nginx.link, '--depth', '1']);

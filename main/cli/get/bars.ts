@@ -1,5 +1,5 @@
 import { plainText } from '../../../common/format.ts';
-import type { GetEvent, ProgressEvent, Reporter } from './events.ts';
+import type { ProgressEvent, ReportedEvent, Reporter } from './events.ts';
 import { figuresOf, lineFor } from './lines.ts';
 
 const NAME_COLUMNS = 28;
@@ -31,7 +31,7 @@ function barFor(event: ProgressEvent, columns: number): string {
 }
 
 /** Redraws one bar a download beneath the lines that stay. */
-export function barReporter(printLine: (event: GetEvent) => void): Reporter {
+export function barReporter(printLine: (event: ReportedEvent) => void): Reporter {
   const terminal = process.stderr;
   let rows = 0;
   const erase = (): string => {

@@ -70,6 +70,7 @@ export async function downloadAll(
       events.changed(record);
       if (queue.isIdle) onIdle();
     },
+    unchanged: (record) => events.unchanged(record),
     noted: (record, { message }) => events.noted(record, message),
   });
   const idle = new Promise<void>((resolve) => {

@@ -33,9 +33,12 @@ export type GetEvent =
   | ({ event: 'not-extracted'; error: Problem } & Subject)
   | ({ event: 'summary' } & Summary);
 
+/** With what only the lines for people say: how many of the event's files were already there. */
+export type ReportedEvent = GetEvent & { unchanged?: number };
+
 export interface Reporter {
   /** How often it wants progress. */
   everyMs: number;
-  report(event: Exclude<GetEvent, ProgressEvent>): void;
+  report(event: Exclude<ReportedEvent, ProgressEvent>): void;
   progress(running: ProgressEvent[], files: { ended: number; total: number }): void;
 }

@@ -1,5 +1,5 @@
 import { countOf, formatBytes, formatDuration, formatPercent, formatSpeed } from '../../../common/format.ts';
-import type { GetEvent, ProgressEvent } from './events.ts';
+import type { ProgressEvent, ReportedEvent, Summary } from './events.ts';
 
 const amount = (received: number, size: number | null): string =>
   size === null ? formatBytes(received) : `${formatBytes(received)} of ${formatBytes(size)}`;
@@ -14,8 +14,11 @@ export function figuresOf({ status, received, size, speed, secondsLeft }: Progre
   ].join('  ');
 }
 
+const totalsOf = ({ completed, unchanged = 0, failed }: Summary & { unchanged?: number }): string =>
+  `${completed - unchanged} saved, ${unchanged > 0 ? `${unchanged} unchanged, ` : ''}${failed} failed`;
+
 /** An event in words, or nothing if it needs none. */
-export function lineFor(event: GetEvent): string | undefined {
+export function lineFor(event: ReportedEvent): string | undefined {
   switch (event.event) {
     case 'started':
       return undefined;
@@ -23,9 +26,10 @@ export function lineFor(event: GetEvent): string | undefined {
       return `${event.name}: ${figuresOf(event).trim()}`;
     case 'waiting':
     case 'note':
-      return `${event.name}: ${event.message}`;
+      // An unchanged file gets its own line next.
+      return event.unchanged ? undefined : `${event.name}: ${event.message}`;
     case 'completed':
-      return `Saved ${event.path} (${formatBytes(event.size)})`;
+      return `${event.unchanged ? 'Unchanged' : 'Saved'} ${event.path} (${formatBytes(event.size)})`;
     case 'failed':
       return `Failed ${event.name}: ${event.error.message}`;
     case 'paused':
@@ -39,6 +43,6 @@ export function lineFor(event: GetEvent): string | undefined {
     case 'summary':
       if (event.isInterrupted) return 'Interrupted while extracting. The archive is kept.';
       if (event.paused > 0) return 'Interrupted. Run the same command again to continue.';
-      return event.completed + event.failed > 1 ? `${event.completed} saved, ${event.failed} failed` : undefined;
+      return event.completed + event.failed > 1 ? totalsOf(event) : undefined;
   }
 }

@@ -19,6 +19,7 @@ export class QueueEvents {
   /** Downloads that have started and not ended, with what each last waited for. */
   readonly #open = new Map<DownloadRecord, string | undefined>();
   readonly #ended = new Set<DownloadRecord>();
+  readonly #unchanged = new Set<DownloadRecord>();
   readonly #summary: Summary = { completed: 0, failed: 0, paused: 0 };
 
   constructor(reporter: Reporter, queue: () => Queue) {
@@ -50,15 +51,26 @@ export class QueueEvents {
       this.#reporter.report(
         error
           ? { event: 'failed', ...subject, error }
-          : { event: 'completed', ...subject, path: join(dir, name), size },
+          : {
+              event: 'completed',
+              ...subject,
+              path: join(dir, name),
+              size,
+              unchanged: Number(this.#unchanged.has(record)),
+            },
       );
       const hint = error ? undefined : folderHint(record);
       if (hint) this.noted(record, hint.message);
     }
   }
 
+  unchanged(record: DownloadRecord): void {
+    this.#unchanged.add(record);
+  }
+
   noted(record: DownloadRecord, message: string): void {
-    this.#reporter.report({ event: 'note', ...subjectOf(record), message });
+    const unchanged = Number(this.#unchanged.has(record) && !this.#ended.has(record));
+    this.#reporter.report({ event: 'note', ...subjectOf(record), message, unchanged });
   }
 
   /** `extract` runs once the downloads' progress has stopped, and before the summary. */
@@ -69,7 +81,7 @@ export class QueueEvents {
     }
     const summary = { ...this.#summary, ...(await extract?.(this.#reporter)) };
     summary.paused = this.#queue().records().length - this.#ended.size;
-    this.#reporter.report({ event: 'summary', ...summary });
+    this.#reporter.report({ event: 'summary', ...summary, unchanged: this.#unchanged.size });
     return summary;
   }
 

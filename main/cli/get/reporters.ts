@@ -1,17 +1,17 @@
 import { plainText } from '../../../common/format.ts';
 import { barReporter } from './bars.ts';
-import type { GetEvent, Reporter } from './events.ts';
+import type { ReportedEvent, Reporter } from './events.ts';
 import type { GetFlags } from './flags.ts';
 import { lineFor } from './lines.ts';
 
-function printJson(event: GetEvent): void {
+function printJson({ unchanged: _, ...event }: ReportedEvent): void {
   // JSON leaves these as they are, and a terminal obeys them.
   const text = JSON.stringify(event).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
   process.stdout.write(`${text}\n`);
 }
 
 /** Results go to standard output, and everything else to standard error. */
-function printLine(event: GetEvent): void {
+function printLine(event: ReportedEvent): void {
   const line = lineFor(event);
   if (line)
     (event.event === 'completed' || event.event === 'extracted' ? process.stdout : process.stderr).write(
@@ -19,7 +19,7 @@ function printLine(event: GetEvent): void {
     );
 }
 
-const printing = (print: (event: GetEvent) => void, everyMs: number): Reporter => ({
+const printing = (print: (event: ReportedEvent) => void, everyMs: number): Reporter => ({
   everyMs,
   report: print,
   progress(running) {
