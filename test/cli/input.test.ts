@@ -29,6 +29,15 @@ test('--dry-run prints the links from standard input and makes no request', asyn
   expect(rig.files()).toEqual([]);
 });
 
+test('--dry-run does not fetch a checksum list', async ({ rig }) => {
+  const server = await rig.serve(serveFile(SMALL_FILE));
+  const links = [server.url('/a.bin'), server.url('/b.bin')];
+  const result = await rig.sluice(['get', '--dry-run', '--checksum', server.url('/SHA256SUMS'), ...links]).done;
+  expect(server.requests).toEqual([]);
+  assertExit(result, 0);
+  expect(result.stdout).toBe(`${links.join('\n')}\n`);
+});
+
 test.for(Object.keys(SAMPLES))('--dry-run reads a variant of %s as it does the clean file', async (name, { rig }) => {
   const variants = [...variantsOf(name)];
   const { label, bytes } = variants[(Object.keys(SAMPLES).indexOf(name) * 12 + 10) % variants.length];

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isChecksumLink } from '../../../common/checksum-link.ts';
 import { distinct } from '../../../common/distinct.ts';
 import { DEFAULT_PARALLEL } from '../../../common/limits.ts';
 import { parseLink } from '../../links/url.ts';
@@ -42,7 +43,8 @@ export async function get(urls: string[], flags: GetFlags): Promise<ExitCode> {
   network.credentials.forRun = await credentialsFrom(flags);
   network.credentials.ssh.identities = flags.identity ?? [];
   if (!flags.dryRun) await connectEarly(network, request, flags);
-  const checked = await resolveChecksums(request, network);
+  const skipsList = flags.dryRun && isChecksumLink(request.checksum);
+  const checked = skipsList ? { ...request, checksum: undefined } : await resolveChecksums(request, network);
   // A link given twice is one file.
   const records = distinct(await toRecords(checked, { downloadDir: process.cwd() }, vault), placeOf);
   if (flags.dryRun) {
