@@ -51,6 +51,24 @@ test('four run at a time, their entries are not cleared, and the rest run after 
   expect([calls().length, new Set(calls()).size]).toEqual([7, 7]);
 });
 
+test('a copy of a download that waits for the program does not run it unfinished', async ({ world }) => {
+  const body = 'echo "$1" >> "$root/calls"; while [ -d "$root" ] && [ ! -e "$root/go" ]; do sleep 0.05; done';
+  const { app, addMany, calls } = await withProgram(world, body);
+  await addMany(4);
+  await waitFor('four programs', () => calls().length === 4);
+  let isGone = false;
+  const server = await world.serve((request) => (isGone ? { status: 404 } : small(request)));
+  const id = await app.add(server.url('/once.txt'));
+  await app.until(id, 'completed');
+  isGone = true;
+  const [copy] = (await app.call('downloadAgain', { ids: [id] })).ids;
+  await app.call('pause', { ids: [copy] });
+  await app.close();
+  writeFileSync(join(world.root, 'go'), '');
+  await settled(await world.start());
+  expect(calls().slice(4)).toEqual([join(world.dir, 'once.txt')]);
+});
+
 test('failures are in each log and in one notice, and the files stay complete', async ({ world }) => {
   const { app, server, program, addMany } = await withProgram(world, 'exit 3');
   const ids = await addMany(12);
