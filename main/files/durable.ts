@@ -3,7 +3,11 @@ import { type FileHandle, open as openOnce } from 'node:fs/promises';
 import { open, rename, rm } from './file-system.ts';
 
 /** Replaces a file so that a crash leaves the old content or the new. With `sync`, so does a power cut. */
-export async function replaceFile(path: string, data: string, { mode = 0o666, sync = true } = {}): Promise<void> {
+export async function replaceFile(
+  path: string,
+  data: string | Buffer,
+  { mode = 0o666, sync = true } = {},
+): Promise<void> {
   const draft = `${path}~`;
   await rm(draft, { force: true });
   const file = await open(draft, 'wx', mode);

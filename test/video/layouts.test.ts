@@ -74,7 +74,7 @@ async function get(path: string, ...flags: string[]) {
   const { code, stderr } = await runCli(['get', '--video', '-q', '-d', dir, ...flags, `${server.url}/${path}`]);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   const names = readdirSync(dir).sort();
-  const file = join(dir, names.find((name) => !name.endsWith('.vtt')) ?? '');
+  const file = join(dir, names.find((name) => !/\.(vtt|srt)$/.test(name)) ?? '');
   return { dir, names, file, content: await contentOf(file) };
 }
 
@@ -108,6 +108,15 @@ describe.concurrent('a stream becomes one file with the frames and audio of its 
     expect(readFileSync(join(dir, 'master.en.vtt'), 'utf8')).toMatch(
       /^WEBVTT\n\n00:00:0[01]\.\d+ --> .*\nOne\n\n00:00:0[34]\.\d+ --> .*\nTwo\n$/,
     );
+  });
+
+  test('subtitles that are not UTF-8 keep their bytes', async () => {
+    const subtitles = Buffer.from('1\n00:00:01,000 --> 00:00:02,000\nDéjà vu\n', 'latin1');
+    writeFileSync(join(root, 'latin.srt'), subtitles);
+    write('latin-subtitles.m3u8', '#EXTM3U\n#EXTINF:6,\nlatin.srt\n#EXT-X-ENDLIST\n');
+    write('latin.m3u8', read('master.m3u8').replace('subtitles.m3u8', 'latin-subtitles.m3u8'));
+    const { dir } = await get('latin.m3u8');
+    expect(readFileSync(join(dir, 'latin.en.srt'))).toEqual(subtitles);
   });
 
   test('a height and a language', async () => {

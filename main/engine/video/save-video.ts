@@ -53,7 +53,7 @@ async function saveSubtitles(files: VideoFiles, joined: Joined, name: string, li
       );
       continue;
     }
-    await replaceFile(files.paths.draft, text.data.toString());
+    await replaceFile(files.paths.draft, text.data);
     await publish(
       files.paths.draft,
       { dir: files.folder.path, name: `${stemOf(name)}.${language}.${text.extension}` },
