@@ -14,6 +14,7 @@ export function PlayButton({ download }: { download: DownloadView }): ReactNode 
       type="button"
       className="play-button"
       tabIndex={-1}
+      title={PLAY.label}
       aria-haspopup="dialog"
       onClick={() => perform(client, PLAY, [download.id])}
     >

@@ -10,9 +10,11 @@ import { launchChromium } from '../extension/browsers.ts';
 import { serveFile } from '../support/reply.ts';
 import { FILE } from '../support/samples.ts';
 import { startServe, TOKEN } from '../support/serve.ts';
+import { makeFilm } from '../video/film.ts';
 import { command } from './app.ts';
 import { expectAccessible } from './axe.ts';
 import { launchBrowser } from './browser.ts';
+import { clippedTexts } from './clipped-text.ts';
 import { watchTray } from './tray-probe.ts';
 import { button, expect, rowNamed, test } from './window.ts';
 
@@ -60,6 +62,26 @@ for (const language of TRIED) {
     await expect.poll(() => menuLabels(app.electron)).toContain('Undo');
   });
 }
+
+test("longer words fit a video's row and its choice of quality", async ({ page, folders, serve }) => {
+  const film = await makeFilm(join(folders.root, 'film'));
+  const server = await serve((request) => ({
+    ...film.serve()(request),
+    ...(request.path === '/180-4.ts' && { rate: 100 }),
+  }));
+  await command(page, 'add', { links: [server.url('/master.m3u8')], video: {} });
+  for (const language of ['de', 'ru']) {
+    const text = readCatalogue(language);
+    await command(page, 'updateSettings', { language }).catch(() => 'The reload may cut the reply off.');
+    await expect(button(page, text['Best quality'])).toBeVisible();
+    await expect(page.locator('.play-button')).toBeVisible();
+    expect(await clippedTexts(page)).toEqual([]);
+    await button(page, text['Best quality']).click();
+    await expect(page.getByLabel(text['Audio language'])).toBeVisible();
+    expect(await clippedTexts(page)).toEqual([]);
+    await page.keyboard.press('Escape');
+  }
+});
 
 for (const language of TRIED.slice(0, 1)) {
   const text = readCatalogue(language);
