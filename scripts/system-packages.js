@@ -86,6 +86,18 @@ export const FIREFOX = {
   brewPackage: 'firefox',
   isPresent: () => Boolean(findFirefox()),
 };
+export const TEST_NEEDS = [
+  ...ELECTRON_LIBRARIES,
+  XVFB,
+  UNZIP,
+  CHROMIUM,
+  CHROMIUM_LANGUAGES,
+  FIREFOX,
+  ...KEYRING,
+  ...TEST_SERVERS,
+  ...VIDEO_TOOLS,
+  ...ARCHIVE_TOOLS,
+];
 export const BENCH_PEERS = [
   program('axel', 'axel', 'axel'),
   program('wget', 'wget', 'wget'),

@@ -4,19 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runNode } from './child-process.js';
 import { runScript, SetupError } from './project.js';
-import {
-  ARCHIVE_TOOLS,
-  CHROMIUM,
-  CHROMIUM_LANGUAGES,
-  ELECTRON_LIBRARIES,
-  ensurePackages,
-  FIREFOX,
-  KEYRING,
-  TEST_SERVERS,
-  UNZIP,
-  VIDEO_TOOLS,
-  XVFB,
-} from './system-packages.js';
+import { ensurePackages, TEST_NEEDS } from './system-packages.js';
 import { playwrightTally, summaryOf, vitestTally, withExitCode } from './test-tally.js';
 
 const NOTHING = { passed: 0, failed: 0, skipped: 0 };
@@ -60,18 +48,7 @@ await runScript(async () => {
       'The whole suite needs POSIX signals and Unix servers, so run it in WSL. docs/building.md names the tests for Windows.',
     );
   }
-  ensurePackages([
-    ...ELECTRON_LIBRARIES,
-    XVFB,
-    UNZIP,
-    CHROMIUM,
-    CHROMIUM_LANGUAGES,
-    FIREFOX,
-    ...KEYRING,
-    ...TEST_SERVERS,
-    ...VIDEO_TOOLS,
-    ...ARCHIVE_TOOLS,
-  ]);
+  ensurePackages(TEST_NEEDS);
   const tallies = [withExitCode(NOTHING, await runNode(['scripts/build.js']))];
   if (tallies[0].failed === 0) {
     for (const runner of runners) {

@@ -1,3 +1,4 @@
+# This workflow has never been run.
 name: Test and package
 
 on: [push, pull_request]
@@ -22,7 +23,7 @@ jobs:
       - run: npm run lint
       - run: npm run typecheck
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install --no-install-recommends nginx-light apache2-bin tinyproxy-bin microsocks aria2 xvfb
+        run: sudo "$(command -v node)" scripts/install-for-tests.js
       - if: runner.os == 'Linux'
         run: npm test
       # The other tests need Debian's servers, tmpfs or POSIX signals.
