@@ -1,5 +1,5 @@
 import { FileUp } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import type { LinkPreview } from '../../common/downloads.ts';
 import { SluiceError, toOutcome, unwrap } from '../../common/errors.ts';
 import { msg } from '../../common/message.ts';
@@ -71,10 +71,6 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
     else if (isShown()) close();
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void submit();
-  }
-
   return (
     <Modal
       title={t`Add links`}
@@ -106,7 +102,6 @@ export function AddDialog({ defaultDir }: { defaultDir: string }): ReactNode {
               placeholder={'https://example.com/file.zip\nhttps://example.com/part[01-20].zip'}
               value={text}
               onChange={(event) => setDraftText(event.target.value)}
-              onKeyDown={onKeyDown}
             />
           )}
         </Field>

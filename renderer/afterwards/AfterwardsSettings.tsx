@@ -34,16 +34,6 @@ export function AfterwardsSettings({ settings }: SectionProps): ReactNode {
   return (
     <>
       <ExtractSettings settings={settings} />
-      {isDesktop && (
-        <CommitField
-          label={t`Run a program for each finished file`}
-          hint={t`It gets the file's full path as its only argument.`}
-          value={settings.finishedProgram}
-          commit={(finishedProgram) => commit({ finishedProgram })}
-          input={{ placeholder: t`None` }}
-          after={(choose) => <Button onClick={() => browse(choose)}>{t`Browse…`}</Button>}
-        />
-      )}
       <SelectField
         inline
         label={t`Clear finished downloads`}
@@ -54,12 +44,20 @@ export function AfterwardsSettings({ settings }: SectionProps): ReactNode {
       />
       {isDesktop && (
         <>
-          <hr />
           <SwitchField
             label={t`Always quit when done`}
             hint={t`To quit, sleep or shut down just once, use When done in the status bar.`}
             value={settings.quitWhenDone}
             onChange={(quitWhenDone) => set({ quitWhenDone })}
+          />
+          <hr />
+          <CommitField
+            label={t`Run a program for each finished file`}
+            hint={t`It gets the file's full path as its only argument.`}
+            value={settings.finishedProgram}
+            commit={(finishedProgram) => commit({ finishedProgram })}
+            input={{ placeholder: t`None` }}
+            after={(choose) => <Button onClick={() => browse(choose)}>{t`Browse…`}</Button>}
           />
         </>
       )}

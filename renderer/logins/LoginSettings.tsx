@@ -10,6 +10,7 @@ import { ErrorText } from '../ui/Field.tsx';
 import { useFieldError } from '../ui/use-field-error.ts';
 import { CertificateDialog } from './CertificateDialog.tsx';
 import { bytesOf, FileButton } from './FileButton.tsx';
+import { KeyringNote } from './KeyringNote.tsx';
 import '../accounts/accounts.css';
 
 const ICONS = { login: KeyRound, certificate: FileBadge, cookies: Cookie };
@@ -95,6 +96,7 @@ export function LoginSettings(): ReactNode {
           {rich`For a site with a sign-in page, export ${<code>cookies.txt</code>} from your browser. Logins in ${<code>~/.netrc</code>} are used too.`}
         </p>
       </div>
+      <KeyringNote />
       {isAddingCertificate && (
         <CertificateDialog
           onClose={() => {

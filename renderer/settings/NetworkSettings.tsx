@@ -1,8 +1,6 @@
-import { KeyRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Settings } from '../../common/settings.ts';
 import { t, tAs } from '../language/t.ts';
-import { useService } from '../state/service-store.ts';
 import { BrowseButton } from '../ui/BrowseButton.tsx';
 import { SegmentsField } from '../ui/Choice.tsx';
 import { CommitField } from '../ui/CommitField.tsx';
@@ -12,19 +10,13 @@ import { type SectionProps, useSaveSettings } from './use-save-settings.ts';
 type Mode = Settings['proxyMode'];
 
 const MODES: Record<Mode, { label: string; hint: string }> = {
-  system: { label: t`System`, hint: t`Follows the environment, then the desktop.` },
+  system: { label: t`System`, hint: t`Uses this computer's proxy settings.` },
   none: { label: tAs('proxy')`None`, hint: t`Connects directly.` },
   manual: { label: tAs('proxy')`Manual`, hint: t`Uses the address below.` },
 };
 
-const SECRET_STORAGE = {
-  keyring: t`Passwords, cookies and tokens are encrypted with the system keyring as they are saved.`,
-  file: t`No system keyring can be used, so passwords, cookies and tokens are kept unencrypted, in a file that only your account can read.`,
-};
-
 export function NetworkSettings({ settings }: SectionProps): ReactNode {
   const { set, commit } = useSaveSettings();
-  const secretStorage = useService((state) => state.secretStorage);
   // Manual mode takes effect only once it has an address.
   const [awaitingAddress, setAwaitingAddress] = useState(false);
   const mode = awaitingAddress ? 'manual' : settings.proxyMode;
@@ -47,7 +39,7 @@ export function NetworkSettings({ settings }: SectionProps): ReactNode {
           input={{ placeholder: 'http://user:password@host:8080' }}
         />
       )}
-      <hr />
+      {isDesktop && <hr />}
       {isDesktop && (
         <CommitField
           label={t`Extra certificate authorities`}
@@ -58,10 +50,6 @@ export function NetworkSettings({ settings }: SectionProps): ReactNode {
           after={(choose) => <BrowseButton certificate onChoose={choose} />}
         />
       )}
-      <p className="settings-secrets">
-        <KeyRound size={16} />
-        {SECRET_STORAGE[secretStorage]}
-      </p>
     </>
   );
 }

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { Dialog } from 'radix-ui';
-import { type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { t } from '../language/t.ts';
 import { IconButton } from './Button.tsx';
 import './modal.css';
@@ -13,6 +13,17 @@ interface ModalProps {
   onClose(): void;
   onSubmit?(): void;
   children?: ReactNode;
+}
+
+/** Enter alone starts a new line in a text box. Going through the button respects one that is disabled. */
+function submitOnCtrlEnter(event: KeyboardEvent<HTMLFormElement>): void {
+  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey) || event.defaultPrevented) return;
+  // React also brings the keys of a dialog that was opened from this one.
+  if (!event.currentTarget.contains(event.target as Node)) return;
+  const button = event.currentTarget.querySelector<HTMLButtonElement>('footer [type="submit"]');
+  if (!button) return;
+  event.preventDefault();
+  button.click();
 }
 
 /** Open for as long as it is mounted. Focus starts on the first control if it asks for something. */
@@ -51,6 +62,7 @@ export function Modal({
                 event.preventDefault();
                 onSubmit?.();
               }}
+              onKeyDown={submitOnCtrlEnter}
             >
               <header>
                 <Dialog.Title>{title}</Dialog.Title>

@@ -32,6 +32,16 @@ test('takes pasted links and names the lines that it could not use', async ({ ap
   await expect(page.getByRole('alert')).toContainText(/1 line could not be used.*Line 2.*gopher:/);
 });
 
+test('Ctrl+Enter adds from any field of the dialog', async ({ page, serve }) => {
+  const server = await serve(serveFile(content));
+  await button(page, 'Add links').click();
+  await page.getByLabel('Links', { exact: true }).fill(server.url('/keys.zip'));
+  await page.getByText('More options').click();
+  await page.getByLabel('Headers').fill('X-Team: blue');
+  await page.keyboard.press('ControlOrMeta+Enter');
+  await expect(rowNamed(page, 'keys.zip')).toHaveAttribute('data-status', 'completed');
+});
+
 test('the dialog previews without a request, keeps refused input, and applies its options', async ({
   page,
   serve,

@@ -78,8 +78,9 @@ test('a manual proxy starts once it has an address, and a chosen certificate fil
   folders,
 }) => {
   await button(page, 'Settings').click();
-  await openTab(page, 'Network');
+  await openTab(page, 'Logins');
   await expect(page.getByText('keyring')).toBeVisible();
+  await openTab(page, 'Network');
   await page.getByRole('radio', { name: 'Manual' }).click();
   expect((await settingsOf(page)).proxyMode).toBe('system');
   await page.getByLabel('Proxy address').fill('http://ada:secret@127.0.0.1:3128');
