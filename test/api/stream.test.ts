@@ -64,6 +64,20 @@ for (const [title, options, limitServer] of [
   });
 }
 
+test('a far server is asked for a few bytes beside the first request, unless only one connection is allowed', async ({
+  rig,
+}) => {
+  const respond = serveFile(LARGE, TRICKLE);
+  const server = await rig.serve((request) => ({ ...respond(request), delayMs: 30 }));
+  const rangesOf = (name) => server.requests.filter(({ path }) => path === name).map(({ range }) => range);
+  const { started } = await streaming(rig);
+  await started(server.url('/single.mp4'), { connections: 1 });
+  await started(server.url('/film.mp4'));
+  await waitFor('a second request', () => rangesOf('/film.mp4').length > 1);
+  expect(rangesOf('/film.mp4')).toContainEqual({ start: LARGE.size - 4 * KiB, end: LARGE.size });
+  expect(rangesOf('/single.mp4')).toHaveLength(1);
+});
+
 test('a read moves an FTP download too', async ({ rig }) => {
   const site = await startVsftpd(rig);
   const content = seededContent(32 * MiB);

@@ -47,6 +47,22 @@ test('opens no second connection on a link with a queue, also when a neighbour h
   expect(median(counts(shared, { seconds: 120, linkDelay: QUEUED }))).toBe(1);
 });
 
+test('a seek ends a try of more connections on a full link, and only there', () => {
+  const afterSeek = (linkDelay) => {
+    const policy = new ConnectionCount(0, 32);
+    const seen = { remaining: 100 * GiB, setupMs: 100, burstMs: 50, windowMs: 250, live: 1, linkDelay };
+    let now = 0;
+    for (; policy.target === 1 && now < 60_000; now += 25) policy.observe({ ...seen, now, received: now * 1000 });
+    const before = policy.target;
+    policy.interrupted(now);
+    return [before, policy.target];
+  };
+  expect([afterSeek(QUEUED), afterSeek(CLEAR)]).toEqual([
+    [2, 1],
+    [2, 2],
+  ]);
+});
+
 test('finds a cap in the end although jitter looks like a queue', () => {
   expect(counts(capped, { seconds: 30, linkDelay: QUEUED }).at(-1)).toBeGreaterThan(8);
 });

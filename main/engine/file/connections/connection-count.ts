@@ -120,6 +120,15 @@ export class ConnectionCount {
     this.#settledAt = this.#changedAt = this.#steadyRate = undefined;
   }
 
+  /** A seek has closed the connections. On a full link, those that were only on trial would slow the reader down. */
+  interrupted(now: number): void {
+    const step = this.#step;
+    if (step?.kind === 'more' && this.isLinkFull) {
+      this.#more.extend(now + FIRST_PAUSE_MS, 8);
+      this.#change(step.count, undefined);
+    } else this.measureAfresh();
+  }
+
   observe(seen: Observation): void {
     const { now, live, windowMs } = seen;
     const step = this.#step;

@@ -1,4 +1,4 @@
-import { KiB } from '../../../../common/limits.ts';
+import { KiB, MiB } from '../../../../common/limits.ts';
 import { count, msg } from '../../../../common/message.ts';
 import { RetryableError } from '../../../net/retry/retryable-error.ts';
 import { serverKey } from '../../../net/server-key.ts';
@@ -22,6 +22,8 @@ const NEAR_SETUP_MS = 10;
 const LEAST_STALL_MS = 1000;
 const RIVAL_WAIT_GROWTH = 1.25;
 const LEAST_SHARE = 512 * KiB;
+/** The size of a warm-up request, and how much of the file must be missing for one to be worth it. */
+const WARM_UP = { bytes: 4 * KiB, leastMissing: 16 * MiB };
 
 /** Decides how many connections a transfer has, which to replace, and which bytes each new one asks for. */
 export class RangeScheduler {
@@ -36,6 +38,7 @@ export class RangeScheduler {
   #count: ConnectionCount | undefined;
   #ignoresRangeEnds = false;
   #rivalsInARow = 0;
+  #isWarmUpDue = false;
 
   constructor(context: Context, pool: ConnectionPool, facts: PartFacts, isSingle: boolean, isResumed: boolean) {
     this.#context = context;
@@ -54,6 +57,7 @@ export class RangeScheduler {
 
   answered({ role, lease, mirror }: Connection, { setupMs, extent }: CheckedResponse, now: number): void {
     this.#rates.noteSetup(setupMs);
+    if (!this.#count) this.#isWarmUpDue = setupMs >= NEAR_SETUP_MS;
     this.#count ??= this.#firstCount(setupMs, now);
     if (role !== 'segment') return;
     this.#ignoresRangeEnds ||= extent.end > lease.end;
@@ -72,11 +76,11 @@ export class RangeScheduler {
     this.#rates.update(now);
     pool.mirrors.measure((connection) => this.#rates.rateOf(connection, now));
     this.bottleneck.tick();
-    // Where responses do not prove their version, each further one is another chance to mix two.
-    const hasSafeSegments =
-      this.canSplit && primary.endpoint.hasCheapRanges && !this.#ignoresRangeEnds && provesVersion(this.#facts);
-    this.#pacer.review(now, hasSafeSegments, this.#rates.setupMs);
-    if (this.canSplit && this.readAhead.review(now, this.#target(), this.#rates.setupMs)) this.#count?.measureAfresh();
+    this.#pacer.review(now, this.#hasSafeSegments, this.#rates.setupMs);
+    if (this.canSplit && this.readAhead.review(now, this.#target(), this.#rates.setupMs)) {
+      this.#count?.interrupted(now);
+      this.#isWarmUpDue = this.#rates.setupMs >= NEAR_SETUP_MS;
+    }
     if (this.#givesWay) {
       // Merely not reading would leave the link full until the system's buffers are.
       for (const connection of pool.all) pool.drop(connection);
@@ -108,9 +112,15 @@ export class RangeScheduler {
 
   /** Adds the connections that are due. All are planned before any asks, so that each asks for its final range. */
   plan(now: number): Connection[] {
+    if (this.#givesWay) return [];
+    const planned = this.#planRanges(now);
+    const warmUp = this.#planWarmUp(now);
+    return warmUp ? [...planned, warmUp] : planned;
+  }
+
+  #planRanges(now: number): Connection[] {
     const pool = this.#pool;
     const planned: Connection[] = [];
-    if (this.#givesWay) return planned;
     for (;;) {
       const stalled = this.#toRace(now);
       const isExtra = stalled !== undefined || (!this.#pacer.isActive && this.readAhead.needsExtraConnection);
@@ -135,6 +145,24 @@ export class RangeScheduler {
 
   stop(): void {
     this.#pacer.stop();
+  }
+
+  /**
+   * A small request beside the only connection, at the start and after each seek, while the link's queue is empty.
+   * It shows that the link works twice, and leaves an open socket. On a full link either would cost a seek seconds.
+   */
+  #planWarmUp(now: number): Connection | undefined {
+    if (!this.#isWarmUpDue) return undefined;
+    this.#isWarmUpDue = false;
+    const pool = this.#pool;
+    const isLarge = pool.ledger.size - pool.ledger.receivedBytes > WARM_UP.leastMissing;
+    const staysAlone = pool.size === 1 && this.#target() === 1 && !this.#context.throttle.isSet;
+    if (!isLarge || !staysAlone || !this.#hasSafeSegments) return undefined;
+    const offer = pool.mirrors.offer(now);
+    const lease = offer && pool.lendTail(WARM_UP.bytes);
+    if (lease) return Object.assign(pool.add(offer.mirror, lease, offer.slot, now), { role: 'trial' as const });
+    offer?.slot.gate.release(offer.slot);
+    return undefined;
   }
 
   #firstCount(setupMs: number, now: number): ConnectionCount {
@@ -200,6 +228,12 @@ export class RangeScheduler {
     }
     trace(() => `The connection at byte ${laggard.lease.position} brings too little, and is replaced.`);
     this.#pool.drop(laggard);
+  }
+
+  /** Where responses do not prove their version, each further one is another chance to mix two. */
+  get #hasSafeSegments(): boolean {
+    const { hasCheapRanges } = this.#pool.mirrors.primary.endpoint;
+    return this.canSplit && hasCheapRanges && !this.#ignoresRangeEnds && provesVersion(this.#facts);
   }
 
   get #givesWay(): boolean {
