@@ -98,6 +98,13 @@ test('a line break in a path or a login reaches no server', async ({ rig }) => {
   expect(server.commands.join()).not.toContain('NOOP');
 });
 
+test("a fault in the server's set-up is not taken for a wrong login", async ({ rig }) => {
+  const server = await startScriptedFtp(rig, SMALL_FILE, { PASS: '500 OOPS: cannot change directory' });
+  const result = await rig.get([server.url(), '--give-up', '2']);
+  assertFailed(rig, result, 'bad-reply');
+  expect(result.stdout).toContain('cannot change directory');
+});
+
 test('an HTTP proxy is not bypassed', async ({ rig }) => {
   const server = await startScriptedFtp(rig, SMALL_FILE);
   const proxy = await rig.serve(() => ({ status: 403 }));

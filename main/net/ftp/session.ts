@@ -160,7 +160,9 @@ export class FtpSession {
     if (reply.code === 331) reply = await this.control.send('PASS', asBytes(password));
     if (isPositive(reply)) return;
     if (login?.password) reply = { ...reply, text: reply.text.replaceAll(asBytes(password), '***') };
-    const isAboutLogin = reply.code >= 500 || reply.code === 332 || reply.code === 430;
+    // vsftpd reports faults of its own set-up as "500 OOPS", and no other password would help.
+    const isRefusal = reply.code >= 500 && !reply.text.startsWith('OOPS');
+    const isAboutLogin = isRefusal || reply.code === 332 || reply.code === 430;
     const isLockedOut = /fail|incorrect|attempt/i.test(reply.text);
     if (isAboutLogin && (isLockedOut || !isBusy(reply))) throw new LoginRefusedError(url, login, reply);
     throw isBusy(reply) ? serverBusy(url, reply) : errorOfReply(url, reply);
