@@ -16,7 +16,11 @@ export function speed(text: string): number {
   return value;
 }
 
-export const speedOrAuto = (text: string): number | 'auto' => (text === 'auto' ? text : speed(text));
+export function speedOrAuto(text: string): number | 'auto' {
+  const value = text === 'auto' ? text : parseSpeed(text);
+  if (value === undefined) throw new InvalidArgumentError('It must be a speed such as 500K or 5M, or auto.');
+  return value;
+}
 
 export function quality(text: string): VideoQuality {
   if (text === 'best' || text === 'audio') return text;
