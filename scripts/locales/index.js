@@ -15,16 +15,16 @@ const missingIn = (language, catalogue) => keys.filter((key) => faultsOf(key, ca
 /** Forms for fractions and millions are not asked for. They are copies of the last. */
 const askedForms = (language) => pluralForms(language).filter(({ numbers }) => numbers.length > 0);
 
-/** Kept in a file and only added to, so that a line's number holds while the source changes. */
-function numberedIds(language) {
-  const path = `locales/.${language}.numbers`;
+/** Kept in a file and only added to, so that a line's number holds in every language and while the source changes. */
+function numberedIds() {
+  const path = 'locales/.line.numbers';
   const ids = [...new Set([...(existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : []), ...keys.map(idOf)])];
   writeFileSync(path, JSON.stringify(ids));
   return ids;
 }
 
 function printMissing(language) {
-  const ids = numberedIds(language);
+  const ids = numberedIds();
   const forms = askedForms(language).map(({ name, numbers }) => `${name} (${numbers.slice(0, 4).join(', ')})`);
   console.log(`# Answer with NUMBER<TAB>TRANSLATION. Keep each {{0}}, in any order. After the second tab come hints.
 # PLURAL: give the whole text once for each form, in this order: ${forms.join(' | ')}
@@ -61,7 +61,7 @@ function readLine(line, language, ids) {
 }
 
 function merge(language, path) {
-  const ids = numberedIds(language);
+  const ids = numberedIds();
   const catalogue = readCatalogue(language);
   for (const line of readFileSync(path, 'utf8')
     .split('\n')
