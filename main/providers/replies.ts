@@ -1,7 +1,8 @@
 import { SluiceError } from '../../common/errors.ts';
 import { MiB } from '../../common/limits.ts';
 import { msg } from '../../common/message.ts';
-import { isPageType, mediaType } from '../net/http/media-type.ts';
+import { isPageType } from '../net/content-kind.ts';
+import { mediaType } from '../net/http/media-type.ts';
 import type { Reply } from '../net/http/request.ts';
 
 export const LARGEST_PAGE = 32 * MiB;

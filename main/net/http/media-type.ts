@@ -2,5 +2,3 @@ import type { IncomingHttpHeaders } from 'node:http';
 
 export const mediaType = (headers: IncomingHttpHeaders): string =>
   headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase() ?? '';
-
-export const isPageType = (type: string): boolean => type === 'text/html' || type === 'application/xhtml+xml';

@@ -1,5 +1,6 @@
 import type { OfferKind } from '../../../common/downloads.ts';
-import { isPageType, mediaType } from '../../net/http/media-type.ts';
+import { isPageType } from '../../net/content-kind.ts';
+import { mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
 import { isBucketListing, LISTING_HEAD_BYTES, looksLikeListing } from '../../providers/web-folder/sniff.ts';
 import { gunzipStart, isGzipped } from '../reply-body.ts';

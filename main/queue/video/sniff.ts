@@ -1,5 +1,6 @@
 import { PLAYLIST_HEAD_BYTES, playlistFormat } from '../../engine/index.ts';
-import { isPageType, mediaType } from '../../net/http/media-type.ts';
+import { isPageType } from '../../net/content-kind.ts';
+import { mediaType } from '../../net/http/media-type.ts';
 import type { Reply } from '../../net/http/request.ts';
 import { gunzipStart, isGzipped } from '../reply-body.ts';
 

@@ -1,10 +1,6 @@
-import { KiB } from '../../../../common/limits.ts';
 import { type Message, msg } from '../../../../common/message.ts';
+import { isMessageType, isPageType, isText, LARGEST_NOTICE } from '../../../net/content-kind.ts';
 import type { FileIdentity } from '../../transports/transport.ts';
-
-const LARGEST_NOTICE = 64 * KiB;
-const PAGE_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
-const MESSAGE_TYPE = /^text\/|[/+](json|xml)$/;
 
 /** What a browser saw of a file. Whatever it does not know is left out. */
 export interface SeenFile {
@@ -26,13 +22,11 @@ const bareTag = (etag: string): string => etag.trim().replace(/^W\/|"|-(gzip|br|
 const agree = <Value>(one: Value | undefined, other: Value | null | undefined): boolean | undefined =>
   one === undefined || other === undefined || other === null ? undefined : one === other;
 
-const isText = (head: Buffer): boolean => head.every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
-
 /** Why a reply may not be the file that the browser saw, or undefined if it is. `head` is its first bytes. */
 export function doubtAbout(seen: SeenFile, identity: FileIdentity, head: Buffer): Message | undefined {
   const { size, type, etag, modified, lastModifiedIsRequestTime } = identity;
   const sameType = agree(seen.type, type || undefined);
-  if (PAGE_TYPE.test(type) && !sameType) return PAGE;
+  if (isPageType(type) && !sameType) return PAGE;
   const validators = [
     agree(seen.etag && bareTag(seen.etag), etag && bareTag(etag)),
     agree(seen.modified, lastModifiedIsRequestTime ? null : modified),
@@ -40,10 +34,10 @@ export function doubtAbout(seen: SeenFile, identity: FileIdentity, head: Buffer)
   if (validators.includes(false) || (seen.size !== undefined && seen.size !== size)) return OTHER_FILE;
   if (validators.includes(true)) return undefined;
   // A browser may guess the type from the bytes, so another type counts only where little else is known.
-  if (seen.size !== undefined) return sameType === false && MESSAGE_TYPE.test(type) ? OTHER_FILE : undefined;
+  if (seen.size !== undefined) return sameType === false && isMessageType(type) ? OTHER_FILE : undefined;
   if (sameType === false || (seen.etag && !etag) || (seen.modified !== undefined && modified === null))
     return OTHER_FILE;
   // Nothing tells text, or a short reply, from a notice such as "this link has been used".
-  const mayBeNotice = size === null ? isText(head) || MESSAGE_TYPE.test(type) : size <= LARGEST_NOTICE;
+  const mayBeNotice = size === null ? isText(head) || isMessageType(type) : size <= LARGEST_NOTICE;
   return mayBeNotice ? UNSURE : undefined;
 }

@@ -1,16 +1,15 @@
 import { KiB } from '../../../../common/limits.ts';
 import { extensionOf } from '../../../../common/numbered-names.ts';
 import { nameInUrl } from '../../../files/names/name-in-url.ts';
-import { isPageType, mediaType } from '../../../net/http/media-type.ts';
+import { isMessageType, isPageType, isText, LARGEST_NOTICE } from '../../../net/content-kind.ts';
+import { mediaType } from '../../../net/http/media-type.ts';
 import type { Reply } from '../../../net/http/request.ts';
 import type { Source } from '../../../net/source.ts';
 import type { FileIdentity } from '../transport.ts';
 import { dispositionName } from './content-disposition.ts';
 
 export const SNIFF_BYTES = 256;
-const LARGEST_NOTICE = 64 * KiB;
 
-const MESSAGE_TYPE = /^text\/|[/+](json|xml)$/;
 /** Endings of pages and of the scripts that make them, and endings that are also domains. */
 const PAGE_EXTENSION = /^(x?html?|[sm]html?|php\d?|aspx?|ashx|jspx?|cfm|cgi|pl|do|action|com|org|net|io|js|md)$/;
 
@@ -24,10 +23,9 @@ export const namesPage = (name: string): boolean => PAGE_EXTENSION.test(extensio
 
 /** Whether a reply may well be a message, such as "this link has been used", and not a file. */
 export const mayBeNotice = ({ type, size }: FileIdentity, head: Buffer): boolean =>
-  looksLikeHtml(head) || ((size ?? 0) <= LARGEST_NOTICE && MESSAGE_TYPE.test(type));
+  looksLikeHtml(head) || ((size ?? 0) <= LARGEST_NOTICE && isMessageType(type));
 
-const looksLikeText = (head: Buffer): boolean =>
-  head.length > 0 && head.subarray(0, SNIFF_BYTES).every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
+const looksLikeText = (head: Buffer): boolean => head.length > 0 && isText(head.subarray(0, SNIFF_BYTES));
 
 /**
  * Whether a reply of another size stands in for a file that was served before: an error or sign-in page with a good
@@ -35,8 +33,8 @@ const looksLikeText = (head: Buffer): boolean =>
  */
 export function replacesKnownFile(known: FileIdentity, seen: FileIdentity, head: Buffer, lostRanges: boolean): boolean {
   const isSmall = (seen.size ?? 0) <= LARGEST_NOTICE;
-  if (seen.type !== known.type && (isPageType(seen.type) || (MESSAGE_TYPE.test(seen.type) && isSmall))) return true;
-  if (looksLikeHtml(head) && !MESSAGE_TYPE.test(known.type)) return true;
+  if (seen.type !== known.type && (isPageType(seen.type) || (isMessageType(seen.type) && isSmall))) return true;
+  if (looksLikeHtml(head) && !isMessageType(known.type)) return true;
   // A file that really shrank would still be served in ranges.
   return lostRanges && isSmall && (seen.size === 0 || (seen.size !== null && looksLikeText(head)));
 }
@@ -47,7 +45,7 @@ async function contradictsName(name: string, type: string): Promise<boolean> {
   if (!extension || PAGE_EXTENSION.test(extension)) return false;
   const promised = (await import('mime-types')).default.lookup(extension);
   // Templates and source files may hold HTML, and are then served as text.
-  if (promised) return isPageType(type) || !MESSAGE_TYPE.test(promised);
+  if (promised) return isPageType(type) || !isMessageType(promised);
   return isPageType(type) && /^[a-z][a-z\d]*$/.test(extension);
 }
 
