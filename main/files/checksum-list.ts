@@ -1,6 +1,7 @@
 import { SluiceError } from '../../common/errors.ts';
+import { HEX_LENGTHS } from '../../common/hash-lengths.ts';
 import { byteSize, msg } from '../../common/message.ts';
-import { type Algorithm, algorithmNamed, type Checksum, formatChecksum, HEX_LENGTHS } from './checksum.ts';
+import { type Algorithm, algorithmNamed, type Checksum, formatChecksum } from './checksum.ts';
 
 /** Enough for 100,000 files with SHA-256. */
 export const MAX_CHECKSUM_LIST_BYTES = 16 * 1024 * 1024;

@@ -1,8 +1,7 @@
 import { SluiceError } from '../../common/errors.ts';
+import { HEX_LENGTHS } from '../../common/hash-lengths.ts';
 import { count, msg } from '../../common/message.ts';
 
-/** Strongest first. */
-export const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
 export type Algorithm = keyof typeof HEX_LENGTHS;
 const ALGORITHMS = Object.keys(HEX_LENGTHS) as Algorithm[];
 

@@ -1,10 +1,9 @@
 import type { Link } from '../../common/downloads.ts';
 import { SluiceError } from '../../common/errors.ts';
+import { HEX_LENGTHS } from '../../common/hash-lengths.ts';
 import { msg, ungroupedCount } from '../../common/message.ts';
 
 const MAX_PATH_LENGTH = 1024;
-/** Strongest first. */
-const HEX_LENGTHS = { sha512: 128, sha256: 64, sha1: 40, md5: 32 };
 
 function checksumIn(text: string): string | undefined {
   const [, name, hex = ''] = /^(?:([\w-]{1,9}) ?[:= ] ?)?([\da-f]{32,128})$/.exec(text.trim().toLowerCase()) ?? [];

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { algorithmNamed, type Digest, HEX_LENGTHS, mergeDigests } from '../../../files/checksum.ts';
+import { HEX_LENGTHS } from '../../../../common/hash-lengths.ts';
+import { algorithmNamed, type Digest, mergeDigests } from '../../../files/checksum.ts';
 
 const LENGTHS = { ...HEX_LENGTHS, crc32c: 8, crc32: 8 };
 /** Such as Amazon's `x-amz-checksum-sha256`, Artifactory's `x-checksum-sha1` and Azure's `x-ms-blob-content-md5`. */
