@@ -1,6 +1,8 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { contentOf } from '../support/content.ts';
+import { serveFile, wholeReply } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { describeTree, FIXTURES, makeTree, run, SEVEN_ZIP, serveFolder } from './archives.ts';
 
@@ -70,4 +72,29 @@ test('zip needs no program, and 7z and RAR name what to install', async ({ rig }
     { name: 'stored.rar', error: { code: 'unsupported', message: expect.stringContaining('package unar') } },
   ]);
   expect(code).toBe(1);
+});
+
+test('a folder that is fetched again has only those archives extracted that need it', async ({ rig }) => {
+  const zipOf = (text) => {
+    writeFileSync(join(rig.root, 'a.txt'), text);
+    run(rig.root, 'zip', 'a.zip', 'a.txt');
+    return serveFile(contentOf(readFileSync(join(rig.root, 'a.zip'))));
+  };
+  let archive = zipOf('first');
+  const index = contentOf('<title>Index of /pub</title><a href="a.zip">a.zip</a>');
+  const server = await rig.serve((request) =>
+    request.path === '/pub/' ? wholeReply(index, { headers: { 'content-type': 'text/html' } }) : archive(request),
+  );
+  async function filesAfter(...flags) {
+    expect((await rig.get(['-r', server.url('/pub/'), ...flags])).code).toBe(0);
+    return readdirSync(rig.path('pub'));
+  }
+  expect(await filesAfter()).toEqual(['a.zip']);
+  expect(await filesAfter('--extract')).toEqual(['a', 'a.zip']);
+  expect(await filesAfter('--extract')).toEqual(['a', 'a.zip']);
+  rmSync(rig.path('pub/a'), { recursive: true });
+  expect(await filesAfter('--extract')).toEqual(['a', 'a.zip']);
+  archive = zipOf('the second version');
+  expect(await filesAfter('--extract')).toEqual(['a', 'a (1)', 'a.zip']);
+  expect(readFileSync(rig.path('pub/a (1)/a.txt'), 'utf8')).toBe('the second version');
 });

@@ -7,6 +7,7 @@ import { partsOfSet } from '../../queue/archive-sets.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
 import { askPassword, canAsk } from './ask-password.ts';
 import type { ExtractionSummary, Reporter } from './events.ts';
+import { ExtractedFolders } from './extracted-folders.ts';
 import { subjectOf } from './queue-events.ts';
 
 const MOST_QUESTIONS = 3;
@@ -42,6 +43,7 @@ export async function extractAll(
   if (only && records.length === 1 && archives.length === 0)
     reporter.report({ event: 'note', ...subjectOf(only), message: notAnArchive(only.name).message });
   const seen = new Set<DownloadRecord>();
+  const folders = new ExtractedFolders();
   for (const record of archives) {
     if (seen.has(record)) continue;
     if (signal.aborted) return { ...summary, isInterrupted: true };
@@ -49,16 +51,23 @@ export async function extractAll(
     for (const part of set) seen.add(part);
     const subject = subjectOf(record);
     const note = (message: string): void => reporter.report({ event: 'note', ...subject, message });
+    const parts = { dir: record.dir, names: set.map(({ name }) => name) };
+    const earlier = folders.find(parts);
+    if (earlier) {
+      note(`It is already extracted, in ${earlier}.`);
+      continue;
+    }
     let shownAt = performance.now();
     function onProgress(fraction: number): void {
       if (performance.now() - shownAt < reporter.everyMs) return;
       shownAt = performance.now();
       reporter.report({ event: 'extracting', ...subject, fraction });
     }
-    const deletable = record.extract?.deletesArchive ? set.map(({ name }) => name) : [];
+    const deletable = record.extract?.deletesArchive ? parts.names : [];
     try {
       const order = { dir: record.dir, name: record.name, deletable, signal, onProgress };
       const { folder: path, files, size, leftOut } = await extractAsking(order, note);
+      folders.add(parts, path);
       if (leftOut > 0) note(leftOutNote(leftOut).message);
       reporter.report({ event: 'extracted', ...subject, path, files, size, leftOut });
       summary.extracted++;
