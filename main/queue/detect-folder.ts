@@ -5,18 +5,15 @@ import type { Reply } from '../net/http/request.ts';
 import type { Network } from '../net/network.ts';
 import type { Source } from '../net/source.ts';
 import type { ProviderCall, RemoteFolder } from '../providers/provider.ts';
-import { LISTING_HEAD_BYTES, looksLikeListing } from '../providers/web-folder/sniff.ts';
+import { FOLDER_REFUSALS, LISTING_HEAD_BYTES, looksLikeListing } from '../providers/web-folder/sniff.ts';
 import { PlanAgain } from './plan-again.ts';
 import type { DownloadRecord } from './record.ts';
-
-/** How WebDAV servers and buckets answer a GET of a folder. */
-const REFUSALS = [400, 403, 404, 405, 501];
 
 /** Records whose first reply may be a folder's, with the link that gave it. */
 const suspected = new WeakMap<DownloadRecord, string>();
 
 async function mayBeFolder({ status, headers, url, body }: Reply): Promise<boolean> {
-  if (status >= 300) return REFUSALS.includes(status);
+  if (status >= 300) return FOLDER_REFUSALS.includes(status);
   if (headers['content-disposition']) return false;
   const type = mediaType(headers);
   if (url.pathname.endsWith('/') || headers.dav || /directory/.test(type)) return true;

@@ -112,19 +112,22 @@ test("an index's chosen files become one folder, and a subfolder that cannot be 
   expect(readdirSync(join(world.dir, 'pub'), { recursive: true }).sort()).toEqual(['b.txt', 'sub', 'sub/c.txt']);
 });
 
-test('a WebDAV folder that refuses GET is offered, and has no page to save', async ({ world }) => {
-  const member = (href, type) =>
-    `<response><href>${href}</href><propstat><prop><resourcetype>${type}</resourcetype></prop><status>HTTP/1.1 200 OK</status></propstat></response>`;
-  const listing = `<multistatus xmlns="DAV:">${member('/dav/', '<collection/>')}${member('/dav/a.txt', '')}</multistatus>`;
-  const server = await world.serve(({ method }) =>
-    method === 'PROPFIND' ? { ...reply(listing, 'text/xml'), status: 207 } : { status: 405 },
-  );
-  const app = await world.start();
-  const id = await app.add(server.url('/dav/'), WINDOW);
-  expect((await offered(app, id)).offer).toBe('folder');
-  expect((await filesOf(app, id)).files).toMatchObject([{ id: 'a.txt' }]);
-  await expect(app.call('savePages', { ids: [id] })).rejects.toMatchObject({ code: 'wrong-state' });
-});
+test.for([400, 405])(
+  'a WebDAV folder that refuses GET with %i is offered, and has no page to save',
+  async (status, { world }) => {
+    const member = (href, type) =>
+      `<response><href>${href}</href><propstat><prop><resourcetype>${type}</resourcetype></prop><status>HTTP/1.1 200 OK</status></propstat></response>`;
+    const listing = `<multistatus xmlns="DAV:">${member('/dav/', '<collection/>')}${member('/dav/a.txt', '')}</multistatus>`;
+    const server = await world.serve(({ method }) =>
+      method === 'PROPFIND' ? { ...reply(listing, 'text/xml'), status: 207 } : { status },
+    );
+    const app = await world.start();
+    const id = await app.add(server.url('/dav/'), WINDOW);
+    expect((await offered(app, id)).offer).toBe('folder');
+    expect((await filesOf(app, id)).files).toMatchObject([{ id: 'a.txt' }]);
+    await expect(app.call('savePages', { ids: [id] })).rejects.toMatchObject({ code: 'wrong-state' });
+  },
+);
 
 test("a repository's chosen files come from the commit that was listed", async ({ world, onTestFinished }) => {
   const hub = await startHub();

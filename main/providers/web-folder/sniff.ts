@@ -1,5 +1,8 @@
 export const LISTING_HEAD_BYTES = 16 * 1024;
 
+/** How WebDAV servers and buckets answer a GET of a folder. */
+export const FOLDER_REFUSALS = [400, 403, 404, 405, 501];
+
 const INDEX_SIGNS = [
   // nginx, Apache, lighttpd, Python, rclone, Tomcat, Jetty and others
   /<(title|h1)[^>]{0,200}>\s*(index of|directory listing|directory:|listing directory|files within)/i,

@@ -7,15 +7,13 @@ import type { Source } from '../../net/source.ts';
 import type { ProviderCall } from '../../providers/provider.ts';
 import { isProviderFolder } from '../../providers/registry.ts';
 import { folderName } from '../../providers/web-folder/paths.ts';
+import { FOLDER_REFUSALS } from '../../providers/web-folder/sniff.ts';
 import { PlanAgain } from '../plan-again.ts';
 import type { Planner } from '../planner.ts';
 import type { DownloadRecord } from '../record.ts';
 import { AwaitsChoice } from './awaits-choice.ts';
 import { type KeptPages, readPage, replay } from './kept-pages.ts';
 import { offerIn } from './sniff.ts';
-
-/** How WebDAV servers and buckets answer a GET for a folder. */
-const FOLDER_REFUSALS = [403, 404, 405, 501];
 
 /** A checksum, a mirror or a name with an extension shows that one particular file is meant. */
 const mayOffer = (record: DownloadRecord): boolean =>
