@@ -109,6 +109,8 @@ export interface DownloadView {
   finishedAt: number | null;
   /** On a download from a browser: the http or https page that offered its link. */
   pageUrl?: string;
+  /** When a browser last gave it a new link to continue from. */
+  continuedAt?: number;
   /** On a paused download that waits for a choice among its link's files: what the link gave. */
   offer?: OfferKind;
   /** On a folder, whose figures and status sum up its files. A command for it is for them too. */

@@ -4,6 +4,7 @@ import { CAPTURE_MS } from '../../common/limits.ts';
 import { msg } from '../../common/message.ts';
 import { baseName } from '../browser.ts';
 import { type Candidate, forget, type Handover, recall, remember } from '../session.ts';
+import { findTaken } from './find-taken.ts';
 import { addNote } from './notes.ts';
 import { offer } from './offer.ts';
 import { callSluice } from './sluice.ts';
@@ -36,15 +37,10 @@ async function leaveToSluice(downloadId: number, sluiceId: string): Promise<void
 }
 
 /** Sluice's answer was lost, so its list must tell whether it took the download. */
-async function settleFromList(downloadId: number, { chain, at }: Handover): Promise<void> {
-  const find = async (): Promise<string | undefined> => {
-    const { downloads } = await callSluice('list', { sort: 'added', reverse: true, limit: 20 });
-    const isOurs = downloads.filter(({ url, addedAt }) => chain.includes(url) && addedAt >= at);
-    return isOurs.find(({ status }) => ['active', 'finishing', 'completed'].includes(status))?.id;
-  };
+async function settleFromList(downloadId: number, handover: Handover): Promise<void> {
   // Until then Sluice may be on its way to taking it, or may yet decline.
-  await new Promise((resolve) => setTimeout(resolve, Math.max(0, at + CAPTURE_MS - Date.now())));
-  const sluiceId = await find();
+  await new Promise((resolve) => setTimeout(resolve, Math.max(0, handover.at + CAPTURE_MS - Date.now())));
+  const sluiceId = await findTaken(handover, (query) => callSluice('list', query));
   if (sluiceId) await leaveToSluice(downloadId, sluiceId);
 }
 

@@ -160,7 +160,7 @@ export function freshCopy(
   video: VideoOptions | undefined = record.video && { ...record.video, allowsGaps: undefined },
 ): DownloadRecord {
   const { hasPart, publishing, remote, pinnedLink, isGroup, groupId, listed, checksumResults, log, ...rest } = record;
-  const { videoProgress, endsRecording, offer, extraction, awaitsProgram, ...options } = rest;
+  const { videoProgress, endsRecording, offer, extraction, awaitsProgram, continuedAt, ...options } = rest;
   const copy: DownloadRecord = { ...options, ...unstarted(), status: 'queued', ...(video && { task: 'video', video }) };
   if (copy.lostSecrets) addToLog(copy, SECRETS_LOST);
   return copy;

@@ -67,6 +67,8 @@ export interface DownloadRecord {
   pageUrl?: string;
   /** A browser got the file from this very link, so no provider is asked about it. */
   isCaptured?: boolean;
+  /** When a browser last gave it a new link to continue from. */
+  continuedAt?: number;
   /** Its passwords and headers were not stored once it had completed. */
   lostSecrets?: boolean;
   dir: string;
@@ -152,6 +154,7 @@ export function viewOfStopped(record: DownloadRecord): DownloadView {
     addedAt,
     finishedAt,
     ...(record.pageUrl && { pageUrl: record.pageUrl }),
+    ...(record.continuedAt && { continuedAt: record.continuedAt }),
     ...(record.offer && status === 'paused' && { offer: record.offer }),
     ...(record.extraction && { extraction: { ...record.extraction } }),
     ...(record.groupId && { groupId: record.groupId }),

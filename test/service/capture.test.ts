@@ -2,6 +2,7 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { KiB } from '../../common/limits.ts';
+import { findTaken } from '../../extension/background/find-taken.ts';
 import { contentOf, hashOf, hashOfFile, seededContent } from '../support/content.ts';
 import { LAST_MODIFIED, redirect, routes, serveFile, wholeReply } from '../support/reply.ts';
 import { FILE, SAME_SIZE_FILE, SMALL_FILE } from '../support/samples.ts';
@@ -159,4 +160,17 @@ test('a name that the browser held in the same folder is used once it is free', 
   server.dropConnections();
   await expectFile(app, id, FILE);
   expect(basename(await app.pathOf(id))).toBe('report.zip');
+});
+
+test('after a lost answer the list shows a continued download, but no earlier one of that link', async ({ world }) => {
+  const { server, app, id } = await expired(world);
+  await app.call('add', { links: Array.from({ length: 25 }, (_, index) => server.url(`/${index}`)), paused: true });
+  const link = (await world.serve(serveFile(FILE))).url(`/new?${'x'.repeat(2000)}`);
+  const takenSince = (at) => findTaken({ chain: [link], at }, (query) => app.call('list', query));
+  const at = Date.now();
+  await app.call('capture', seen(FILE, link));
+  expect(await takenSince(at)).toBe(id);
+  await app.until(id, 'completed');
+  expect(await takenSince(at)).toBe(id);
+  expect(await takenSince(Date.now() + 1)).toBeUndefined();
 });

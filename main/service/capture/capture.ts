@@ -68,6 +68,7 @@ async function relinking(
     ...(await storedAccess({ ...old, url, cookies, headers: { ...kept, ...headers } }, vault)),
     pageUrl: fresh.pageUrl ?? expired.pageUrl,
     isCaptured: true,
+    continuedAt: Date.now(),
     remote: undefined,
     detectsVideo: undefined,
   };
