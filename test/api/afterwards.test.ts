@@ -41,6 +41,9 @@ test('sluice remove takes IDs, --finished or --all, and leaves finished files', 
   expect(await rig.sluice(['remove', '--all', '--finished']).done).toMatchObject({ code: 2 });
   expect(await remove('--finished')).toEqual(['done']);
   expect(await remove(named.slice(0, 8))).toEqual(['named']);
+  // As from a script whose variable is not set.
+  expect((await rig.sluice(['remove', '']).done).code).not.toBe(0);
   expect(await remove('--all')).toEqual(['rest']);
+  expect(await remove('--all')).toEqual([]);
   expect([(await api('GET', '/downloads')).body.data.total, rig.files()]).toEqual([0, ['done']]);
 });

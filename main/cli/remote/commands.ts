@@ -30,8 +30,9 @@ function lineOf({ id, status, received, size, speed, name, ...rest }: DownloadVi
   return [id, status.padEnd(9), ...figures, problem ? `${name}: ${problem.message}` : name].join('  ');
 }
 
+/** An empty one, as from a script's unset variable, names no download. */
 function idStartingWith(prefix: string, known: string[]): string {
-  const [id, ...others] = known.filter((one) => one.startsWith(prefix));
+  const [id, ...others] = known.filter((one) => prefix !== '' && one.startsWith(prefix));
   if (id && others.length === 0) return id;
   throw new SluiceError(
     'unknown-download',
