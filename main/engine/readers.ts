@@ -28,6 +28,7 @@ export class Readers {
   version = 0;
   readonly #clock: Clock;
   readonly #readers = new Map<string, Reader>();
+  #readAt = Number.NEGATIVE_INFINITY;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -39,10 +40,16 @@ export class Readers {
     return [...this.#readers.values()];
   }
 
+  /** Whether a reader is still there, however idle, or one has read within the last `ms`. */
+  isInUse(ms: number): boolean {
+    return this.#readers.size > 0 || this.#clock.now() - this.#readAt < ms;
+  }
+
   moveTo(key: string, position: number): Reader {
+    this.#readAt = this.#clock.now();
     const reader = this.#readers.get(key) ?? { position, isWaiting: false, askedAt: 0 };
     this.#readers.set(key, reader);
-    return Object.assign(reader, { position, askedAt: this.#clock.now() });
+    return Object.assign(reader, { position, askedAt: this.#readAt });
   }
 
   leave(key: string): void {

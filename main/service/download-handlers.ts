@@ -9,6 +9,7 @@ import { hashFile } from '../files/hasher.ts';
 import type { Network } from '../net/network.ts';
 import type { Providers } from '../providers/registry.ts';
 import { changesForRetry, findFailed } from '../queue/add-again.ts';
+import { requireUndeleted } from '../queue/deleted-archive.ts';
 import { type AddRequest, freshCopy, resolveChecksums, toRecords } from '../queue/intake.ts';
 import { ownProxyRefusal } from '../queue/own-proxy.ts';
 import type { Queue } from '../queue/queue.ts';
@@ -123,6 +124,7 @@ export function downloadHandlers({
       const record = queue.get(id);
       if (record.status !== 'completed' || record.isGroup)
         throw new SluiceError('wrong-state', msg`Only a finished file can be verified.`);
+      requireUndeleted(record);
       const { algorithm, hex } = parseChecksum(
         isChecksumLink(checksum) ? await listedChecksum(record, checksum) : checksum,
       );

@@ -5,6 +5,7 @@ import { type Message, msg } from '../../common/message.ts';
 import { Engine, partPaths } from '../engine/index.ts';
 import { Accounts, acceptAccounts } from '../providers/accounts/accounts.ts';
 import { authorityFor, Providers } from '../providers/registry.ts';
+import { requireUndeleted } from '../queue/deleted-archive.ts';
 import { KeptPages } from '../queue/offers/kept-pages.ts';
 import { withOffers } from '../queue/offers/offer-plan.ts';
 import { planner } from '../queue/planner.ts';
@@ -115,8 +116,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     followUps,
     settings: () => settings.current,
     touched: (record) => feed.changed(record),
+    ended: (record) => programs.restore([record]),
   });
-  const programs = new Programs({
+  const programs: Programs = new Programs({
     queue,
     followUps,
     notify,
@@ -195,7 +197,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     settings: () => settings.current,
     localDownloadDir: async () => settings.localDownloadDir,
     async pathOf(id) {
-      const { dir, name, status, isGroup } = queue.get(id);
+      const record = queue.get(id);
+      requireUndeleted(record);
+      const { dir, name, status, isGroup } = record;
       return status === 'completed' || isGroup ? join(dir, name) : partPaths(dir, name).part;
     },
     notify,

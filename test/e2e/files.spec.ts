@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { seededContent } from '../support/content.ts';
+import { zipSync } from 'fflate';
+import { contentOf, seededContent } from '../support/content.ts';
 import { serveFile } from '../support/reply.ts';
 import { command, expect } from './app.ts';
 import { expectStatus, test } from './fixtures.ts';
@@ -59,5 +60,20 @@ test('programs ask before opening, files go to the trash, and links leave', asyn
     const { downloads } = await command(page, 'snapshot', {});
     expect(downloads.map(({ name }) => name).sort()).toEqual(['later.zip', 'stuck.pdf']);
     expect([join(trash, 'setup.EXE'), join(folders.downloads, 'stuck.pdf')].map(existsSync)).toEqual([true, true]);
+  });
+
+  await test.step("trashing a deleted archive's entry leaves a later file of its name", async () => {
+    file.server.respond = serveFile(contentOf(Buffer.from(zipSync({ 'a.txt': Buffer.from('a') }))));
+    const { ids } = await command(page, 'add', {
+      links: [file.server.url('/a.zip')],
+      extract: { deletesArchive: true },
+    });
+    await expect
+      .poll(async () => (await command(page, 'download', { id: ids[0] })).extraction?.status)
+      .toBe('extracted');
+    await writeFile(join(folders.downloads, 'a.zip'), 'another');
+    await command(page, 'trashFiles', { ids });
+    expect((await command(page, 'list', { search: '/a.zip' })).total).toBe(0);
+    expect(await readFile(join(folders.downloads, 'a.zip'), 'utf8')).toBe('another');
   });
 });

@@ -1,7 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { test } from '../service/service-test.ts';
+import { contentOf } from '../support/content.ts';
+import { serveFile } from '../support/reply.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { describeTree, makeTree, run, serveFolder } from './archives.ts';
 
@@ -73,4 +75,87 @@ test('nothing is extracted unasked or after a cancel', async ({ world }) => {
   await app.until(other, 'completed');
   await expect(app.call('extract', { id: other })).rejects.toThrow('a.docx is not a zip, 7z, RAR or tar archive.');
   expect(readdirSync(world.dir)).toEqual(['a.docx', 'a.zip']);
+});
+
+/** Has every part but the second arrive and wait for that one, which is paused. */
+async function withPausedPart(app, urls) {
+  const late = await app.add(urls[1], { paused: true });
+  const { ids } = await app.call('add', { links: urls.toSpliced(1, 1), extract: {} });
+  for (const id of ids) await app.until(id, is('waiting'));
+  await waitFor('a paused part not to hold up "when done"', () => !app.totals().followUps);
+  return { late, ids };
+}
+
+test('parts that wait for a paused one are not cleared', async ({ world }) => {
+  const app = await world.start();
+  await withPausedPart(app, (await serveZip(world, '-s', '64k')).urls);
+  expect(await app.call('clearFinished')).toEqual({ ids: [] });
+});
+
+test.for(['resume', 'cancelExtraction'])(
+  'parts that wait for a paused one get to the program only after "%s", also across a restart',
+  async (command, { world }) => {
+    const { urls } = await serveZip(world, '-s', '64k');
+    const finishedProgram = join(world.root, 'move.sh');
+    writeFileSync(finishedProgram, '#!/bin/sh\nmv "$1" "$1.moved"\n', { mode: 0o755 });
+    const moved = () => readdirSync(world.dir).filter((name) => name.endsWith('.moved'));
+    let app = await world.start();
+    await app.call('updateSettings', { finishedProgram });
+    const { late, ids } = await withPausedPart(app, urls);
+    await app.close();
+    app = await world.start();
+    await waitFor('the restored work to rest', () => !app.totals().followUps);
+    expect(moved()).toEqual([]);
+
+    await app.call(command, command === 'resume' ? { ids: [late] } : { id: ids[0] });
+    await waitFor('each part to be moved', () => moved().length === (command === 'resume' ? 4 : 3));
+    expect(readdirSync(world.dir).includes('a')).toBe(command === 'resume');
+  },
+);
+
+test('"when done" waits for a set again once its paused part is resumed', async ({ world }) => {
+  const { urls } = await serveZip(world, '-s', '64k');
+  const app = await world.start();
+  const { late } = await withPausedPart(app, urls);
+  await app.call('updateDownload', { id: late, speedLimit: 1024 });
+  await app.call('resume', { ids: [late] });
+  await waitFor('the set to count', () => app.totals().followUps === 3);
+  expect((await app.row(late)).status).not.toBe('completed');
+});
+
+test.for([true, false])(
+  'a set that is downloaded again waits for its new parts (deleted by Sluice: %s)',
+  async (deletesArchive, { world }) => {
+    const { tree, urls } = await serveZip(world, '-s', '64k');
+    const app = await world.start();
+    await app.call('updateSettings', { parallel: 1, speedLimit: 512 * 1024 });
+    const { ids: old } = await app.call('add', { links: urls, extract: { deletesArchive } });
+    for (const id of old) await app.until(id, is('extracted'));
+    const before = await app.rows();
+    for (const name of readdirSync(world.dir)) rmSync(join(world.dir, name), { recursive: true });
+
+    const { ids } = await app.call('downloadAgain', { ids: old });
+    for (const id of ids) await app.until(id, 'completed');
+    await waitFor('extracting to end', () => !app.totals().followUps);
+    const rows = await app.rows();
+    expect(rows.slice(4).map(({ extraction }) => extraction?.status)).toEqual(Array(4).fill('extracted'));
+    expect(rows.slice(0, 4)).toEqual(before);
+    expect(describeTree(join(world.dir, 'a'))).toEqual(tree);
+  },
+);
+
+test("a deleted archive's entry does not stand for a later file of its name", async ({ world }) => {
+  const { urls } = await serveZip(world);
+  const app = await world.start();
+  const id = await app.add(urls[0], { extract: { deletesArchive: true } });
+  const row = await app.until(id, is('extracted'));
+  await app.until(await app.add((await world.serve(serveFile(contentOf('other')))).url('/a.zip')), 'completed');
+  const outcomes = await Promise.allSettled([
+    app.pathOf(id),
+    app.streams.describe({ id, reader: 'one' }),
+    app.call('verify', { id, checksum: '0'.repeat(64) }),
+    app.call('extract', { id }),
+  ]);
+  expect(outcomes).toMatchObject(Array(4).fill({ reason: { code: 'not-found' } }));
+  expect(await app.row(id)).toEqual(row);
 });

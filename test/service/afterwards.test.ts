@@ -149,3 +149,27 @@ test('downloads at once can go back to automatic, and a new number wins over tha
   expect(await update(all)).toMatchObject({ autoParallel: true });
   expect(await update({ parallel: 3 })).toMatchObject({ autoParallel: false });
 });
+
+test('a removed download does not get its turn with the program', async ({ world }) => {
+  const body = 'echo "$1" >> "$root/calls"; while [ -d "$root" ] && [ ! -e "$root/go" ]; do sleep 0.05; done';
+  const { app, server, addMany, calls } = await withProgram(world, body);
+  await addMany(4);
+  await waitFor('four programs', () => calls().length === 4);
+  const id = await app.add(server.url('/removed.txt'));
+  await app.until(id, 'completed');
+  await app.call('remove', { ids: [id] });
+  writeFileSync(join(world.root, 'go'), '');
+  await settled(app);
+  expect(calls()).toHaveLength(4);
+});
+
+test('clearing leaves a file that a player has open', async ({ world }) => {
+  const [app, server] = [await world.start(), await world.serve(small)];
+  const id = await app.add(server.url('/film.mp4'));
+  await app.until(id, 'completed');
+  const { version } = await app.streams.describe({ id, reader: 'player' });
+  await app.streams.read({ id, reader: 'player', version, offset: 0, length: 1 });
+  expect(await app.call('clearFinished')).toEqual({ ids: [] });
+  await app.streams.leave({ id, reader: 'player' });
+  expect(await app.call('clearFinished')).toEqual({ ids: [id] });
+});

@@ -1,5 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import { shell } from 'electron';
+import { replacingFolder } from '../../../common/archives.ts';
 import { SluiceError, toOutcome } from '../../../common/errors.ts';
 import { count, msg } from '../../../common/message.ts';
 import type { Service } from '../../service/service.ts';
@@ -17,18 +18,20 @@ async function trash(path: string): Promise<void> {
 
 /** Never deletes for good. A file that cannot go keeps its entry, and does not stop the others. */
 export async function trashFiles(service: Service, ids: string[]): Promise<void> {
-  const files: { id: string; name: string; path: string }[] = [];
+  const files: { id: string; name: string; path?: string }[] = [];
   for (const id of new Set(ids)) {
-    const { name, status } = (await service.handlers.details({ id })).download;
+    const { download } = await service.handlers.details({ id });
+    const { name, status } = download;
     if (status !== 'completed')
       throw new SluiceError('wrong-state', msg`${name} has not finished, so nothing was trashed.`);
-    files.push({ id, name, path: await service.pathOf(id) });
+    // An archive that was deleted after extracting has only its entry left.
+    files.push({ id, name, path: replacingFolder(download) ? undefined : await service.pathOf(id) });
   }
 
   const gone: string[] = [];
   let failure: SluiceError | undefined;
   for (const { id, name, path } of files) {
-    const outcome = await toOutcome(() => trash(path));
+    const outcome = await toOutcome(() => (path ? trash(path) : undefined));
     if (outcome.ok) gone.push(id);
     else
       failure ??= new SluiceError(outcome.error.code, msg`${name} could not be moved to the trash. ${outcome.error}`);

@@ -5,6 +5,7 @@ import type { Settings } from '../../../common/settings.ts';
 import { leftOutNote, notAnArchive } from '../../extract/errors.ts';
 import { requireAllowedFolder } from '../../queue/allowed-folders.ts';
 import { partsOfSet } from '../../queue/archive-sets.ts';
+import { requireUndeleted } from '../../queue/deleted-archive.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { addToLog, type DownloadRecord } from '../../queue/record.ts';
 import type { FollowUps } from './follow-ups.ts';
@@ -17,6 +18,8 @@ interface Parts {
   settings(): Settings;
   /** Only what is shown of it has changed. */
   touched(record: DownloadRecord): void;
+  /** Its extraction is no longer under way, whatever came of it. */
+  ended(record: DownloadRecord): void;
 }
 
 /** Extracts finished archives, one at a time, each once all of its parts are there. */
@@ -38,7 +41,9 @@ export class Extractions {
   /** For a download that has just finished. */
   add(record: DownloadRecord): void {
     const { queue, settings } = this.#parts;
-    if (!(record.extract || settings().extractArchives) || !archivePart(record.name)) return;
+    if (!archivePart(record.name)) return;
+    const isAwaited = partsOfSet(record, [...this.#waiting]).length > 1;
+    if (!(record.extract || isAwaited || settings().extractArchives)) return;
     // Other formats end in .z64 or .s19 too. If it is a part, its set's main file will start the extraction.
     const isLoneVolume = /\.[rsz]\d+$/i.test(record.name) && partsOfSet(record, queue.records()).length === 1;
     if (record.extract || !isLoneVolume) this.#enlist(record);
@@ -53,6 +58,7 @@ export class Extractions {
     if (record.status !== 'completed' || record.isGroup)
       throw new SluiceError('wrong-state', msg`Only a finished file can be extracted.`);
     if (!archivePart(record.name)) throw notAnArchive(record.name);
+    requireUndeleted(record);
     if (this.#running?.records.includes(record))
       throw new SluiceError('wrong-state', msg`${record.name} is already being extracted.`);
     this.#passwords.set(record, password);
@@ -107,6 +113,7 @@ export class Extractions {
     this.#waiting.delete(record);
     this.#passwords.delete(record);
     this.#parts.queue.update(record, { extraction });
+    this.#parts.ended(record);
     this.#release(record);
   }
 
@@ -123,7 +130,9 @@ export class Extractions {
       if (arrived.length === set.length) {
         const stop = new AbortController();
         this.#running = { records: set, stop, ended: this.#run(record, set, stop.signal) };
-      } else if (!set.some(({ status }) => status === 'queued')) {
+      } else if (set.some(({ status }) => status === 'queued')) {
+        for (const part of arrived) if (this.#waiting.has(part)) this.#hold(part);
+      } else {
         // A paused or failed part may never come, and must not keep the computer from sleeping.
         for (const part of arrived) this.#release(part);
       }

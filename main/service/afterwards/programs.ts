@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
-import { replacingFolder } from '../../../common/archives.ts';
+import { isUnderWay, replacingFolder } from '../../../common/archives.ts';
 import { type Message, msg } from '../../../common/message.ts';
 import { runProgram } from '../../files/program.ts';
 import type { Queue } from '../../queue/queue.ts';
@@ -38,7 +38,7 @@ export class Programs {
     followUps.track(record, work);
   }
 
-  /** Takes up the files whose turn had not come when Sluice last quit. */
+  /** Takes up the files whose turn had not come when Sluice last quit, or while their archive waited for a part. */
   restore(records: DownloadRecord[]): void {
     for (const record of records) if (record.awaitsProgram) this.add(record);
   }
@@ -48,8 +48,10 @@ export class Programs {
   }
 
   async #run(record: DownloadRecord): Promise<void> {
-    if (this.#isClosed || !record.awaitsProgram) return;
     const { queue, followUps, notify } = this.#parts;
+    if (this.#isClosed || !record.awaitsProgram || !queue.has(record.id)) return;
+    // Its set waits for a paused part. It is taken up again when that extraction ends.
+    if (isUnderWay(record.extraction)) return;
     const program = this.#parts.program();
     queue.update(record, { awaitsProgram: undefined });
     const failure = program && (await runProgram(program, replacingFolder(record) ?? resolve(record.dir, record.name)));

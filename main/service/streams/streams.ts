@@ -6,6 +6,7 @@ import { SluiceError } from '../../../common/errors.ts';
 import { msg } from '../../../common/message.ts';
 import { type ArrivedBytes, type Engine, readFileAt, savedBytes } from '../../engine/index.ts';
 import { unlessMissing } from '../../files/disk-errors.ts';
+import { requireUndeleted } from '../../queue/deleted-archive.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { DownloadRecord } from '../../queue/record.ts';
 
@@ -58,6 +59,7 @@ export function openStreams(queue: Queue, { clock }: Engine): Streams {
     if (record.isGroup) throw new SluiceError('wrong-state', msg`A folder cannot be read as one file.`);
     if (record.status === 'cancelled') throw new SluiceError('wrong-state', msg`The download was cancelled.`);
     if (record.problem?.code === 'checksum-mismatch') throw new SluiceError('wrong-state', record.problem);
+    requireUndeleted(record);
     return record;
   }
 
