@@ -26,6 +26,9 @@ export const linksTooLong = (): SluiceError =>
     msg`The playlist's links add up to more than the limit of ${byteSize(MAX_LINK_BYTES)}.`,
   );
 
+export const tooLarge = (maxBytes: number): SluiceError =>
+  new SluiceError('limit-exceeded', msg`A playlist or segment is larger than its limit of ${byteSize(maxBytes)}.`);
+
 export const damagedSegment = (): RetryableError =>
   new RetryableError('page', 'bad-reply', msg`The server sent a segment that is cut short, or is not video.`);
 

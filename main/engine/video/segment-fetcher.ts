@@ -9,7 +9,8 @@ import { damagedSegment } from './errors.ts';
 import { MAX_SEGMENT_BYTES } from './limits.ts';
 import type { Resource } from './playlists/playlist.ts';
 import { SegmentHedger } from './segment-hedger.ts';
-import type { Context, StreamClient } from './stream-client.ts';
+import { SegmentPacer } from './segment-pacer.ts';
+import type { Context, Request, StreamClient } from './stream-client.ts';
 
 const KEY_BYTES = 16;
 const TRIES_WHEN_REFUSED = 4;
@@ -30,16 +31,23 @@ export type Renew = (since: number) => Promise<void>;
 /** Gets one segment whole: with retries, fresh links, a second request if it is slow, and decryption. */
 export class SegmentFetcher {
   readonly hedger: SegmentHedger;
+  /** A recording has none, and gives way to nothing: what it does not fetch in time is gone. */
+  readonly pacer: SegmentPacer | undefined;
   /** Bytes from the network in this run. */
   fetched = 0;
   readonly #context: Context;
   readonly #renew: Renew;
   readonly #keys = new Map<string, Promise<Buffer>>();
 
-  constructor(context: Context, renew: Renew) {
+  constructor(context: Context, renew: Renew, isLive: boolean) {
+    const { engine, owner, throttle } = context;
     this.#context = context;
     this.#renew = renew;
-    this.hedger = new SegmentHedger(context);
+    this.pacer = isLive ? undefined : new SegmentPacer(context);
+    this.hedger = new SegmentHedger(
+      context,
+      () => throttle.isHolding || this.pacer?.isActive || (!isLive && engine.seekPriority.holds(owner)),
+    );
   }
 
   /** Returns the server's last error if this segment cannot be had. Throws if the whole download cannot go on. */
@@ -55,12 +63,16 @@ export class SegmentFetcher {
       isAnswered = false;
       const { client, resource } = wanted.locate();
       const key = resource.key && (await this.#key(client, resource.key.url, signal));
-      const { data } = await this.hedger.run(signal, (signal, meter) =>
-        client
-          .get(resource, { signal, tries, meter, maxBytes: MAX_SEGMENT_BYTES, onBytes: this.#count }, resource.fileSize)
-          .finally(() => {
-            isAnswered ||= meter.isAnswered === true;
-          }),
+      const data = await this.hedger.run(signal, (signal, meter) =>
+        this.#get(client, resource, {
+          signal,
+          tries,
+          meter,
+          maxBytes: MAX_SEGMENT_BYTES,
+          onBytes: this.#count,
+        }).finally(() => {
+          isAnswered ||= meter.isAnswered === true;
+        }),
       );
       const plain = key && resource.key ? decrypt(data, key, resource.key.iv) : data;
       if (plain && wanted.isWhole(plain)) return plain;
@@ -93,6 +105,11 @@ export class SegmentFetcher {
       if (lastError) return lastError;
       throw error;
     }
+  }
+
+  async #get(client: StreamClient, resource: Resource & { fileSize?: number }, request: Request): Promise<Buffer> {
+    if (this.pacer) return this.pacer.get(client, resource, { ...request, givesWay: true });
+    return (await client.get(resource, request, resource.fileSize)).data;
   }
 
   readonly #count = (bytes: number): void => {

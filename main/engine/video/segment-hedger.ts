@@ -11,10 +11,13 @@ export class SegmentHedger {
   /** The requests in flight. */
   readonly meters = new Set<Meter>();
   readonly #context: Context;
+  readonly #isHeldBack: () => boolean;
   readonly #recentMs: number[] = [];
   #spares = 0;
 
-  constructor(context: Context) {
+  /** While `isHeldBack`, a segment's time says nothing about its server. */
+  constructor(context: Context, isHeldBack: () => boolean) {
+    this.#isHeldBack = isHeldBack;
     this.#context = context;
   }
 
@@ -65,10 +68,16 @@ export class SegmentHedger {
     }
   }
 
-  #isSlow({ startedAt, received, length }: Meter): boolean {
-    const { engine, throttle } = this.#context;
+  #isSlow({ startedAt, received, length, isGivingWay }: Meter): boolean {
+    const { engine } = this.#context;
     const usualMs = this.#recentMs.toSorted((a, b) => a - b)[this.#recentMs.length >> 1];
-    if (startedAt === undefined || usualMs === undefined || this.#spares >= MOST_SPARES || throttle.isHolding)
+    if (
+      startedAt === undefined ||
+      usualMs === undefined ||
+      this.#spares >= MOST_SPARES ||
+      isGivingWay ||
+      this.#isHeldBack()
+    )
       return false;
     const elapsedMs = engine.clock.now() - startedAt;
     const leftMs = length && received ? (elapsedMs * (length - received)) / received : elapsedMs;

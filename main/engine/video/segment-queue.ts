@@ -133,10 +133,11 @@ export class SegmentQueue implements SegmentSupply {
 
   #mostInFlight(): number {
     const { engine, owner, throttle } = this.#parts.context;
+    const { pacer } = this.#parts.fetcher;
     // Requests for whole segments cannot be paced, so the automatic limit allows one connection, as for such a file.
-    if (engine.autoLimit.isOn) return 1;
+    if (engine.autoLimit.isOn && pacer && !pacer.isActive) return 1;
     const bySize = this.#usualBytes === undefined ? FEW_IN_FLIGHT : Math.max(2, BYTES_IN_FLIGHT / this.#usualBytes);
-    return Math.min(owner.ceiling, bySize, throttle.isHolding ? FEW_IN_FLIGHT : MOST_IN_FLIGHT);
+    return Math.min(owner.ceiling, bySize, throttle.isHolding || pacer?.isActive ? FEW_IN_FLIGHT : MOST_IN_FLIGHT);
   }
 
   async #settle(item: Item): Promise<void> {

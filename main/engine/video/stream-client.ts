@@ -1,7 +1,8 @@
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import type { ByteRange } from '../../../common/downloads.ts';
 import { SluiceError } from '../../../common/errors.ts';
-import { byteSize, msg } from '../../../common/message.ts';
+import { msg } from '../../../common/message.ts';
 import { VerbatimUrl } from '../../../common/verbatim-url.ts';
 import { loginError } from '../../net/http/login-error.ts';
 import { HttpSession, type RoutedReply } from '../../net/http/session.ts';
@@ -15,6 +16,7 @@ import type { Engine } from '../engine.ts';
 import type { SlotOwner } from '../limits/host-gate.ts';
 import type { Throttle } from '../limits/throttle.ts';
 import { extentOf } from '../transports/http/extent.ts';
+import { tooLarge } from './errors.ts';
 import type { Resource } from './playlists/playlist.ts';
 
 /** What the steps of one video download share. */
@@ -32,6 +34,7 @@ export interface Meter {
   /** Undefined while it waits for a connection. */
   startedAt?: number;
   isAnswered?: boolean;
+  isGivingWay?: boolean;
   length?: number;
   received: number;
 }
@@ -43,6 +46,20 @@ export interface Request {
   tries?: number;
   meter?: Meter;
   onBytes?(bytes: number): void;
+  /** It waits while another download's reader seeks. */
+  givesWay?: boolean;
+  /** The speed limits have already allowed its bytes. */
+  isPaid?: boolean;
+}
+
+/** One range of a resource. */
+export interface Piece {
+  data: Buffer;
+  /** Of the whole resource. */
+  size: number;
+  /** Ranges belong together only if this is the same. */
+  version: string;
+  setupMs: number;
 }
 
 export interface Fetched {
@@ -84,10 +101,27 @@ export class StreamClient {
       let data = await this.#read(reply, request, start - extent.start, (end ?? extent.end) - start);
       if (end === undefined && /gzip/i.test(reply.headers['content-encoding'] ?? '')) {
         data = await promisify(gunzip)(data, { maxOutputLength: request.maxBytes }).catch((error: unknown) => {
-          throw error instanceof RangeError ? tooLarge(request) : endedEarly();
+          throw error instanceof RangeError ? tooLarge(request.maxBytes) : endedEarly();
         });
       }
       return { data, url: reply.url.href, date: Date.parse(reply.headers.date ?? '') || Date.now() };
+    });
+  }
+
+  /** One try. Undefined unless the server sends just that range, up to the resource's end, and names its version. */
+  piece(url: string, range: ByteRange, request: Request): Promise<Piece | undefined> {
+    return this.#ask({ url, range }, request, async (reply) => {
+      const { status, headers, setupMs } = reply;
+      const extent = extentOf(status, headers);
+      const size = extent?.isRange && extent.size;
+      const isExact = size && extent.start === range[0] && extent.end === Math.min(size, range[1]);
+      const [etag, date] = [headers.etag, headers['last-modified']];
+      // A date as recent as the reply may be the time of the request, and says nothing of the version.
+      const isNamed =
+        (etag && !etag.startsWith('W/')) || Date.parse(date ?? '') < Date.parse(headers.date ?? '') - 1000;
+      if (!isExact || !isNamed || headers['content-encoding']) return undefined;
+      const data = await this.#read(reply, { ...request, meter: undefined }, 0, extent.end - extent.start);
+      return { data, size, version: JSON.stringify([size, etag, date]), setupMs };
     });
   }
 
@@ -110,6 +144,7 @@ export class StreamClient {
     const range = resource?.range;
     const gate = engine.gate(url);
     for (;;) {
+      await this.#giveWay(request);
       const slot = gate.tryTake(owner) ?? (await gate.take(owner, signal));
       Object.assign(meter, { host: url.host, startedAt: engine.clock.now() });
       let reply: RoutedReply | undefined;
@@ -149,14 +184,15 @@ export class StreamClient {
     const { throttle } = this.#context;
     const { signal, maxBytes, meter = { received: 0 }, onBytes } = request;
     const isKnown = Number.isFinite(length);
-    if (isKnown && length > maxBytes) throw tooLarge(request);
+    if (isKnown && length > maxBytes) throw tooLarge(request.maxBytes);
     if (isKnown) meter.length = length;
     const chunks: Buffer[] = [];
     for (let offset = -skip; offset < length; ) {
+      await this.#giveWay(request);
       const chunk = await body.next();
       if (!chunk && isKnown) throw endedEarly();
       if (!chunk) break;
-      for (let owed = chunk.length; owed > 0 && throttle.isSet; signal.throwIfAborted()) {
+      for (let owed = chunk.length; owed > 0 && throttle.isSet && !request.isPaid; signal.throwIfAborted()) {
         const granted = await throttle.grant(owed);
         owed -= granted;
       }
@@ -165,14 +201,23 @@ export class StreamClient {
       offset += chunk.length;
       meter.received = Math.max(0, offset);
       onBytes?.(chunk.length);
-      if (!isKnown && offset > maxBytes) throw tooLarge(request);
+      if (!isKnown && offset > maxBytes) throw tooLarge(request.maxBytes);
     }
     return Buffer.concat(chunks);
+  }
+
+  async #giveWay({ givesWay, signal, meter = { received: 0 } }: Request): Promise<void> {
+    const { engine, owner } = this.#context;
+    if (!givesWay || !engine.seekPriority.holds(owner)) return;
+    const since = engine.clock.now();
+    meter.isGivingWay = true;
+    await engine.seekPriority.giveWay(owner, signal);
+    signal.throwIfAborted();
+    meter.isGivingWay = false;
+    // The wait is not the server's slowness.
+    if (meter.startedAt !== undefined) meter.startedAt += engine.clock.now() - since;
   }
 }
 
 const endedEarly = (): RetryableError =>
   new RetryableError('network', 'network', msg`The server ended its reply early.`);
-
-const tooLarge = ({ maxBytes }: Request): SluiceError =>
-  new SluiceError('limit-exceeded', msg`A playlist or segment is larger than its limit of ${byteSize(maxBytes)}.`);

@@ -94,7 +94,7 @@ export class VideoRun {
       }
       return track;
     });
-    this.#fetcher = new SegmentFetcher(context, (since) => this.#renew(since));
+    this.#fetcher = new SegmentFetcher(context, (since) => this.#renew(since), store.header.isLive);
     const fail = (error: unknown): void => void (this.#stopFetching.signal.aborted || this.#stop.abort(error));
     this.queue = new SegmentQueue({
       context,

@@ -44,7 +44,7 @@ class VideoTask implements Task {
       engine,
       network: job.network ?? engine.network,
       owner: this.#owner,
-      throttle: new Throttle(engine.speedLimit, engine.clock),
+      throttle: new Throttle(engine.speedLimit, engine.clock, engine.autoLimit.limit),
       retries: new RetryTracker(engine, (problem) => listener.waiting(problem)),
     };
     this.#finder = new TrackFinder(this.#context, job);
