@@ -13,6 +13,7 @@ let source: Awaited<ReturnType<typeof contentOf>>;
 beforeAll(async () => {
   await makeSource(root, 'source.mp4');
   await ffmpeg(root, '-i source.mp4 -c copy -f hls -hls_time 1 -hls_list_size 0 v.m3u8');
+  await ffmpeg(root, '-copyts -i v2.ts -an -c copy -muxdelay 0 no-sound.ts -vn -c copy -muxdelay 0 no-picture.ts');
   source = await contentOf(join(root, 'source.mp4'));
 });
 
@@ -55,6 +56,10 @@ describe.concurrent('a troubled stream', () => {
         return null;
       },
     ],
+    [
+      'a segment without sound',
+      ({ path, count }) => (path === '/v2.ts' && count === 1 ? segment('no-sound.ts') : undefined),
+    ],
     ['a stalled segment', ({ path, count }) => (path === '/v3.ts' && count === 1 ? null : undefined)],
   ])('is whole after %s', async (_, meddle) => {
     const { start, content } = await setUp(meddle);
@@ -75,6 +80,44 @@ describe.concurrent('a troubled stream', () => {
     expect((await content()).frames).toEqual(source.frames.toSpliced(50, 25));
     // One stored segment is fetched again, to see that the video is the same.
     expect([...counts].filter(([path, count]) => /v[^2]\.ts/.test(path) && count !== before.get(path))).toHaveLength(1);
+  });
+
+  test.each(['no-sound.ts', 'no-picture.ts'])('fails if a segment in the middle stays %s', async (name) => {
+    const { start } = await setUp(({ path }) => (path === '/v2.ts' ? segment(name) : undefined));
+    expect((await start().done).events.find(({ error }) => error)?.error).toMatchObject({
+      code: 'missing-segments',
+      message: expect.stringContaining('0:02–0:03'),
+    });
+  });
+
+  test.each([
+    ['opus', '-c:v copy -c:a libopus'],
+    ['mpeg2', '-c:v mpeg2video -c:a copy'],
+  ])('is refused, and not saved without it, if its TS holds %s', async (name, codecs) => {
+    await ffmpeg(root, `-i source.mp4 -t 1 ${codecs} -f hls ${name}.m3u8`);
+    const { start } = await setUp(({ path }) => (path === '/v.m3u8' ? segment(`${name}.m3u8`) : undefined));
+    expect((await start().done).events.find(({ error }) => error)?.error?.message).toContain('codec');
+  });
+
+  test('starts over if only its sound was replaced during a pause', async () => {
+    const hls = '-f hls -hls_time 1 -hls_list_size 0';
+    await ffmpeg(root, `-i source.mp4 -af volume=0.5 -c:v copy quiet.mp4`);
+    await ffmpeg(root, `-i source.mp4 -vn -c copy ${hls} old.m3u8`);
+    await ffmpeg(root, `-i quiet.mp4 -vn -c copy ${hls} new.m3u8`);
+    let sound = 'old';
+    const { start, content, dir } = await setUp(({ path, query }) => {
+      if (path === '/v.m3u8' && !query.has('picture'))
+        return '#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",NAME="a",URI="old.m3u8"\n#EXT-X-STREAM-INF:BANDWIDTH=1,AUDIO="a"\nv.m3u8?picture\n';
+      if (path === '/old3.ts' && sound === 'old') return null;
+      return /old\d/.test(path) ? segment(path.replace('old', sound)) : undefined;
+    });
+    const store = join(dir, 'v.mp4.part.video');
+    const run = start();
+    await waitFor('some old sound', () => existsSync(store) && readFileSync(store).includes(segment('old1.ts')));
+    await run.stop('SIGINT');
+    sound = 'new';
+    expect((await start().done).code).toBe(0);
+    expect((await content()).audio).toEqual((await contentOf(join(root, 'quiet.mp4'))).audio);
   });
 
   test.each(['SIGINT', 'SIGKILL'] as const)('loses only the segments in flight to %s', async (signal) => {
@@ -206,6 +249,30 @@ describe.concurrent('a troubled stream', () => {
     const run = start();
     await waitFor('the playlist to be read again', () => (counts.get('/v.m3u8') ?? 0) > 2);
     expect((await run.stop('SIGINT')).code).toBe(0);
+    expect(await content()).toEqual(source);
+  });
+
+  test('is recorded on after its live playlist was garbled for a moment', async () => {
+    const { start, content } = await setUp(({ path, count, file }) => {
+      if (path !== '/v.m3u8') return undefined;
+      const early = String(file).split('v2.ts')[0];
+      return [`${early}v2.ts\n`, '#EXTM3U\n#EXTINF:\nv0.ts', '', '', ''][count - 1];
+    });
+    expect((await start().done).code).toBe(0);
+    expect(await content()).toEqual(source);
+  });
+
+  test('keeps the start of a recording that was killed before its first segment came', async () => {
+    let isHeld = true;
+    const { start, content, dir } = await setUp((asked) => {
+      if (isHeld) return asked.path === '/v0.ts' ? null : live(asked);
+    });
+    const store = join(dir, 'v.mp4.part.video');
+    const run = start();
+    await waitFor('a later segment', () => existsSync(store) && readFileSync(store).includes(segment('v1.ts')));
+    await run.stop('SIGKILL');
+    isHeld = false;
+    expect((await start().done).code).toBe(0);
     expect(await content()).toEqual(source);
   });
 

@@ -19,9 +19,7 @@ export function restoreRecording(track: TrackState, store: SegmentStore): boolea
   const known = new Map<number, Item['segment']>();
   for (const { segment } of store.entries.values())
     if (segment?.track === track.index) known.set(segment.position, { ...segment, init: undefined });
-  const first = [...known.keys()].reduce((a, b) => Math.min(a, b), known.size > 0 ? Number.POSITIVE_INFINITY : 0);
-  for (const segment of track.listed?.segments ?? [])
-    if (known.size === 0 || segment.position >= first) known.set(segment.position, segment);
+  for (const segment of track.listed?.segments ?? []) known.set(segment.position, segment);
   for (const segment of [...known.values()].sort((a, b) => a.position - b.position)) {
     const item = track.add(segment, !follows(segment, track.items.at(-1)));
     const entry = store.entries.get(item.id);
@@ -72,15 +70,23 @@ export async function follow(track: TrackState, { queue, clock, signal, renew, n
     for (let isLive = track.listed?.isLive; isLive; ) {
       const segmentMs = (track.items.at(-1)?.segment.seconds || 2) * 1000;
       await clock.sleep(Math.min(5000, Math.max(200, segmentMs / 2)), signal);
-      const list = await reload().catch(async (error: unknown) => {
-        if (
-          !(error instanceof SluiceError) ||
-          !['access-denied', 'not-found', 'http-error', 'unsupported'].includes(error.code)
-        )
-          throw error;
-        await renew();
-        return reload();
-      });
+      const endedAfterMs = Math.max(ENDED_AFTER_MS, ENDED_AFTER_SEGMENTS * segmentMs);
+      const list = await reload()
+        .catch(async (error: unknown) => {
+          if (
+            !(error instanceof SluiceError) ||
+            !['access-denied', 'not-found', 'http-error', 'unsupported'].includes(error.code)
+          )
+            throw error;
+          await renew();
+          return reload();
+        })
+        .catch((error: unknown) => {
+          // A playlist may be read while it is being written, or be an error page for a moment.
+          const isGarbled = error instanceof SluiceError && ['bad-reply', 'unsupported'].includes(error.code);
+          if (!isGarbled || clock.now() - grewAt > endedAfterMs) throw error;
+          return { segments: [], isLive: true };
+        });
       signal.throwIfAborted();
       const before = track.items.length;
       if (list) await extend(track, list, queue);
@@ -89,7 +95,7 @@ export async function follow(track: TrackState, { queue, clock, signal, renew, n
       if (track.items.length > before) grewAt = clock.now();
       if (track.items.length >= MAX_SEGMENTS)
         return note(msg`The recording has reached the limit on segments, so it is saved.`);
-      if (clock.now() - grewAt > Math.max(ENDED_AFTER_MS, ENDED_AFTER_SEGMENTS * segmentMs))
+      if (clock.now() - grewAt > endedAfterMs)
         return track.kind === 'subtitles'
           ? undefined
           : note(msg`The live stream has stopped, so the recording is saved.`);

@@ -10,6 +10,8 @@ const ID3_HEADER = 10;
 const ADTS_HEADER = 7;
 const AC3_SYNC = 0x0b77;
 const FIRST_BOXES = /^(ftyp|styp|sidx|moof|moov|emsg|prft|free|skip|uuid)$/;
+/** Opus and PCM travel as private data, and only a descriptor in the program's table says that they are sound. */
+const PRIVATE_AUDIO = ['\x05\x04Opus', '\x05\x04BSSD'];
 const WEBM_STARTS = [0x1a45dfa3, 0x1f43b675];
 
 /** Every packet is there, and so is the end of each payload that states its length. */
@@ -29,6 +31,23 @@ function isWholeTransportStream(data: Buffer): boolean {
     } else owed.set(pid, (owed.get(pid) ?? 0) - length);
   }
   return [...owed.values()].every((bytes) => bytes <= 0);
+}
+
+/** The kinds of stream in a transport stream, whatever their codecs. */
+export function streamTypesIn(data: Buffer): Set<'video' | 'audio'> {
+  const types = new Set<'video' | 'audio'>();
+  for (let at = 0; at + TS_PACKET <= data.length; at += TS_PACKET) {
+    const header = data.readUInt32BE(at);
+    if ((header & 0x400010) !== 0x400010) continue;
+    const payload = data.subarray(at + 4 + (header & 0x20 ? 1 + data.readUInt8(at + 4) : 0), at + TS_PACKET);
+    if (payload.length < 4) continue;
+    const streamId = payload.readUIntBE(0, 3) === 1 ? payload.readUInt8(3) : undefined;
+    if (streamId === undefined) {
+      if (PRIVATE_AUDIO.some((descriptor) => payload.includes(descriptor))) types.add('audio');
+    } else if (streamId >> 4 === 0xe) types.add('video');
+    else if (streamId >> 5 === 0b110) types.add('audio');
+  }
+  return types;
 }
 
 function isWholeMp4(data: Buffer, isInit: boolean): boolean {

@@ -109,15 +109,23 @@ export class SegmentQueue implements SegmentSupply {
     return this.segment(trackIndex, index);
   };
 
-  /** Whether the server still has the video that is on the disk, judged by fetching the smallest stored segment again. */
+  /** Whether the server still has the video that is on the disk, judged by a stored segment of each track. */
   async isSameVideo(): Promise<boolean> {
-    const { store, tracks } = this.#parts;
+    for (const track of this.#parts.tracks)
+      if (track.kind !== 'subtitles' && !(await this.#isSame(track))) return false;
+    return true;
+  }
+
+  async #isSame(track: TrackState): Promise<boolean> {
+    const { store } = this.#parts;
     const lengthOf = ({ id }: Item): number => store.entries.get(id)?.span.length ?? 0;
-    const [item] = (tracks[0]?.items ?? [])
-      .filter(({ state }) => state === 'stored')
-      .sort((a, b) => lengthOf(a) - lengthOf(b));
+    const [item] = track.items.filter(({ state }) => state === 'stored').sort((a, b) => lengthOf(a) - lengthOf(b));
     const entry = item && store.entries.get(item.id);
-    if (!item || !entry) return true;
+    if (!item || !entry) {
+      // Nothing shows that its initialization segments are still right, so they are fetched again.
+      for (const id of store.entries.keys()) if (id.startsWith(`${track.index}:init:`)) store.entries.delete(id);
+      return true;
+    }
     const [stored, fetched] = await Promise.all([store.read(entry.span), this.#get(item)]);
     if (!stored || fetched instanceof SluiceError) return true;
     // One of the two may be a segment that was cut short.

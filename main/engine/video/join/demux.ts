@@ -17,7 +17,7 @@ import {
 import { SluiceError } from '../../../../common/errors.ts';
 import { msg } from '../../../../common/message.ts';
 import type { TrackKind } from '../playlists/choose.ts';
-import { TS_CLOCK, TS_SYNC } from '../segment-check.ts';
+import { streamTypesIn, TS_CLOCK, TS_SYNC } from '../segment-check.ts';
 
 /** No playlist format is among them, so a segment cannot lead to another file. */
 const FORMATS = [MP4, QTFF, MPEG_TS, WEBM, MATROSKA, ADTS, MP3];
@@ -51,21 +51,29 @@ export interface Stream {
 
 export const inputOf = (source: Source, initInput?: Input): Input => new Input({ formats: FORMATS, source, initInput });
 
-export async function streamsOf(input: Input, kind: TrackKind): Promise<Stream[]> {
+const unknownCodec = (): SluiceError =>
+  new SluiceError('unsupported', msg`The video uses a codec that Sluice cannot join.`);
+
+/** `present` is what the container is known to hold. The demuxer passes over a codec in TS that it does not know. */
+export async function streamsOf(
+  input: Input,
+  kind: TrackKind,
+  present?: ReadonlySet<Encoding['type']>,
+): Promise<Stream[]> {
   const streams: Stream[] = [];
-  const unknown = (): SluiceError =>
-    new SluiceError('unsupported', msg`The video uses a codec that Sluice cannot join.`);
   const [video] = kind === 'audio' ? [] : await input.getVideoTracks();
   const [audio] = kind === 'video' ? [] : await input.getAudioTracks();
+  if (!video && kind !== 'audio' && present?.has('video')) throw unknownCodec();
+  if (!audio && kind !== 'video' && present?.has('audio')) throw unknownCodec();
   if (video) {
     const [codec, config] = [await video.getCodec(), await video.getDecoderConfig()];
-    if (!codec || !config) throw unknown();
+    if (!codec || !config) throw unknownCodec();
     const encoding = { type: 'video', codec, config, rotation: await video.getRotation() } as const;
     streams.push({ encoding, packets: new EncodedPacketSink(video).packets() });
   }
   if (audio) {
     const [codec, config] = [await audio.getCodec(), await audio.getDecoderConfig()];
-    if (!codec || !config) throw unknown();
+    if (!codec || !config) throw unknownCodec();
     const encoding = { type: 'audio', codec, config, language: await audio.getLanguageCode() } as const;
     streams.push({ encoding, packets: new EncodedPacketSink(audio).packets() });
   }
@@ -113,9 +121,10 @@ export async function demux(
   expected: number | undefined,
   first?: Input,
 ): Promise<Demuxed> {
-  const input = inputOf(new BufferSource(data), data[0] === TS_SYNC ? first : undefined);
+  const isTransportStream = data[0] === TS_SYNC;
+  const input = inputOf(new BufferSource(data), isTransportStream ? first : undefined);
   const runs: PacketRun[] = [];
-  for (const stream of await streamsOf(input, kind)) {
+  for (const stream of await streamsOf(input, kind, isTransportStream ? streamTypesIn(data) : undefined)) {
     const packets: EncodedPacket[] = [];
     for await (const packet of stream.packets) packets.push(packet);
     if (packets.length > 0) runs.push(runOf(stream.encoding, packets));

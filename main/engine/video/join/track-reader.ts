@@ -52,6 +52,9 @@ export class TrackReader {
   async *batches(): AsyncGenerator<Batch, void> {
     let previous: Loaded | undefined;
     let isBroken = false;
+    /** Each stream's latest run, which is older than `previous` if that lacks the stream. */
+    const latest = new Map<string, PacketRun>();
+    let gapsBeforePrevious = 0;
     for (let current = await this.#load(0); current; ) {
       const { segment, index } = current;
       if (segment.fileSize) {
@@ -60,14 +63,21 @@ export class TrackReader {
         continue;
       }
       const next = await this.#load(index + 1);
+      const gapsBefore = this.gaps.length;
       await this.#verify(current, next);
       isBroken ||= segment.followsBreak;
       if (current.runs.length > 0) {
         const { timeline } = segment;
         const startsAfresh =
           isBroken || previous?.segment.timeline !== timeline || gapBetween(previous.runs, current.runs) < 0;
+        if (startsAfresh) latest.clear();
+        // Comparing neighbours misses a stream that a whole segment lacks, and what a second fetch has changed.
+        const hole = current.runs[0]?.isUntimed ? 0 : gapBetween([...latest.values()], current.runs);
+        if (hole > SMALL_GAP_SECONDS && gapsBefore === gapsBeforePrevious)
+          this.gaps.push({ start: Math.max(0, segment.start - hole), end: segment.start });
+        for (const run of current.runs) latest.set(run.encoding.type, run);
         yield { runs: current.runs, timeline, startsAfresh };
-        [previous, isBroken] = [current, false];
+        [previous, isBroken, gapsBeforePrevious] = [current, false, gapsBefore];
       }
       current = next;
     }
@@ -80,6 +90,8 @@ export class TrackReader {
       next?.runs.length && next.segment.timeline === timeline && !next.segment.followsBreak ? next : undefined;
     for (;;) {
       if (current.runs.length === 0) return void (isOptional || this.gaps.push({ start, end }));
+      if (neighbour && neighbour.runs.length < current.runs.length && neighbour.refetches === 0)
+        await this.#refetch(neighbour);
       const gap =
         neighbour?.runs.length && !current.runs[0]?.isUntimed
           ? gapBetween(current.runs, neighbour.runs)
