@@ -5,12 +5,14 @@ import { promisify } from 'node:util';
 import { expect } from 'vitest';
 import { KiB } from '../../common/limits.ts';
 import { cleanEnv } from '../support/cli.ts';
+import { contentOf } from '../support/content.ts';
 import { FILM_SECONDS, makeLongFilm } from '../support/long-film.ts';
 import { serveFile } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
 import { TOKEN } from '../support/serve.ts';
 import { makeTempFolder, removeFolder } from '../support/temp-folder.ts';
 import { makeFilm } from '../video/film.ts';
+import { ffmpeg } from '../video/streams.ts';
 import { rawGet, serve } from './serve-rig.ts';
 
 const run = async (program: string, ...args: string[]) =>
@@ -42,6 +44,25 @@ test('ffmpeg seeks in an unfinished film at its secret address', async ({ rig })
   expect((await rawGet(url, { host: 'other.example:80' })).statusCode).toBe(404);
   await api('DELETE', `/downloads/${id}`);
   expect((await fetch(url)).status).toBe(404);
+});
+
+test('ffmpeg plays and seeks in an unfinished MP3', async ({ rig }) => {
+  const dir = workFolder(rig);
+  await ffmpeg(dir, '-f lavfi -i anoisesrc=d=5:seed=1 -b:a 320k clip.mp3');
+  await ffmpeg(dir, '-stream_loop 119 -i clip.mp3 -c copy talk.mp3');
+  const talk = contentOf(readFileSync(join(dir, 'talk.mp3')));
+  const server = await rig.serve(serveFile(talk, { rate: 256 * KiB }));
+  const { api, add } = await serve(rig);
+  const id = await add(server.url('/talk.mp3'), { connections: 1 });
+  const { url } = (await api('POST', '/commands/playAddress', { id })).body.data;
+  expect((await fetch(url, { method: 'HEAD' })).headers.get('content-type')).toBe('audio/mpeg');
+  for (const seconds of ['0', '432']) {
+    // Without fastseek, ffmpeg reads an MP3 from its start up to the place.
+    const soundOf = (input: string) =>
+      run('ffmpeg', '-fflags', 'fastseek', '-ss', seconds, '-i', input, '-t', '1', '-f', 'framemd5', '-');
+    expect(await soundOf(url)).toBe(await soundOf(join(dir, 'talk.mp3')));
+  }
+  expect((await api('GET', `/downloads/${id}`)).body.data.received).toBeLessThan(talk.size / 2);
 });
 
 test('an HLS video can be read while its last segment is still to come', async ({ rig }) => {

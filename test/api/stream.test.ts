@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { KiB, MiB } from '../../common/limits.ts';
 import { contentOf, seededContent } from '../support/content.ts';
+import { startSshd } from '../support/programs/sshd.ts';
 import { startVsftpd } from '../support/programs/vsftpd.ts';
 import { serveFile, wholeReply, withHeaders } from '../support/reply.ts';
 import { test } from '../support/rig-test.ts';
@@ -17,8 +18,8 @@ const LARGE = seededContent(256 * MiB);
 const SMALL = seededContent(384 * KiB);
 const FAR = 171 * MiB + 13;
 
-async function streaming(rig) {
-  const served = await serve(rig);
+async function streaming(rig, env = {}) {
+  const served = await serve(rig, [], TOKEN, env);
   const urlOf = (id, query = '') => `${served.url}/api/v1/downloads/${id}/stream${query}`;
   const get = (id, range?, { query = '', headers = {}, method = 'GET' } = {}) =>
     fetch(urlOf(id, query), { method, headers: { ...AUTH, ...(range && { range: `bytes=${range}` }), ...headers } });
@@ -78,11 +79,14 @@ test('a far server is asked for a few bytes beside the first request, unless onl
   expect(rangesOf('/single.mp4')).toHaveLength(1);
 });
 
-test('a read moves an FTP download too', async ({ rig }) => {
-  const site = await startVsftpd(rig);
+test.for([
+  ['FTP', startVsftpd],
+  ['SFTP', startSshd],
+] as const)('a read moves an %s download too', async ([, startSite], { rig }) => {
+  const site = await startSite(rig);
   const content = seededContent(32 * MiB);
   put(site, 'film.mp4', content);
-  const { get, started, details } = await streaming(rig);
+  const { get, started, details } = await streaming(rig, 'env' in site ? site.env : {});
   const id = await started(site.url('film.mp4'), { connections: 1, speedLimit: 100 * KiB });
   await expectBytes(await get(id, `${20 * MiB}-${20 * MiB + 999}`), content.read(20 * MiB, 20 * MiB + 1000));
   expect((await details(id)).ranges.map(([start]) => start)).toContain(20 * MiB);
