@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { MiB } from '../../common/limits.ts';
+import { seededContent } from '../support/content.ts';
 import { cutsFirstReply, RESET, refusesHead, worksOnce } from '../support/faults/connections.ts';
 import { signInPage } from '../support/faults/pages.ts';
 import { assertDataKept, assertFailed, assertSaved } from '../support/outcomes.ts';
@@ -21,6 +23,18 @@ test.for<[string, Reply]>([
 ])('a link that works once and then gives %s completes on its first connection', async ([, refusal], { rig }) => {
   const server = await rig.serve(worksOnce(serveFile(FILE, PACED), refusal));
   await assertSaved(rig, await rig.get([server.url()]), FILE);
+});
+
+test.for<[string, Reply]>([
+  ['403', { status: 403 }],
+  ['a sign-in page', signInPage()],
+  ['no answer', { status: 200, stop: { after: 'request', by: 'silence' } }],
+])('a large file from a far server completes although its second request gets %s', async ([, refusal], { rig }) => {
+  const large = seededContent(17 * MiB);
+  const respond = serveFile(large, { rate: 16 * MiB });
+  const server = await rig.serve(worksOnce((request) => ({ ...respond(request), delayMs: 30 }), refusal));
+  await assertSaved(rig, await rig.get([server.url()]), large);
+  expect(server.requests.length).toBeGreaterThan(1);
 });
 
 test('a redirect that works once is not needed again while its target works', async ({ rig }) => {
