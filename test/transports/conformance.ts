@@ -6,7 +6,7 @@ import { KiB, MiB } from '../../common/limits.ts';
 import { Endpoint } from '../../main/engine/transports/endpoint.ts';
 import { Network } from '../../main/net/network.ts';
 import { plainSource } from '../../main/net/source.ts';
-import { type Content, contentOf } from '../support/content.ts';
+import { type Content, contentOf, seededContent } from '../support/content.ts';
 import { assertExit, assertFailed, assertFolder, assertSaved } from '../support/outcomes.ts';
 import { startMicrosocks } from '../support/programs/proxies.ts';
 import { HEAD_START, type Rig, receivedBy } from '../support/rig.ts';
@@ -98,10 +98,15 @@ export function conformance(startSite: StartSite): void {
   });
 
   test('a file is split where each connection is slow', async ({ rig }) => {
-    const { url, get } = await setUp(rig);
+    const { site, url, get } = await setUp(rig);
+    // A split must be worth several logins, and on a busy machine each takes seconds.
+    const large = seededContent(24 * MiB);
+    put(site, 'file.bin', large);
     const relay = await startSocksRelay(rig, { rate: 400 * KiB });
-    await assertSaved(rig, await get(url, ...relay.args), FILE);
-    expect(relay.connections.filter(({ bytes }) => bytes > 100 * KiB).length).toBeGreaterThan(1);
+    const result = get(url, ...relay.args);
+    await waitFor('a second busy connection', () => relay.connections.filter(({ bytes }) => bytes > 100 * KiB)[1]);
+    relay.rate = Infinity;
+    await assertSaved(rig, await result, large);
   });
 
   test('a killed download resumes', async ({ rig }) => {
